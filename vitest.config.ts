@@ -1,0 +1,10 @@
+import { defineConfig } from "vitest/config";
+
+export default defineConfig({
+  test: {
+    include: ["src/**/*.test.ts", "properties/**/*.test.ts"],
+    // No test is timed: the limit only ends a hang, so it leaves room for a busy machine.
+    testTimeout: 300_000,
+    hookTimeout: 300_000,
+  },
+});
