@@ -1,0 +1,65 @@
+import { Decimal } from "decimal.js";
+import { NoValueError, type Real } from "./field.js";
+import { decimalRatio, numeratorOf, type Rational, ZERO } from "./rational.js";
+
+export type { Decimal };
+
+export const DEFAULT_PRECISION = 50;
+/** decimal.js cannot take logarithms much past 1000 digits, guard digits included. */
+export const MAX_PRECISION = 900;
+
+/** Smaller decimals convert to zero, and larger ones not at all: exp(−10⁹) as a fraction has 400 million digits. */
+const EXPONENT_LIMIT = 4000;
+
+export function decimalToRational(value: Decimal): Rational {
+  if (!value.isFinite() || value.e > EXPONENT_LIMIT) throw new NoValueError(`${value.toPrecision(3)} is out of range`);
+  if (value.e < -EXPONENT_LIMIT) return ZERO;
+  const [mantissa, exponent] = value.toExponential().split("e");
+  const [whole, fraction = ""] = mantissa.split(".");
+  return decimalRatio(BigInt(whole + fraction), fraction.length - Number(exponent));
+}
+
+/** The value in the given constructor, rounded once, in that constructor's direction. */
+export function rationalToDecimal(Constructor: Decimal.Constructor, value: Rational): Decimal {
+  return new Constructor(numeratorOf(value).toString()).div(value.d.toString());
+}
+
+/**
+ * Decimal arithmetic at so many significant digits, on a private constructor. As with doubles, 1/0 is Infinity and
+ * ln(−1) is NaN.
+ */
+export function decimals(digits: number = DEFAULT_PRECISION): Real<Decimal> {
+  const Rounded = Decimal.clone({
+    defaults: true,
+    precision: digits,
+    rounding: Decimal.ROUND_HALF_EVEN,
+  });
+  const of = (value: Rational): Decimal => rationalToDecimal(Rounded, value);
+  return {
+    digits,
+    zero: new Rounded(0),
+    one: new Rounded(1),
+    integer: (value) => new Rounded(value),
+    of,
+    add: (a, b) => a.plus(b),
+    sub: (a, b) => a.minus(b),
+    mul: (a, b) => a.times(b),
+    div: (a, b) => a.div(b),
+    neg: (a) => (a.isZero() ? a : a.neg()),
+    ln: (a) => a.ln(),
+    exp: (a) => a.exp(),
+    sqrt: (a) => a.sqrt(),
+    pow: (base, exponent) =>
+      exponent.d === 2n ? base.sqrt().pow(numeratorOf(exponent).toString()) : base.pow(of(exponent)),
+    compare: (a, b) => a.cmp(b),
+    isFinite: (a) => a.isFinite(),
+    toRational: decimalToRational,
+    toNumber: (a) => a.toNumber(),
+  };
+}
+
+/** The natural logarithm, in doubles, of a decimal of any size. */
+export function roughLog(value: Decimal): number {
+  const [mantissa, exponent] = value.toExponential(17).split("e");
+  return Math.log(Number(mantissa)) + Number(exponent) * Math.LN10;
+}

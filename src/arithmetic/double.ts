@@ -1,0 +1,24 @@
+import type { Real } from "./field.js";
+import { fromDouble, toDouble } from "./rational.js";
+
+/** Machine doubles. They may scout; no refutation rests on them. */
+export const doubles: Real<number> = {
+  digits: 16,
+  zero: 0,
+  one: 1,
+  integer: (value) => value,
+  of: toDouble,
+  add: (a, b) => a + b,
+  sub: (a, b) => a - b,
+  mul: (a, b) => a * b,
+  div: (a, b) => a / b,
+  neg: (a) => 0 - a,
+  ln: Math.log,
+  exp: Math.exp,
+  sqrt: Math.sqrt,
+  pow: (base, exponent) => base ** toDouble(exponent),
+  compare: (a, b) => (a === b ? 0 : Math.sign(a - b)),
+  isFinite: Number.isFinite,
+  toRational: fromDouble,
+  toNumber: (a) => a,
+};

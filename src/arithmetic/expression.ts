@@ -1,0 +1,123 @@
+import type { Analytic } from "./field.js";
+import { formatRational } from "./number-text.js";
+import { isNegative, type Rational, ratio } from "./rational.js";
+
+export type UnaryOperator = "neg" | "ln" | "exp" | "sqrt";
+export type BinaryOperator = "add" | "sub" | "mul" | "div";
+
+/**
+ * A formula as data. Variables are numbered: the agent's goods in order for a utility, n alone for a step size.
+ * Exponents are constants; u^v with a variable v is written exp(v·ln u).
+ */
+export type Expression =
+  | { readonly op: "constant"; readonly value: Rational }
+  | { readonly op: "variable"; readonly index: number }
+  | { readonly op: UnaryOperator; readonly operand: Expression }
+  | { readonly op: BinaryOperator; readonly left: Expression; readonly right: Expression }
+  | { readonly op: "pow"; readonly base: Expression; readonly exponent: Rational };
+
+export const constant = (value: Rational | number): Expression => ({
+  op: "constant",
+  value: typeof value === "number" ? ratio(value) : value,
+});
+export const variable = (index: number): Expression => ({ op: "variable", index });
+
+const unary = (op: UnaryOperator) => (operand: Expression) => ({ op, operand });
+const binary = (op: BinaryOperator) => (left: Expression, right: Expression) => ({ op, left, right });
+
+/** The arithmetic that builds the formula instead of its value. */
+export const expressions: Analytic<Expression> = {
+  zero: constant(0),
+  one: constant(1),
+  integer: constant,
+  of: constant,
+  add: binary("add"),
+  sub: binary("sub"),
+  mul: binary("mul"),
+  div: binary("div"),
+  neg: unary("neg"),
+  ln: unary("ln"),
+  exp: unary("exp"),
+  sqrt: unary("sqrt"),
+  pow: (base, exponent) => ({ op: "pow", base, exponent }),
+};
+
+/** The formula as a function in the given arithmetic; its constants are converted once. */
+export function compile<T>(arithmetic: Analytic<T>, expression: Expression): (variables: readonly T[]) => T {
+  switch (expression.op) {
+    case "constant": {
+      const value = arithmetic.of(expression.value);
+      return () => value;
+    }
+    case "variable":
+      return (variables) => variables[expression.index];
+    case "pow": {
+      const base = compile(arithmetic, expression.base);
+      return (variables) => arithmetic.pow(base(variables), expression.exponent);
+    }
+    case "neg":
+    case "ln":
+    case "exp":
+    case "sqrt": {
+      const apply = arithmetic[expression.op];
+      const operand = compile(arithmetic, expression.operand);
+      return (variables) => apply(operand(variables));
+    }
+    default: {
+      const apply = arithmetic[expression.op];
+      const left = compile(arithmetic, expression.left);
+      const right = compile(arithmetic, expression.right);
+      return (variables) => apply(left(variables), right(variables));
+    }
+  }
+}
+
+interface Printed {
+  readonly text: string;
+  readonly binding: number;
+}
+
+const [SUM, PRODUCT, POWER, ATOM] = [1, 2, 3, 4];
+const wrap = ({ text, binding }: Printed, needed: number): string => (binding < needed ? `(${text})` : text);
+const call = (name: string) => (a: Printed) => ({ text: `${name}(${a.text})`, binding: ATOM });
+const infix = (symbol: string, binding: number) => (a: Printed, b: Printed) => ({
+  text: wrap(a, binding) + symbol + wrap(b, binding + 1),
+  binding,
+});
+
+function printNumber(value: Rational): Printed {
+  const text = formatRational(value);
+  if (isNegative(value)) return { text, binding: SUM };
+  return { text, binding: text.includes("/") ? PRODUCT : ATOM };
+}
+
+const printer: Analytic<Printed> = {
+  zero: printNumber(ratio(0)),
+  one: printNumber(ratio(1)),
+  integer: (value) => printNumber(ratio(value)),
+  of: printNumber,
+  add: infix(" + ", SUM),
+  sub: infix(" - ", SUM),
+  mul: infix("*", PRODUCT),
+  div: infix("/", PRODUCT),
+  neg: (a) => ({ text: `-${wrap(a, PRODUCT)}`, binding: SUM }),
+  ln: call("log"),
+  exp: call("exp"),
+  sqrt: call("sqrt"),
+  pow: (base, exponent) => ({ text: `${wrap(base, ATOM)}^${wrap(printNumber(exponent), ATOM)}`, binding: POWER }),
+};
+
+/** The formula in the syntax of market files. */
+export function formatExpression(expression: Expression, names: readonly string[]): string {
+  return compile(printer, expression)(names.map((text) => ({ text, binding: ATOM }))).text;
+}
+
+/** A formula, with the text that the user wrote if it came from a file. */
+export interface Formula {
+  readonly expression: Expression;
+  readonly text?: string;
+}
+
+export function formatFormula(formula: Formula, names: readonly string[]): string {
+  return formula.text ?? formatExpression(formula.expression, names);
+}

@@ -1,0 +1,112 @@
+import { Decimal } from "decimal.js";
+import { decimalToRational, rationalToDecimal } from "./decimal.js";
+import { type Analytic, InexactError, NoValueError } from "./field.js";
+import { formatBriefly } from "./number-text.js";
+import {
+  exactPower,
+  isNegative,
+  isPositive,
+  isZero,
+  maxOf,
+  minOf,
+  ONE,
+  type Rational,
+  ratio,
+  ZERO,
+} from "./rational.js";
+
+/** An enclosure: the true value lies in [low, high]. The ends are equal wherever the value is known exactly. */
+export interface Interval {
+  readonly low: Rational;
+  readonly high: Rational;
+}
+
+export const point = (value: Rational): Interval => ({ low: value, high: value });
+export const isPoint = (a: Interval): boolean => a.low === a.high || a.low.equals(a.high);
+export const midpoint = (a: Interval): Rational => (isPoint(a) ? a.low : a.low.add(a.high).div(2));
+
+export function formatInterval(a: Interval): string {
+  const text = formatBriefly(midpoint(a));
+  return isPoint(a) || text.startsWith("≈") ? text : `≈${text}`;
+}
+
+const ENCLOSURE_DIGITS = 30;
+const Down = Decimal.clone({ defaults: true, precision: ENCLOSURE_DIGITS, rounding: Decimal.ROUND_FLOOR });
+const Up = Decimal.clone({ defaults: true, precision: ENCLOSURE_DIGITS, rounding: Decimal.ROUND_CEIL });
+
+/** decimal.js rounds these three correctly in either direction; its `pow` may be an ulp off, so it is never used. */
+function encloseIncreasing(name: "ln" | "exp" | "sqrt", a: Interval): Interval {
+  return {
+    low: decimalToRational(rationalToDecimal(Down, a.low)[name]()),
+    high: decimalToRational(rationalToDecimal(Up, a.high)[name]()),
+  };
+}
+
+function mul(a: Interval, b: Interval): Interval {
+  if (a.low === a.high && b.low === b.high) return point(a.low.mul(b.low));
+  const corners = [a.low.mul(b.low), a.low.mul(b.high), a.high.mul(b.low), a.high.mul(b.high)];
+  return { low: corners.reduce(minOf), high: corners.reduce(maxOf) };
+}
+
+function div(a: Interval, b: Interval): Interval {
+  if (!isPositive(b.low) && !isNegative(b.high)) throw new NoValueError("division by zero");
+  return mul(a, b.low === b.high ? point(b.low.inverse()) : { low: b.high.inverse(), high: b.low.inverse() });
+}
+
+function ln(a: Interval): Interval {
+  if (!isPositive(a.low)) throw new NoValueError("the logarithm of a number that is not positive");
+  return encloseIncreasing("ln", a);
+}
+
+/** Past this, the ends of an exponential would be fractions with thousands of digits. */
+const LARGEST_ARGUMENT = ratio(2000);
+
+function exp(a: Interval): Interval {
+  if (a.high.gt(LARGEST_ARGUMENT)) throw new InexactError("an exponential is too large to enclose");
+  const least = LARGEST_ARGUMENT.neg();
+  const enclosure = encloseIncreasing("exp", { low: maxOf(a.low, least), high: maxOf(a.high, least) });
+  return a.low.lt(least) ? { low: ZERO, high: enclosure.high } : enclosure;
+}
+
+function powerOfPoint(base: Rational, exponent: Rational): Interval {
+  const exact = exactPower(base, exponent);
+  if (exact) return point(exact);
+  if (exponent.d === 2n) return pow(encloseIncreasing("sqrt", point(base)), exponent.mul(2));
+  const magnitude = exp(mul(ln(point(base.abs())), point(exponent)));
+  return isNegative(base) && exponent.n % 2n === 1n ? neg(magnitude) : magnitude;
+}
+
+function pow(base: Interval, exponent: Rational): Interval {
+  if (isZero(exponent)) return point(ONE);
+  if (isPoint(base)) return powerOfPoint(base.low, exponent);
+  // A power is monotone on each side of zero, so its range is that of the ends, and of zero if that lies between.
+  const ends = isNegative(base.low) && isPositive(base.high) ? [base.low, ZERO, base.high] : [base.low, base.high];
+  const values = ends.map((end) => powerOfPoint(end, exponent));
+  return { low: values.map((v) => v.low).reduce(minOf), high: values.map((v) => v.high).reduce(maxOf) };
+}
+
+function neg(a: Interval): Interval {
+  return a.low === a.high ? point(a.low.neg()) : { low: a.high.neg(), high: a.low.neg() };
+}
+
+function add(a: Interval, b: Interval): Interval {
+  if (a.low === a.high && b.low === b.high) return point(a.low.add(b.low));
+  return { low: a.low.add(b.low), high: a.high.add(b.high) };
+}
+
+/** Outward-rounded arithmetic: exact in + − × ÷ and in rational powers, and enclosing elsewhere. */
+export const intervals: Analytic<Interval> = {
+  zero: point(ZERO),
+  one: point(ONE),
+  integer: (value) => point(ratio(value)),
+  of: point,
+  add,
+  sub: (a, b) => add(a, neg(b)),
+  mul,
+  div,
+  neg,
+  ln,
+  exp,
+  sqrt: (a) => pow(a, ratio(1, 2)),
+  pow,
+};

@@ -1,0 +1,133 @@
+import Fraction from "fraction.js";
+import { InexactError, NoValueError, type Real } from "./field.js";
+
+/** An exact number. Never pass a non-integer double to its methods: fraction.js would approximate it. */
+export type Rational = Fraction;
+
+export function ratio(numerator: bigint | number, denominator: bigint | number = 1n): Rational {
+  return new Fraction(BigInt(numerator), BigInt(denominator));
+}
+
+/**
+ * numerator/10^places. The constructor's gcd takes some 10 µs at 50 digits; here only twos and fives can cancel, so
+ * the fraction is reduced directly.
+ */
+export function decimalRatio(numerator: bigint, places: number): Rational {
+  if (numerator === 0n || places <= 0) return ratio(numerator * tenTo(Math.max(0, -places)));
+  let [n, d] = [numerator < 0n ? -numerator : numerator, tenTo(places)];
+  while ((n & 1n) === 0n && (d & 1n) === 0n) [n, d] = [n >> 1n, d >> 1n];
+  while (n % 5n === 0n && d % 5n === 0n) [n, d] = [n / 5n, d / 5n];
+  return Object.assign(Object.create(Fraction.prototype), { s: numerator < 0n ? -1n : 1n, n, d });
+}
+
+const powersOfTen: bigint[] = [];
+
+export function tenTo(exponent: number): bigint {
+  powersOfTen[exponent] ??= 10n ** BigInt(exponent);
+  return powersOfTen[exponent];
+}
+
+export const ZERO: Rational = ratio(0);
+export const ONE: Rational = ratio(1);
+
+export const numeratorOf = (value: Rational): bigint => (value.s < 0n ? -value.n : value.n);
+export const isZero = (value: Rational): boolean => value.n === 0n;
+export const isPositive = (value: Rational): boolean => value.n !== 0n && value.s > 0n;
+export const isNegative = (value: Rational): boolean => value.n !== 0n && value.s < 0n;
+export const minOf = (a: Rational, b: Rational): Rational => (b.lt(a) ? b : a);
+export const maxOf = (a: Rational, b: Rational): Rational => (b.gt(a) ? b : a);
+export const total = (values: readonly Rational[]): Rational => values.reduce((sum, value) => sum.add(value), ZERO);
+
+export const powerOfTen = (exponent: number): Rational => decimalRatio(1n, -exponent);
+
+/** The exact value of a double. */
+export function fromDouble(value: number): Rational {
+  if (!Number.isFinite(value)) throw new NoValueError(`${value} is not a finite number`);
+  let scaled = value;
+  let halvings = 0n;
+  for (; !Number.isInteger(scaled); halvings++) scaled *= 2;
+  return ratio(BigInt(scaled), 1n << halvings);
+}
+
+const bitLength = (value: bigint): number => value.toString(16).length * 4;
+
+/** The nearest double, or nearly; unlike `valueOf`, it survives numerators and denominators beyond 10^308. */
+export function toDouble(value: Rational): number {
+  const numerator = Number(value.n);
+  const denominator = Number(value.d);
+  const sign = isNegative(value) ? -1 : 1;
+  if (Number.isFinite(numerator) && Number.isFinite(denominator)) return (sign * numerator) / denominator;
+  const shift = bitLength(value.d) - bitLength(value.n) + 72;
+  const quotient = shift >= 0 ? (value.n << BigInt(shift)) / value.d : value.n / (value.d << BigInt(-shift));
+  return sign * Number(quotient) * 2 ** -72 * 2 ** (72 - shift);
+}
+
+/** The whole number whose `degree`th power is `value`, if there is one. */
+function exactRoot(value: bigint, degree: bigint): bigint | undefined {
+  if (value < 2n || degree === 1n) return value;
+  const bits = BigInt(bitLength(value));
+  if (degree > bits) return undefined;
+  let root = 1n << (bits / degree + 1n);
+  for (;;) {
+    const next = ((degree - 1n) * root + value / root ** (degree - 1n)) / degree;
+    if (next >= root) return root ** degree === value ? root : undefined;
+    root = next;
+  }
+}
+
+/** Exact powers larger than this are left to rounded arithmetic, so that 9^9^9 cannot fill the memory. */
+const MAX_POWER_BITS = 40_000;
+
+/** base^exponent where that is a rational of moderate size. */
+export function exactPower(base: Rational, exponent: Rational): Rational | undefined {
+  if (isZero(exponent) || base.equals(ONE)) return ONE;
+  if (isZero(base)) {
+    if (isNegative(exponent)) throw new NoValueError("division by zero");
+    return ZERO;
+  }
+  if (isNegative(base) && exponent.d !== 1n) throw new NoValueError("a fractional power of a negative number");
+  const top = exactRoot(base.n, exponent.d);
+  const bottom = top === undefined ? undefined : exactRoot(base.d, exponent.d);
+  if (top === undefined || bottom === undefined) return undefined;
+  if (Math.max(bitLength(top), bitLength(bottom)) * Number(exponent.n) > MAX_POWER_BITS) return undefined;
+  const power = ratio((isNegative(base) ? -top : top) ** exponent.n, bottom ** exponent.n);
+  return isNegative(exponent) ? power.inverse() : power;
+}
+
+function inexact(what: string): never {
+  throw new InexactError(`${what} is not rational`);
+}
+
+const HALF = ratio(1, 2);
+
+/** Exact arithmetic. Where a result is irrational it throws `InexactError` and never rounds. */
+export const rationals: Real<Rational> = {
+  digits: Number.POSITIVE_INFINITY,
+  zero: ZERO,
+  one: ONE,
+  integer: (value) => ratio(value),
+  of: (value) => value,
+  add: (a, b) => a.add(b),
+  sub: (a, b) => a.sub(b),
+  mul: (a, b) => a.mul(b),
+  div: (a, b) => {
+    if (isZero(b)) throw new NoValueError("division by zero");
+    return a.div(b);
+  },
+  neg: (a) => a.neg(),
+  ln: (a) => {
+    if (!isPositive(a)) throw new NoValueError("the logarithm of a number that is not positive");
+    return a.equals(ONE) ? ZERO : inexact("a logarithm");
+  },
+  exp: (a) => (isZero(a) ? ONE : inexact("an exponential")),
+  sqrt: (a) => exactPower(a, HALF) ?? inexact("a square root"),
+  pow: (base, exponent) => exactPower(base, exponent) ?? inexact("a power"),
+  compare: (a, b) => a.compare(b),
+  isFinite: () => true,
+  toRational: (a) => a,
+  toNumber: toDouble,
+};
+
+/** Relative differences below this are rounding, in the given arithmetic, and count as ties. */
+export const roundingSlack = <T>(real: Real<T>): T =>
+  real.of(Number.isFinite(real.digits) ? powerOfTen(2 - real.digits) : ZERO);

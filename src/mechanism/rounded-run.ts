@@ -1,0 +1,58 @@
+import { decimals } from "../arithmetic/decimal.js";
+import type { Real } from "../arithmetic/field.js";
+import { fixedPoint } from "../arithmetic/fixed-point.js";
+import { decimalExponent, roundToDigits } from "../arithmetic/number-text.js";
+import { isZero, type Rational } from "../arithmetic/rational.js";
+import { asQuadratic } from "../market/families.js";
+import { everyTerm, type Market, tabulate, termOf } from "../market/market.js";
+import { firstState, type State } from "../market/state.js";
+import { exactState, trajectory } from "./dynamics.js";
+import type { Mechanism } from "./mechanism.js";
+
+const GUARD_DIGITS = 5;
+/** Room below the market's smallest number, for bids and step sizes that shrink along a run. */
+const SPARE_DECADES = 12;
+const MOST_HEADROOM = 70;
+
+/**
+ * The decimal places that fixed point needs, beyond the digits asked for, to stand in for decimal.js on this market;
+ * nothing where it cannot. Marginal utilities of the other families can fall below any fixed unit.
+ */
+export function fixedPointHeadroom(market: Market): number | undefined {
+  if (!everyTerm(market, (term) => term.family === "log" || asQuadratic(term) !== undefined)) return undefined;
+  const { gamma, maxPrice } = market.parameters;
+  const rough = decimals(5);
+  const numbers = [
+    gamma,
+    maxPrice,
+    rough.toRational(firstState(rough, market).theta),
+    ...market.goods.map(({ capacity }) => capacity),
+    ...market.start.p.flat(),
+    ...tabulate(market, (good, slot) => termOf(market, good, slot))
+      .flat()
+      .flatMap((term) => (term ? [term.a, term.b] : [])),
+  ];
+  const decades = numbers.reduce(
+    (most, value) => (isZero(value) ? most : Math.max(most, Math.abs(decimalExponent(value)))),
+    0,
+  );
+  // A step multiplies and divides up to four such numbers.
+  const headroom = SPARE_DECADES + 4 * decades;
+  return headroom <= MOST_HEADROOM ? headroom : undefined;
+}
+
+function* statesIn<T>(real: Real<T>, mechanism: Mechanism, market: Market, digits: number): Generator<State> {
+  const rounding = { ...real, toRational: (value: T): Rational => roundToDigits(real.toRational(value), digits) };
+  for (const state of trajectory(real, market, mechanism.stepper(real, market))) {
+    const exact = exactState(rounding, market, state);
+    // The start is known exactly; rounding it could tip a full good over its capacity.
+    yield state.n === 1 ? { ...exact, ...market.start, w: market.start.p } : exact;
+  }
+}
+
+/** The run at so many significant digits, each state given as exact numbers. */
+export function roundedRun(mechanism: Mechanism, market: Market, digits: number): Generator<State> {
+  const headroom = fixedPointHeadroom(market);
+  if (headroom === undefined) return statesIn(decimals(digits + GUARD_DIGITS), mechanism, market, digits);
+  return statesIn(fixedPoint(digits + GUARD_DIGITS, headroom), mechanism, market, digits);
+}

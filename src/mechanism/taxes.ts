@@ -1,0 +1,75 @@
+import { isPositive, type Rational, rationals, total, ZERO } from "../arithmetic/rational.js";
+import { type Market, type Roster, recipientOf } from "../market/market.js";
+import type { State } from "../market/state.js";
+import { type Equations, othersExcess, PAPER_EQUATIONS, penalty } from "./equations.js";
+import { viewOfGood } from "./good-view.js";
+import type { Reading } from "./reading.js";
+
+/** Names for the terms in `TaxTerms`, in order, for reports. */
+export const OWN_TERM_NAMES = ["payment", "price gap", "cross term"] as const;
+export const REBATE_TERM_NAMES = ["φ1", "φ2", "φ3", "φ4", "φ5", "φ6", "φ7", "φ8", "φ9"] as const;
+
+/** t_{i,l} of (2), term by term. */
+export interface TaxTerms {
+  readonly own: readonly Rational[];
+  readonly penalty: Rational;
+  /** The terms of φ in (11); none where the subsidy takes its place. */
+  readonly rebate: readonly Rational[];
+  readonly tax: Rational;
+}
+
+/** The taxes of one good: (2) for each member, and Q of (12), which is zero unless the good has three agents. */
+export interface GoodTaxes {
+  readonly members: readonly Rational[];
+  readonly subsidy: Rational;
+}
+
+export interface GoodTaxTerms extends GoodTaxes {
+  readonly terms: readonly TaxTerms[];
+}
+
+export const usesSubsidy = (reading: Reading, market: Market, good: number): boolean =>
+  reading.three === "subsidy" && market.goods[good].members.length === 3;
+
+/** The first good, if any, on which this reading of (11) divides by zero. */
+export function goodWithoutTax(reading: Reading, market: Roster): number | undefined {
+  const least = reading.three === "subsidy" ? 3 : 4;
+  const good = market.goods.findIndex(({ members }) => members.length < least);
+  return good < 0 ? undefined : good;
+}
+
+/** (2) and (12) for one good, by the literal equations: O(N⁴). Throws `NoValueError` where they have no value. */
+export function literalGoodTaxes(
+  reading: Reading,
+  market: Market,
+  state: State,
+  good: number,
+  equations: Equations = PAPER_EQUATIONS,
+): GoodTaxTerms {
+  const g = viewOfGood(rationals, reading, market, state, good);
+  const subsidised = usesSubsidy(reading, market, good);
+  const terms = market.goods[good].members.map((_, i): TaxTerms => {
+    const own = equations.ownTerms(g, i);
+    const overCapacity = isPositive(othersExcess(g, i).add(g.x(i)));
+    const fine =
+      reading.penalty === "charged"
+        ? penalty(rationals, market.parameters.epsilon, isPositive(g.x(i)), overCapacity)
+        : ZERO;
+    const rebate = subsidised ? [] : equations.rebateTerms(g, i);
+    return { own, penalty: fine, rebate, tax: total([...own, fine, ...rebate]) };
+  });
+  return { terms, members: terms.map(({ tax }) => tax), subsidy: subsidised ? equations.subsidy(g) : ZERO };
+}
+
+/** (13) and (14): each agent's tax, from the taxes of each good. */
+export function agentTaxes(market: Market, goods: readonly GoodTaxes[]): Rational[] {
+  const taxes = market.agents.map(() => ZERO);
+  goods.forEach(({ members, subsidy }, good) => {
+    market.goods[good].members.forEach((agent, slot) => {
+      taxes[agent] = taxes[agent].add(members[slot]);
+    });
+    const recipient = recipientOf(market, good);
+    taxes[recipient] = taxes[recipient].add(subsidy);
+  });
+  return taxes;
+}
