@@ -1,0 +1,23 @@
+import { type Claim, OUTSIDE, undecided } from "../claim.js";
+import { isRunnable } from "../support/exact-run.js";
+import { REGULAR_RUNS } from "../support/sources.js";
+import { scoutFor } from "../support/trends.js";
+
+export const lemma7: Claim = {
+  id: "lemma-7",
+  source: "Lemma 7, (48)",
+  statement: "the squared jumps of the bids, summed and divided by κ, stay bounded",
+  tex: String.raw`\frac{\sum_l \sum_{k=0}^{n-1} |p_{i,l}^{(k+1)} - \bar p_l^{(k)}|^2}{\kappa^{(n)}} < \Lambda_1`,
+  hypotheses:
+    "Long runs in doubles, with the mean bid of step 1 standing in for step 0. A run counts in favour if the ratio did not grow from any window to the next. Growth over finitely many steps refutes nothing.",
+  role: "step",
+  failures: {},
+  restsOn: ["lemma-6", "equation-57"],
+  cases: REGULAR_RUNS,
+  check: (subject, mechanism) => (isRunnable(subject, mechanism) ? undecided("no certificate") : OUTSIDE),
+  scout: scoutFor(
+    ({ jumps }) => jumps.every((value, at) => at === 0 || value <= jumps[at - 1]),
+    "the ratio was still growing",
+    ({ jumps }) => ({ "growth of the ratio over the last window": jumps[2] / jumps[1] }),
+  ),
+};

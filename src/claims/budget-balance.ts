@@ -1,0 +1,36 @@
+import { formatBriefly } from "../arithmetic/number-text.js";
+import { isZero } from "../arithmetic/rational.js";
+import { isFeasible } from "../market/state.js";
+import { type Claim, HOLDS, OUTSIDE, violated } from "./claim.js";
+import { balanceScope, balanceSteps, noPenaltyStep } from "./proofs/budget.js";
+import { isTaxable } from "./support/pairs.js";
+import { FEASIBLE_STATES } from "./support/sources.js";
+import { taxTables } from "./support/work.js";
+
+export const budgetBalance: Claim = {
+  id: "budget-balance",
+  source: "Theorem 3",
+  statement: "the taxes sum to zero whenever demand is within capacity",
+  tex: String.raw`\sum_{i \in \mathcal A_l} x_{i,l} \le c_l \;\;\forall l \;\Rightarrow\; \sum_i t_i = 0`,
+  hypotheses: "Any feasible profile that some history of bids produces. The sum must be an exact zero.",
+  role: "main",
+  failures: { imbalance: "the taxes do not sum to zero" },
+  restsOn: ["equation-38", "equation-39", "equation-40", "equation-41", "equation-42", "equation-44"],
+  cases: FEASIBLE_STATES,
+  check: (subject, mechanism) => {
+    const { market, state } = subject;
+    if (!isTaxable(subject, mechanism) || !isFeasible(market, state.x)) return OUTSIDE;
+    const budget = mechanism.budget(market, state);
+    if (isZero(budget)) return HOLDS;
+    return violated("imbalance", budget, () => ({
+      sentence: `At step ${state.n}, with demand within capacity, the taxes sum to ${formatBriefly(budget)}.`,
+      work: taxTables(subject, mechanism),
+      python:
+        'require(feasible(state), "demand is within capacity")\nrequire(budget(state) != 0, "the taxes do not sum to zero")',
+    }));
+  },
+  prove: (mechanism) => ({
+    scope: `Feasible profiles: ${balanceScope(mechanism)}`,
+    steps: [...balanceSteps(mechanism), noPenaltyStep("Within capacity the penalty is zero", true, false)],
+  }),
+};

@@ -1,0 +1,119 @@
+import type { Rational } from "../arithmetic/rational.js";
+import type { Draw } from "../generators/draw.js";
+import type { Case, State } from "../market/state.js";
+import type { Mechanism } from "../mechanism/mechanism.js";
+import type { Reading } from "../mechanism/reading.js";
+
+/** Arithmetic to follow by hand. `marked` is the row and column of the offending number. */
+export interface WorkTable {
+  title: string;
+  columns: string[];
+  rows: string[][];
+  marked?: [number, number];
+}
+
+export interface Explanation {
+  /** What happened, with the numbers. */
+  readonly sentence: string;
+  readonly work: WorkTable[];
+  /** The state at which the violation shows, if the dynamics had to run to it. */
+  readonly state?: State;
+  /** Python that re-derives the violation with the functions of report/python-library.ts. */
+  readonly python: string;
+}
+
+/** Figures measured on one case; reports give their spread. Those that are not finite are left out. */
+export type Measures = Readonly<Record<string, number>>;
+
+/** Established in exact or outward-rounded arithmetic. */
+export interface Violation {
+  readonly kind: "violated";
+  /** A key of the claim's `failures`. The minimiser keeps it the same. */
+  readonly failure: string;
+  /** How large the violation is; positive. */
+  readonly amount: Rational;
+  readonly explain: () => Explanation;
+}
+
+export type Outcome =
+  | { readonly kind: "outside" }
+  | { readonly kind: "undecided"; readonly why: string; readonly measures?: Measures }
+  | { readonly kind: "holds"; readonly measures?: Measures }
+  | Violation;
+
+/** The case does not meet the claim's hypotheses. */
+export const OUTSIDE: Outcome = { kind: "outside" };
+export const HOLDS: Outcome = { kind: "holds" };
+export const undecided = (why: string): Outcome => ({ kind: "undecided", why });
+export const violated = (failure: string, amount: Rational, explain: () => Explanation): Violation => ({
+  kind: "violated",
+  failure,
+  amount: amount.abs(),
+  explain,
+});
+
+/** Where a claim's cases come from. Claims with the same source see the same cases, and share the work on them. */
+export interface CaseSource {
+  readonly id: string;
+  /** Whether a check reads the case's state, or runs the dynamics from the market's start. */
+  readonly subject: "state" | "run";
+  /** The number of cases when the user names none. */
+  readonly runs: number;
+  /** Cases are drawn in batches of this size, each from its own seed. */
+  readonly batch: number;
+  readonly draw: (draw: Draw, reading: Reading) => Case;
+  readonly extraClasses?: (subject: Case) => readonly string[];
+  /** If present, the end of each batch is spent on variations of its highest-scoring case. */
+  readonly score?: (subject: Case, mechanism: Mechanism) => number;
+}
+
+export interface ProofStep {
+  statement: string;
+  /** `argued` steps are in docs/claims.md, and no machine has checked them. */
+  status: "checked" | "failed" | "argued";
+  /** What is left of an identity that fails. */
+  remainder?: string;
+}
+
+/** A claim is `proved` only if every step is `checked`. */
+export interface Proof {
+  scope: string;
+  steps: ProofStep[];
+}
+
+/** A change to a claim that might make it true. */
+export interface Amendment {
+  readonly id: string;
+  readonly text: string;
+  readonly kind: "misprint" | "hypothesis";
+  readonly apply: (claim: Claim) => Claim;
+}
+
+export interface Claim {
+  readonly id: string;
+  /** Where the paper says it. */
+  readonly source: string;
+  /** What the paper claims, in plain words: a clause that can follow "The paper claims that". */
+  readonly statement: string;
+  readonly tex: string;
+  /** Which cases count, and how loose text was read. */
+  readonly hypotheses: string;
+  /** `main` claims are results that the paper states; `step`s are lines of its proofs; `variant`s are our mendings. */
+  readonly role: "main" | "step" | "variant";
+  /** The ways in which it can fail, each with a title; the most telling first. */
+  readonly failures: Readonly<Record<string, string>>;
+  /** The claims that the paper's proof uses, in the order in which it uses them. */
+  readonly restsOn?: readonly string[];
+  /** Those that replace the check come before those that add a hypothesis. */
+  readonly amendments?: readonly Amendment[];
+  readonly cases: CaseSource;
+  readonly check: (subject: Case, mechanism: Mechanism) => Outcome;
+  /** A long run in doubles, for a case that `check` leaves undecided. It can support the claim, never refute it. */
+  readonly scout?: (subject: Case, mechanism: Mechanism) => Exclude<Outcome, Violation>;
+  readonly prove?: (mechanism: Mechanism) => Proof;
+}
+
+export function judge(claim: Claim, subject: Case, mechanism: Mechanism): Outcome {
+  const outcome = claim.check(subject, mechanism);
+  return outcome.kind === "undecided" && claim.scout ? claim.scout(subject, mechanism) : outcome;
+}

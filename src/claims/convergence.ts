@@ -1,0 +1,24 @@
+import { type Claim, OUTSIDE, undecided } from "./claim.js";
+import { isRunnable } from "./support/exact-run.js";
+import { MULTIPLIERS_BELOW_M, POSITIVE_OPENING_BIDS } from "./support/hypotheses.js";
+import { knownLimit, REPULSION_FAILURES, REST_FAILURES, unreachableOptimum } from "./support/limit-certificates.js";
+import { LONG_RUNS } from "./support/sources.js";
+import { scoutResidual, TREND_RULE } from "./support/trends.js";
+
+export const convergence: Claim = {
+  id: "convergence",
+  source: "Theorem 4",
+  statement: "from any feasible start, demands tend to the optimum and prices to its multipliers",
+  tex: String.raw`x^{(n)}_{i,l} \to x^*_{i,l}, \qquad w^{(n)}_{i,l} \to \lambda^*_l`,
+  hypotheses: `Runs from any feasible start. Only a certificate about the whole infinite run refutes. ${TREND_RULE}, for the KKT residual.`,
+  role: "main",
+  failures: { ...REST_FAILURES, ...REPULSION_FAILURES },
+  restsOn: ["lemma-8", "limit-kkt"],
+  amendments: [POSITIVE_OPENING_BIDS, MULTIPLIERS_BELOW_M],
+  cases: LONG_RUNS,
+  check: (subject, mechanism) => {
+    if (!isRunnable(subject, mechanism)) return OUTSIDE;
+    return knownLimit(subject, mechanism) ?? unreachableOptimum(subject, mechanism) ?? undecided("no certificate");
+  },
+  scout: scoutResidual,
+};

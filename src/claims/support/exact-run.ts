@@ -1,0 +1,24 @@
+import { ifExact } from "../../arithmetic/field.js";
+import { rationals } from "../../arithmetic/rational.js";
+import { type Case, isFeasible, type State } from "../../market/state.js";
+import { trajectory } from "../../mechanism/dynamics.js";
+import type { Mechanism } from "../../mechanism/mechanism.js";
+import { isTaxable } from "./pairs.js";
+
+/** The paper starts its dynamics from a feasible profile. */
+export const isRunnable = (subject: Case, mechanism: Mechanism): boolean =>
+  isTaxable(subject, mechanism) && isFeasible(subject.market, subject.market.start.x);
+
+/** Fractions grow severalfold in length with each step; past this they are no longer worth following. */
+const LARGEST_DENOMINATOR = 1n << 1500n;
+
+/** The run's first states with no rounding at all. It ends early at the first that is irrational, or too long. */
+export function* exactRun({ market }: Case, mechanism: Mechanism, lastStep: number): Generator<State> {
+  const run = trajectory(rationals, market, (state) => mechanism.stepper(rationals, market)(state));
+  for (let n = 1; n <= lastStep; n++) {
+    const state = ifExact(() => run.next().value);
+    if (!state) return;
+    yield state;
+    if (state.w.some((averages) => averages.some(({ d }) => d > LARGEST_DENOMINATOR))) return;
+  }
+}

@@ -1,0 +1,215 @@
+/** Finite evidence about the whole infinite run. docs/claims.md has the argument behind each. */
+import { multiplierBracket } from "../../analysis/multiplier-bracket.js";
+import { repulsionCertificate } from "../../analysis/repulsion.js";
+import { standingWithFreeBids } from "../../analysis/stationarity.js";
+import { formatInterval } from "../../arithmetic/interval.js";
+import { formatBriefly } from "../../arithmetic/number-text.js";
+import { isPositive, isZero, type Rational, total, ZERO } from "../../arithmetic/rational.js";
+import type { Table } from "../../market/market.js";
+import { type Case, excessDemand, type State } from "../../market/state.js";
+import type { Mechanism } from "../../mechanism/mechanism.js";
+import { HOLDS, type Outcome, type Violation, violated } from "../claim.js";
+import { exactRun } from "./exact-run.js";
+import { allLevel } from "./hypotheses.js";
+import { formatSlope, gapToPrice, marginalsOf } from "./marginals.js";
+import { largestBy, pairsOf } from "./pairs.js";
+import { perCase } from "./per-case.js";
+import { derivation, memberName, tuple } from "./work.js";
+
+export const REST_FAILURES = {
+  "rests-over-capacity": "the run comes to rest over capacity",
+  "demand-stays-zero": "every demand is zero from step 2 on",
+  "rests-at-wrong-price": "the run comes to rest at a price that is no multiplier",
+};
+
+export const REPULSION_FAILURES = {
+  "optimum-repels": "the optimum repels once κ is large",
+  "multiplier-above-m": "the multiplier is above every legal bid",
+};
+
+const sameTable = (a: Table<Rational>, b: Table<Rational>): boolean =>
+  a.every((column, good) => column.every((value, slot) => value.equals(b[good][slot])));
+
+const LAST_STEP_TO_REST = 4;
+
+/** A state of the run that is its own successor at every later step, whatever κ and θ become. */
+function restingState(subject: Case, mechanism: Mechanism): State | undefined {
+  const opening = subject.market.start.p;
+  if (mechanism.reading.utility !== "chosen" || !allLevel(opening)) return undefined;
+  let previous: State | undefined;
+  for (const state of exactRun(subject, mechanism, LAST_STEP_TO_REST + 1)) {
+    if (!sameTable(state.p, opening)) return undefined;
+    if (previous && sameTable(state.x, previous.x)) {
+      return standingWithFreeBids({ ...subject, state: previous }, mechanism) === "no-gain" ? previous : undefined;
+    }
+    previous = state;
+  }
+  return undefined;
+}
+
+function kktAtRest(subject: Case): Outcome | undefined {
+  const { market, state } = subject;
+  const goods = [...market.goods.keys()].filter((good) => !isZero(market.goods[good].capacity));
+  const report = (
+    failure: string,
+    good: number,
+    amount: Rational,
+    finding: string,
+    last: [string, Rational | string][],
+    python: string,
+  ): Violation =>
+    violated(failure, amount, () => ({
+      state,
+      sentence: `From step ${state.n} on nothing moves, for any later κ: the demands for ${market.goods[good].name} stay at ${tuple(state.x[good])} and the price at ${formatBriefly(state.w[good][0])}. ${finding}`,
+      work: [
+        derivation("The state at rest", [
+          ["bids p, and their averages w", tuple(state.p[good])],
+          ["demands x", tuple(state.x[good])],
+          ["capacity c", market.goods[good].capacity],
+          ...last,
+        ]),
+      ],
+      python: `state = run_to(${state.n})\nrequire_at_rest(state)\n${python}`,
+    }));
+
+  const over = largestBy(
+    goods
+      .map((good) => ({ good, amount: excessDemand(market, state.x, good) }))
+      .filter(({ amount }) => isPositive(amount)),
+  );
+  if (over) {
+    const { good, amount } = over;
+    const finding = `That is ${formatBriefly(total(state.x[good]))} units of a capacity of ${formatBriefly(market.goods[good].capacity)}.`;
+    return report(
+      "rests-over-capacity",
+      good,
+      amount,
+      finding,
+      [["X − c, which must not be positive", amount]],
+      `require(excess(state, ${good}) > 0, "demand exceeds capacity for ever")`,
+    );
+  }
+  const slack = goods.find((good) => !isZero(state.w[good][0].mul(excessDemand(market, state.x, good))));
+  if (slack !== undefined) {
+    const amount = state.w[slack][0].mul(excessDemand(market, state.x, slack));
+    const python = `require(state["w"][${slack}][0] * excess(state, ${slack}) != 0, "(76) fails for ever")`;
+    return report(
+      "rests-at-wrong-price",
+      slack,
+      amount,
+      "Capacity is left unused at a positive price, against (76).",
+      [["w·(X − c)", amount]],
+      python,
+    );
+  }
+  const slopes = marginalsOf(subject);
+  const gaps = pairsOf(market)
+    .filter(({ good }) => goods.includes(good))
+    .map(({ good, slot }) => {
+      const gap = gapToPrice(slopes[good][slot], state.w[good][slot]);
+      return { good, slot, amount: gap && !isPositive(gap) && isZero(state.x[good][slot]) ? ZERO : gap };
+    });
+  const worst = largestBy(
+    gaps.flatMap(({ amount, ...pair }) => (amount && !isZero(amount) ? [{ ...pair, amount }] : [])),
+  );
+  if (!worst) return gaps.every(({ amount }) => amount) ? HOLDS : undefined;
+  const { good, slot, amount } = worst;
+  const slope = formatSlope(slopes[good][slot]);
+  const finding = `The marginal utility of ${memberName(market, good, slot)} is ${slope}, against (75).`;
+  const python = `gap = slope(${good}, ${slot}, state["x"][${good}][${slot}]) - state["w"][${good}][${slot}]\nrequire(gap > 0 or (gap < 0 and state["x"][${good}][${slot}] > 0), "(75) fails for ever")`;
+  return report(
+    "rests-at-wrong-price",
+    good,
+    amount,
+    finding,
+    [
+      ["U′(x)", slope],
+      ["U′(x) − w", amount],
+    ],
+    python,
+  );
+}
+
+/** With U at the old demand and M ≤ γ, a unit of demand never lowers the tax, so zero is always the least maximiser. */
+function demandStaysZero(subject: Case, { reading }: Mechanism): Violation | undefined {
+  const { market, state } = subject;
+  const { gamma, maxPrice } = market.parameters;
+  if (reading.utility !== "old" || maxPrice.gt(gamma)) return undefined;
+  const slopes = marginalsOf({ market, state: { ...state, x: state.x.map((demands) => demands.map(() => ZERO)) } });
+  const wanting = pairsOf(market).find(
+    ({ good, slot }) =>
+      isPositive(market.goods[good].capacity) && isPositive(gapToPrice(slopes[good][slot], ZERO) ?? ZERO),
+  );
+  if (!wanting) return undefined;
+  const { good, slot } = wanting;
+  const { name, capacity } = market.goods[good];
+  const slope = formatSlope(slopes[good][slot]);
+  return violated("demand-stays-zero", capacity, () => ({
+    sentence: `With the utility in (15) fixed at the old demand, asking for anything only costs, so every demand is 0 from step 2 on. Yet ${name} has capacity ${formatBriefly(capacity)}, and ${memberName(market, good, slot)} values its first unit at ${slope}.`,
+    work: [
+      derivation("Why demand stays at zero, and why that is no optimum", [
+        ["least tax on a unit, over w: 1 − M/γ", gamma.sub(maxPrice).div(gamma)],
+        ["unused capacity, so λ = 0 by (76)", capacity],
+        ["U′(0), which (75) needs to be at most λ", slope],
+      ]),
+    ],
+    python: [
+      'require(UTILITY == "old" and 1 - M / gamma >= 0, "in (16) a unit of demand costs w*(1 - (p - p_others)/gamma) >= 0, and brings nothing")',
+      `require(c[${good}] > 0 and slope(${good}, ${slot}, 0) > 0, "zero demand leaves wanted capacity unused")`,
+    ].join("\n"),
+  }));
+}
+
+/** Where the run's limit is known exactly: whether it is a KKT point. */
+export const knownLimit = perCase((subject, mechanism): Outcome | undefined => {
+  const state = restingState(subject, mechanism);
+  return state ? kktAtRest({ ...subject, state }) : demandStaysZero(subject, mechanism);
+});
+
+/** Proof that x and w cannot tend to the optimum and its multipliers, wherever they do go. */
+export function unreachableOptimum({ market }: Case, { reading }: Mechanism): Violation | undefined {
+  const { gamma, maxPrice } = market.parameters;
+  for (const [good, { name }] of market.goods.entries()) {
+    const bracket = multiplierBracket(market, good);
+    if (!bracket) continue;
+    const { multiplier, x } = bracket;
+    const lambda = formatInterval(multiplier);
+    const optimum = `optimum, price = [${x.map((demand) => `F("${demand.toFraction()}")`).join(", ")}], F("${multiplier.low.toFraction()}")\nrequire_optimum(${good}, optimum, price)`;
+    if (multiplier.low.gt(maxPrice)) {
+      return violated("multiplier-above-m", multiplier.low.sub(maxPrice), () => ({
+        sentence: `The multiplier of ${name} is ${lambda}, but w averages bids that never exceed M = ${formatBriefly(maxPrice)}.`,
+        work: [
+          derivation("The price that is needed", [
+            ["optimum x*", tuple(x)],
+            ["multiplier λ", lambda],
+            ["λ − M, at least", multiplier.low.sub(maxPrice)],
+          ]),
+        ],
+        python: `${optimum}\nrequire(price > M, "no average of legal bids reaches the multiplier")`,
+      }));
+    }
+    const repulsion =
+      reading.weight === "kappa" && reading.utility === "chosen"
+        ? repulsionCertificate(market, good, bracket)
+        : undefined;
+    if (!repulsion) continue;
+    const { slot, demand, delta, crossGain, curvatureLoss } = repulsion;
+    const gain = crossGain.sub(curvatureLoss);
+    const enough = maxPrice.mul(maxPrice).div(gain);
+    return violated("optimum-repels", gain, () => ({
+      sentence: `Near the optimum of ${name} (λ = ${lambda}, γ = ${formatBriefly(gamma)}), ${memberName(market, good, slot)} gains at least ${formatBriefly(gain)} − M²/κ by bidding 0 or M and moving its demand ${formatBriefly(delta)} away from ${formatInterval(demand)}. That is positive for every κ above ${formatBriefly(enough)}, and κ grows without bound, so the run cannot settle there.`,
+      work: [
+        derivation("The gain from leaving the optimum", [
+          ["optimum x*", tuple(x)],
+          ["multiplier λ", lambda],
+          ["move δ", delta],
+          ["gained on the cross term, at least: λ·M·δ/(2γ)", crossGain],
+          ["lost to curvature, at most: δ·|U′(x* ± δ) − λ|", curvatureLoss],
+          ["net gain as κ → ∞, at least", gain],
+        ]),
+      ],
+      python: `${optimum}\nrequire_repulsion(${good}, ${slot}, optimum[${slot}], price, F("${delta.toFraction()}"))`,
+    }));
+  }
+  return undefined;
+}

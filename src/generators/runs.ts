@@ -1,0 +1,113 @@
+/** Markets with a feasible start and a schedule, for claims about what the dynamics do. */
+import { decimals } from "../arithmetic/decimal.js";
+import type { Formula } from "../arithmetic/expression.js";
+import { ifExact } from "../arithmetic/field.js";
+import { ONE, type Rational, ratio, rationals } from "../arithmetic/rational.js";
+import type { Market } from "../market/market.js";
+import { type Case, firstState, harmonicSchedule, powerSchedule } from "../market/state.js";
+import type { Reading } from "../mechanism/reading.js";
+import type { Draw } from "./draw.js";
+import { gridOf, TICKS_PER_UNIT } from "./grid.js";
+import {
+  anyMarket,
+  drawDecade,
+  drawFrame,
+  drawParameters,
+  drawRoster,
+  type Frame,
+  type MarketOptions,
+  QUADRATIC_FAMILIES,
+  withOutsideRecipients,
+} from "./markets.js";
+import { drawBids, drawDemands, FEASIBLE_LOADS, type Load } from "./states.js";
+
+/** The market at step 1. Where a step size is irrational, the state holds it to 50 digits. */
+export function caseAtStart(market: Market): Case {
+  const exact = ifExact(() => firstState(rationals, market));
+  if (exact) return { market, state: exact };
+  const real = decimals();
+  const { theta, nextTheta } = firstState(real, market);
+  const [first, second] = [real.toRational(theta), real.toRational(nextTheta)];
+  return { market, state: { n: 1, theta: first, kappa: first, nextTheta: second, ...market.start, w: market.start.p } };
+}
+
+function drawStart(
+  draw: Draw,
+  frame: Frame,
+  loads: readonly Load[],
+  bidsOf: (size: number) => number[],
+): Market["start"] {
+  const sizes = frame.layout.goods.map(({ members }) => members.length);
+  return {
+    x: sizes.map((size, good) =>
+      drawDemands(draw, draw.pick(loads), frame.capacityTicks[good], size).map((ticks) =>
+        frame.quantities[good].at(ticks),
+      ),
+    ),
+    p: sizes.map((size) => bidsOf(size).map((ticks) => frame.prices.at(ticks))),
+  };
+}
+
+const SLOW_DECAYS = [ratio(1, 10), ratio(1, 5)];
+
+/** Any market, from any feasible start; with `rational`, under a schedule whose every step size is rational. */
+export function drawRun(draw: Draw, options: MarketOptions, rational: boolean): Case {
+  const frame = drawFrame(draw, options);
+  const roster = drawRoster(draw, frame, options);
+  const first = draw.oneIn(3) ? gridOf(draw.integer(-6, 6), options.binary ?? false).unit : ONE;
+  const theta = rational || !draw.oneIn(3) ? harmonicSchedule(first) : powerSchedule(first, draw.pick(SLOW_DECAYS));
+  const start = drawStart(draw, frame, FEASIBLE_LOADS, (size) => drawBids(draw, frame.maxPriceTicks, size));
+  return caseAtStart({ ...roster, parameters: { ...drawParameters(draw, frame), theta }, start });
+}
+
+/** A run whose bids all open at an end of [0, M], where they may stick: at zero, or at an M that is too low. */
+function drawPinnedRun(draw: Draw, reading: Reading): Case {
+  const atMaxPrice = draw.oneIn(2);
+  const options: MarketOptions = atMaxPrice
+    ? { ...anyMarket(reading), agents: [3, 6], goods: [1, 1], families: QUADRATIC_FAMILIES }
+    : anyMarket(reading);
+  const drawn = drawFrame(draw, options);
+  const frame = atMaxPrice ? { ...drawn, maxPriceTicks: draw.integer(1, TICKS_PER_UNIT) } : drawn;
+  const roster = drawRoster(draw, frame, options);
+  const start = drawStart(draw, frame, atMaxPrice ? ["full"] : FEASIBLE_LOADS, (size) =>
+    new Array<number>(size).fill(atMaxPrice ? frame.maxPriceTicks : 0),
+  );
+  return caseAtStart({ ...roster, parameters: drawParameters(draw, frame), start });
+}
+
+/** The power family's curvature is infinite at zero, and the linear family's is zero. */
+const regularMarket = (reading: Reading): MarketOptions => ({
+  ...withOutsideRecipients(anyMarket(reading)),
+  families: ["quadratic", "log", "exponential", "isoelastic"],
+  couplings: ["quadratic-form", "weighted-sum"],
+  strictly: true,
+});
+
+/**
+ * A market that is usually regular. A few thousand steps show a trend only where the step sizes fall slowly and γ is
+ * of the order of the capacities, so most are drawn that way; one in eight has any scale, γ and schedule.
+ */
+export function drawRegularRun(draw: Draw, reading: Reading): Case {
+  const options = regularMarket(reading);
+  const untuned = draw.oneIn(8);
+  const decade = drawDecade(draw);
+  const frame = {
+    ...drawFrame(draw, options, untuned ? undefined : { quantity: decade, price: decade }),
+    maxPriceTicks: draw.pick([10, 16]) * TICKS_PER_UNIT,
+  };
+  const roster = drawRoster(draw, frame, options);
+  const drawn = drawParameters(draw, frame);
+  const gamma: Rational = untuned ? drawn.gamma : frame.prices.at(draw.pick([20, 10, 40]) * TICKS_PER_UNIT);
+  const theta: Formula = untuned && draw.oneIn(2) ? drawn.theta : powerSchedule(ONE, draw.pick(SLOW_DECAYS));
+  const start = drawStart(draw, frame, FEASIBLE_LOADS, (size) =>
+    Array.from({ length: size }, () => draw.integer(1, frame.maxPriceTicks)),
+  );
+  return caseAtStart({ ...roster, parameters: { ...drawn, gamma, theta }, start });
+}
+
+/** Markets for the claims about limits: regular ones, ones with pinned bids, and any at all. */
+export function drawLongRun(draw: Draw, reading: Reading): Case {
+  const kind = draw.pick(["pinned", "regular", "any", "pinned", "regular"] as const);
+  if (kind === "any") return drawRun(draw, anyMarket(reading), false);
+  return kind === "pinned" ? drawPinnedRun(draw, reading) : drawRegularRun(draw, reading);
+}

@@ -1,0 +1,217 @@
+/** The audit: search every claim under every reading, then prove, minimise and mend. */
+import type { CaseSource, Claim, Proof } from "../claims/claim.js";
+import { groupBy } from "../market/groups.js";
+import type { BatchPlan, Lead } from "./batch.js";
+import { firstOfEach, resultOf, worstOf } from "./merge.js";
+import type { Observation } from "./observation.js";
+import type { Mend, Report, Witness } from "./result.js";
+import { addTallies, emptyTally, type Tally } from "./tally.js";
+import { FORMAT_VERSION, VERSION } from "./version.js";
+import { claimInfo } from "./witness.js";
+import { drain, type Workers } from "./workers.js";
+
+export interface AuditOptions {
+  readonly claims: readonly Claim[];
+  /** As `readingName` writes them. */
+  readonly readings: readonly string[];
+  readonly seed: number;
+  readonly runs?: number;
+  readonly shard?: Report["shard"];
+  /** How long to search. Without `runs`, the search goes on past the default number of cases until it is up. */
+  readonly seconds?: number;
+  readonly workers: Workers;
+  readonly signal?: AbortSignal;
+  /** Saved counterexamples that still fail. They stand in where the search finds none of their kind. */
+  readonly remembered?: readonly Witness[];
+  readonly onProgress?: (phase: string, done: number, total: number) => void;
+  readonly onObservations?: (observations: readonly Observation[]) => void;
+}
+
+/** What is known so far about one claim under one reading. */
+interface Cell {
+  readonly claim: Claim;
+  readonly reading: string;
+  tally: Tally;
+  leads: Lead[];
+  witnesses: Witness[];
+  worstCase?: Witness;
+  proof?: Proof;
+  mend?: Mend;
+}
+
+interface Group {
+  readonly source: CaseSource;
+  readonly cells: readonly Cell[];
+}
+
+type Job = () => Promise<void>;
+
+const failuresOf = ({ claim }: Cell): string[] => Object.keys(claim.failures);
+
+/** With a deep search, mends are tried on more cases too, but on at most this many times the default. */
+const MOST_MEND_DEPTH = 5;
+
+function isOwnBatch({ shard }: AuditOptions, group: number, batch: number): boolean {
+  return !shard || (group + batch) % shard.count === shard.index - 1;
+}
+
+/** The batches of all groups, interleaved so that each has had the same share of its cases whenever the search stops. */
+function* batchesOf(
+  groups: readonly Group[],
+  options: AuditOptions,
+): Iterable<{ group: Group; plan: BatchPlan; extra: boolean }> {
+  const runs = groups.map(({ source }) => options.runs ?? source.runs);
+  const next = groups.map(() => 0);
+  const endless = options.seconds !== undefined && options.runs === undefined;
+  for (;;) {
+    const shares = groups.map(({ source }, at) => (next[at] * source.batch) / runs[at]);
+    const at = shares.indexOf(Math.min(...shares));
+    const extra = shares[at] >= 1;
+    if (extra && !endless) return;
+    const [{ source }, batch] = [groups[at], next[at]++];
+    const size = extra ? source.batch : Math.min(source.batch, runs[at] - batch * source.batch);
+    if (isOwnBatch(options, at, batch)) yield { group: groups[at], plan: { seed: options.seed, batch, size }, extra };
+  }
+}
+
+function requestedOf({ source }: Group, at: number, options: AuditOptions): number {
+  const runs = options.runs ?? source.runs;
+  if (!options.shard) return runs;
+  let requested = 0;
+  for (let batch = 0; batch * source.batch < runs; batch++) {
+    if (isOwnBatch(options, at, batch)) requested += Math.min(source.batch, runs - batch * source.batch);
+  }
+  return requested;
+}
+
+async function search(cells: readonly Cell[], options: AuditOptions): Promise<void> {
+  const { workers, signal, seconds, onProgress, onObservations } = options;
+  const groups = [...groupBy(cells, ({ claim, reading }) => `${claim.cases.id} ${reading}`).values()].map(
+    (members) => ({ source: members[0].claim.cases, cells: members }),
+  );
+  for (const [at, group] of groups.entries())
+    for (const cell of group.cells) cell.tally.requested = requestedOf(group, at, options);
+  const started = performance.now();
+  const elapsed = (): number => (performance.now() - started) / 1000;
+  // Default runs are chosen to take similar times, so shares of them measure the work.
+  const work = groups.reduce((sum, { source, cells: [{ tally }] }) => sum + tally.requested / source.runs, 0);
+  let done = 0;
+
+  function* jobs(): Iterator<Job> {
+    for (const { group, plan, extra } of batchesOf(groups, options)) {
+      if (signal?.aborted || (seconds !== undefined && elapsed() >= seconds)) return;
+      yield async () => {
+        const claims = group.cells.map(({ claim }) => claim.id);
+        const results = await workers.run("search", {
+          claims,
+          reading: group.cells[0].reading,
+          plan,
+          observe: onObservations !== undefined,
+        });
+        for (const [at, cell] of group.cells.entries()) {
+          const { tally, leads, observations } = results[at];
+          cell.tally = addTallies([cell.tally, { ...tally, requested: extra ? plan.size : 0 }]);
+          const all = [...cell.leads, ...leads];
+          cell.leads = [
+            ...firstOfEach(failuresOf(cell), all),
+            ...failuresOf(cell).flatMap((failure) => worstOf(failure, all) ?? []),
+          ];
+          onObservations?.(observations);
+        }
+        done += plan.size / group.source.runs;
+        if (seconds === undefined) onProgress?.("searching", done, work);
+        else onProgress?.("searching", Math.min(elapsed(), seconds), seconds);
+      };
+    }
+  }
+  await drain(jobs(), workers.lanes);
+}
+
+function mendJobs(cells: readonly Cell[], { workers, signal, seed, runs = 0 }: AuditOptions): Job[] {
+  return [
+    ...groupBy(
+      cells.filter(({ leads }) => leads.length > 0),
+      ({ claim }) => claim.cases,
+    ),
+  ].map(([source, members]) => async () => {
+    if (signal?.aborted) return;
+    const cases = Math.min(Math.max(runs, source.runs), MOST_MEND_DEPTH * source.runs);
+    const mends = await workers.run("mend", {
+      refuted: members.map(({ claim, reading }) => ({ claim: claim.id, reading })),
+      seed,
+      cases,
+    });
+    for (const [at, cell] of members.entries()) cell.mend = mends[at];
+  });
+}
+
+function proofJobs(cells: readonly Cell[], { workers }: AuditOptions): Job[] {
+  return [
+    ...groupBy(
+      cells.filter(({ claim }) => claim.prove),
+      ({ reading }) => reading,
+    ),
+  ].map(([reading, members]) => async () => {
+    const proofs = await workers.run("prove", { claims: members.map(({ claim }) => claim.id), reading });
+    for (const [at, cell] of members.entries()) cell.proof = proofs[at];
+  });
+}
+
+function witnessJobs(cell: Cell, { workers, signal }: AuditOptions): Job[] {
+  const about = { claim: cell.claim.id, reading: cell.reading };
+  const firsts = firstOfEach(failuresOf(cell), cell.leads);
+  const worst = worstOf(firsts[0]?.failure, cell.leads);
+  const keepWorst: Job = async () => {
+    if (worst && !signal?.aborted)
+      cell.worstCase = await workers.run("examine", { ...about, lead: worst, treatment: "keep" });
+  };
+  const minimiseFirsts = firsts.map((lead) => async () => {
+    cell.witnesses.push(
+      await workers.run("examine", { ...about, lead, treatment: signal?.aborted ? "minimise-briefly" : "minimise" }),
+    );
+  });
+  return worst ? [...minimiseFirsts, keepWorst] : [];
+}
+
+export async function audit(options: AuditOptions): Promise<Report> {
+  const { claims, readings, seed, runs, shard, workers, signal, remembered = [], onProgress } = options;
+  const cells = claims.flatMap((claim) =>
+    readings.map((reading): Cell => ({ claim, reading, tally: emptyTally(), leads: [], witnesses: [] })),
+  );
+  await search(cells, options);
+
+  const unfinished = cells.some(({ tally }) => tally.generated < tally.requested);
+  const jobs = [
+    ...(unfinished ? [] : mendJobs(cells, options)),
+    ...proofJobs(cells, options),
+    ...cells.flatMap((cell) => witnessJobs(cell, options)),
+  ];
+  let done = 0;
+  const counted = jobs.map((job) => async () => {
+    await job();
+    onProgress?.("proving and minimising", ++done, jobs.length);
+  });
+  await drain(counted.values(), workers.lanes);
+
+  const stopped = signal?.aborted ? "it was interrupted" : unfinished ? "the time ran out" : undefined;
+  const results = cells.map((cell) => {
+    const { claim, reading, tally } = cell;
+    const saved = remembered.filter((witness) => witness.claim === claim.id && witness.reading === reading);
+    return resultOf(claim.id, reading, tally, {
+      ...cell,
+      witnesses: firstOfEach(failuresOf(cell), [...cell.witnesses, ...saved]),
+    });
+  });
+  return {
+    formatVersion: FORMAT_VERSION,
+    command: "audit",
+    version: VERSION,
+    seed,
+    runs,
+    shard,
+    partial: stopped !== undefined,
+    stopped,
+    claims: claims.map(claimInfo),
+    results,
+  };
+}

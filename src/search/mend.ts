@@ -1,0 +1,121 @@
+/** What would mend a refuted claim: the smallest sets of switches and amendments under which it survives a search. */
+import type { Amendment, CaseSource, Claim } from "../claims/claim.js";
+import type { Case } from "../market/state.js";
+import { fastMechanism, type Mechanism } from "../mechanism/mechanism.js";
+import {
+  describeSwitch,
+  READINGS,
+  type Reading,
+  readingName,
+  SWITCH_NAMES,
+  type SwitchName,
+} from "../mechanism/reading.js";
+import { drawBatch } from "./batch.js";
+import type { Mend } from "./result.js";
+import { isConclusive, LEAST_CASES } from "./tally.js";
+
+type Change = { readonly text: string } & (
+  | { readonly kind: "misprint" | "redesign"; readonly switchName: SwitchName }
+  | Amendment
+);
+
+function changesFor(claim: Claim, reading: Reading): Change[] {
+  const switches = SWITCH_NAMES.filter((name) => reading[name] !== READINGS.repaired[name]).map(
+    (name): Change => ({
+      switchName: name,
+      text: describeSwitch(name, READINGS.repaired[name]),
+      // The switches that `intended` sets are what the author evidently meant; the others change the mechanism.
+      kind: READINGS.intended[name] === READINGS.repaired[name] ? "misprint" : "redesign",
+    }),
+  );
+  return [...switches, ...(claim.amendments ?? [])];
+}
+
+function* subsets<T>(items: readonly T[], size: number): Iterable<T[]> {
+  if (size === 0) yield [];
+  else
+    for (const [at, item] of items.entries())
+      for (const rest of subsets(items.slice(at + 1), size - 1)) yield [item, ...rest];
+}
+
+/** One reading's cases, drawn as they are needed. Claims that share them also share the judges' work on them. */
+interface Trial {
+  readonly mechanism: Mechanism;
+  readonly caseAt: (index: number) => Case;
+}
+
+export function trialsFor(source: CaseSource, seed: number): (reading: Reading) => Trial {
+  const known = new Map<string, Trial>();
+  return (reading) => {
+    const batches: Case[][] = [];
+    const trial = known.get(readingName(reading)) ?? {
+      mechanism: fastMechanism(reading),
+      caseAt: (index: number): Case => {
+        const batch = Math.floor(index / source.batch);
+        batches[batch] ??= drawBatch(source, (draw) => source.draw(draw, reading), {
+          seed,
+          batch,
+          size: source.batch,
+        }).map(({ value }) => value);
+        return batches[batch][index % source.batch];
+      },
+    };
+    known.set(readingName(reading), trial);
+    return trial;
+  };
+}
+
+/** Long runs stop once the undecided lead those in favour by this many. */
+const HOPELESS_LEAD = 8;
+
+/** `culprits` are the cases that sank earlier sets. They go first, since most sets fall to the same few. */
+function survives(claim: Claim, { mechanism, caseAt }: Trial, cases: number, culprits: Set<number>): boolean {
+  const open: Case[] = [];
+  let decided = 0;
+  for (const index of new Set([...culprits, ...Array(cases).keys()])) {
+    const outcome = claim.check(caseAt(index), mechanism);
+    if (outcome.kind === "violated") {
+      culprits.add(index);
+      return false;
+    }
+    if (outcome.kind === "holds") decided++;
+    if (outcome.kind === "undecided") open.push(caseAt(index));
+  }
+  if (!claim.scout) return isConclusive({ cases: decided, undecided: { open: open.length } });
+  // A long run cannot refute, so only as many are made as it takes to tell whether runs support the claim.
+  let [inFavour, undecided] = [0, 0];
+  for (const subject of open) {
+    if (inFavour >= LEAST_CASES / 2 && inFavour >= undecided) return true;
+    if (undecided - inFavour >= HOPELESS_LEAD) return false;
+    if (claim.scout(subject, mechanism).kind === "holds") inFavour++;
+    else undecided++;
+  }
+  return isConclusive({ cases: decided + inFavour, undecided: { undecided } });
+}
+
+/** Fair to the author: of the smallest sets, the most forgiving names the cause. */
+function causeOf(sets: readonly Change[][]): Mend["cause"] {
+  if (sets.some((set) => set.every(({ kind }) => kind === "misprint"))) return "misprint";
+  return sets.some((set) => set.every(({ kind }) => kind !== "redesign"))
+    ? "missing hypothesis"
+    : "fault of the mechanism";
+}
+
+export function findMend(claim: Claim, reading: Reading, trials: (reading: Reading) => Trial, cases: number): Mend {
+  const changes = changesFor(claim, reading);
+  const culprits = new Set<number>();
+  const mends = (set: readonly Change[]): boolean => {
+    const flipped = set.flatMap((change) => ("switchName" in change ? [change.switchName] : []));
+    const switched = { ...reading, ...Object.fromEntries(flipped.map((name) => [name, READINGS.repaired[name]])) };
+    const amended = set.reduce((next, change) => ("apply" in change ? change.apply(next) : next), claim);
+    return survives(amended, trials(switched), cases, culprits);
+  };
+  // If these cases do not refute the claim as it stands, their sparing a changed one would mean nothing.
+  if (mends([]) || culprits.size === 0) return { cause: "undetermined", smallest: [], cases };
+  for (let size = 1; size <= changes.length; size++) {
+    const sets = [...subsets(changes, size)].filter(mends);
+    if (sets.length > 0)
+      return { cause: causeOf(sets), smallest: sets.map((set) => set.map(({ text }) => text)), cases };
+  }
+  return { cause: "fault of the mechanism", smallest: [], cases };
+}

@@ -1,0 +1,51 @@
+import type { Outcome } from "../claims/claim.js";
+import type { MarketDocument, StateDocument } from "../market/document.js";
+import { type Reading, readingName } from "../mechanism/reading.js";
+
+/** One case, in the observability format that Hypothesis writes and Tyche reads. The writer adds `run_start`. */
+export interface Observation {
+  type: "test_case";
+  property: string;
+  status: "passed" | "failed" | "gave_up";
+  status_reason: string;
+  representation: string;
+  arguments: { market: MarketDocument; state: StateDocument };
+  how_generated: string;
+  features: Record<string, string | number>;
+  coverage: null;
+  timing: Record<string, number>;
+  metadata: Record<string, string>;
+}
+
+export function observationOf(
+  claim: string,
+  reading: Reading,
+  documents: Observation["arguments"],
+  outcome: Outcome,
+  classes: Iterable<string>,
+): Observation {
+  const { market } = documents;
+  const reasons = { holds: "", outside: "the hypotheses were not met" };
+  return {
+    type: "test_case",
+    property: `${claim} (${readingName(reading)})`,
+    status: outcome.kind === "holds" ? "passed" : outcome.kind === "violated" ? "failed" : "gave_up",
+    status_reason:
+      outcome.kind === "violated"
+        ? outcome.failure
+        : outcome.kind === "undecided"
+          ? outcome.why
+          : reasons[outcome.kind],
+    representation: JSON.stringify(documents),
+    arguments: documents,
+    how_generated: "generated",
+    features: {
+      agents: market.agents.length,
+      goods: market.goods.length,
+      ...Object.fromEntries([...classes].map((name) => [name, "yes"])),
+    },
+    coverage: null,
+    timing: {},
+    metadata: {},
+  };
+}

@@ -1,0 +1,159 @@
+/** The saved formats. Types, the readers' checks and the JSON Schemas all come from these definitions. */
+import { z } from "zod";
+import type { MarketDocument, StateDocument } from "../market/document.js";
+
+const count = z.int().nonnegative();
+const counts = z.record(z.string(), count);
+const exact = z.string().describe("An exact decimal, or a/b");
+const table = z.record(z.string(), z.record(z.string(), exact)).describe("{ agent: { good: number } }");
+
+const market = z.object({
+  goods: z.array(z.object({ name: z.string(), capacity: exact, recipient: z.string().optional() })),
+  agents: z.array(
+    z.object({
+      name: z.string(),
+      goods: z.array(z.string()),
+      utility: z.union([
+        z.string(),
+        z.record(z.string(), z.object({ family: z.string(), a: exact, b: exact.optional() })),
+      ]),
+    }),
+  ),
+  parameters: z.object({ gamma: exact, epsilon: exact, maxPrice: exact, theta: z.string() }),
+  start: z.object({ x: table, p: table }),
+}) as z.ZodType<MarketDocument>;
+
+const state: z.ZodType<StateDocument> = z.object({
+  n: z.int().positive(),
+  theta: exact,
+  kappa: exact,
+  nextTheta: exact,
+  x: table,
+  p: table,
+  w: table,
+});
+
+const workTable = z.object({
+  title: z.string(),
+  columns: z.array(z.string()),
+  rows: z.array(z.array(z.string())),
+  marked: z.tuple([count, count]).optional().describe("The row and column of the offending number"),
+});
+
+export const counterexampleSchema = z.object({
+  formatVersion: z.literal(1),
+  claim: z.string(),
+  reading: z.string(),
+  failure: z.string().describe("Which of the claim's ways of failing this is"),
+  title: z.string(),
+  claimed: z.string().describe("What should have happened"),
+  observed: z.string().describe("What happened instead"),
+  amount: exact.optional().describe("The size of the violation"),
+  diagnosis: z.string().optional().describe("A reading or a known mistake that gives the same results"),
+  exact: z.boolean().optional().describe("Whether an implementation's taxes were allowed no tolerance"),
+  ofImplementation: z
+    .boolean()
+    .optional()
+    .describe("Whether the case is about an implementation, which replay then needs"),
+  market,
+  state,
+  work: z.array(workTable),
+});
+
+const sensitivity = z.object({
+  trend: z.enum(["stays", "grows", "fades", "goes", "unknown"]),
+  exponent: z.number().optional().describe("The amount varies as this power of the factor"),
+  trials: z.array(
+    z.object({
+      factor: z.string(),
+      outcome: z.enum(["violated", "holds", "outside", "undecided"]),
+      amount: z.string().optional(),
+    }),
+  ),
+});
+
+const witness = counterexampleSchema.extend({
+  file: z
+    .string()
+    .regex(/^counterexamples\/[\w.+=-]+\.json$/)
+    .describe("Relative to the report's folder"),
+  rank: z.array(z.number()).describe("Of several shards' witnesses, the least is the unsharded run's"),
+  sensitivity: sensitivity.optional().describe("The same case with γ multiplied, and ε divided, by each factor"),
+  threshold: z.object({ kappa: z.number(), log10Step: z.number().nullable(), remainingError: z.number() }).optional(),
+  python: z.object({ check: z.string(), thetas: z.array(exact).optional() }).optional(),
+});
+
+const proof = z.object({
+  scope: z.string(),
+  steps: z.array(
+    z.object({
+      statement: z.string(),
+      status: z.enum(["checked", "failed", "argued"]),
+      remainder: z.string().optional(),
+    }),
+  ),
+});
+
+const mend = z.object({
+  cause: z.enum(["misprint", "missing hypothesis", "fault of the mechanism", "undetermined"]),
+  smallest: z
+    .array(z.array(z.string()))
+    .describe("Each smallest set of changes under which no counterexample was found"),
+  cases: count.describe("The cases tried under each set"),
+});
+
+const result = z.object({
+  claim: z.string(),
+  reading: z.string(),
+  verdict: z.enum(["proved", "unrefuted", "refuted", "inconclusive"]),
+  cases: count.describe("Cases that met the hypotheses and were decided"),
+  requested: count,
+  generated: count,
+  violations: count,
+  undecided: counts.describe("Cases that met the hypotheses but were not decided, by reason"),
+  classes: counts.describe("The decided cases, by kind"),
+  measures: z.record(z.string(), counts).describe("For each figure, how often it had each value, to two digits"),
+  counterexample: witness.optional(),
+  otherCounterexamples: z.array(witness).describe("One for each further way in which the claim fails"),
+  worstCase: witness.optional(),
+  proof: proof.optional(),
+  mend: mend.optional(),
+  note: z.string().optional(),
+});
+
+const claimInfo = z.object({
+  id: z.string(),
+  source: z.string(),
+  statement: z.string(),
+  tex: z.string(),
+  hypotheses: z.string(),
+  role: z.enum(["main", "step", "variant"]),
+  failures: z.array(z.string()),
+  restsOn: z.array(z.string()),
+});
+
+export const reportSchema = z.object({
+  formatVersion: z.literal(1),
+  command: z.enum(["audit", "check"]),
+  version: z.string().describe("Of mechcheck"),
+  seed: z.int(),
+  runs: count.optional(),
+  shard: z.object({ index: z.int().positive(), count: z.int().positive() }).optional(),
+  partial: z.boolean().describe("Whether the run ended before all the cases asked for were tried"),
+  stopped: z.string().optional().describe("Why, if so"),
+  implementation: z.object({ name: z.string(), replayWith: z.array(z.string()) }).optional(),
+  claims: z.array(claimInfo),
+  results: z.array(result),
+  corpus: z
+    .array(z.object({ file: z.string(), claim: z.string(), reading: z.string(), status: z.enum(["fails", "fixed"]) }))
+    .optional(),
+});
+
+export type Counterexample = z.infer<typeof counterexampleSchema>;
+export type Witness = z.infer<typeof witness>;
+export type Sensitivity = z.infer<typeof sensitivity>;
+export type Mend = z.infer<typeof mend>;
+export type ClaimResult = z.infer<typeof result>;
+export type Verdict = ClaimResult["verdict"];
+export type ClaimInfo = z.infer<typeof claimInfo>;
+export type Report = z.infer<typeof reportSchema>;

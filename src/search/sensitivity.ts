@@ -1,0 +1,36 @@
+/** The answer to "γ is sufficiently large and ε sufficiently small": the same case, with both pushed further. */
+import { formatBriefly } from "../arithmetic/number-text.js";
+import { powerOfTen, toDouble } from "../arithmetic/rational.js";
+import type { Claim } from "../claims/claim.js";
+import type { Case } from "../market/state.js";
+import type { Mechanism } from "../mechanism/mechanism.js";
+import type { Sensitivity } from "./result.js";
+
+const DECADES = [3, 6, 9];
+/** An amount that varies as a smaller power of the factor than this is level. */
+const LEVEL = 0.05;
+
+export function sensitivityOf(claim: Claim, { market, state }: Case, mechanism: Mechanism): Sensitivity {
+  const outcomes = DECADES.map((decades) => {
+    const { gamma, epsilon } = market.parameters;
+    const parameters = {
+      ...market.parameters,
+      gamma: gamma.mul(powerOfTen(decades)),
+      epsilon: epsilon.div(powerOfTen(decades)),
+    };
+    return claim.check({ market: { ...market, parameters }, state }, mechanism);
+  });
+  const trials = outcomes.map((outcome, at) => ({
+    factor: `1e${DECADES[at]}`,
+    outcome: outcome.kind,
+    ...(outcome.kind === "violated" && { amount: formatBriefly(outcome.amount) }),
+  }));
+  const [before, last] = outcomes.slice(-2);
+  if (last.kind === "undecided") return { trend: "unknown", trials };
+  if (last.kind !== "violated") return { trend: "goes", trials };
+  if (before.kind !== "violated") return { trend: "stays", trials };
+  const exponent =
+    Math.round((100 * Math.log10(toDouble(last.amount.div(before.amount)))) / (DECADES[2] - DECADES[1])) / 100;
+  if (Math.abs(exponent) < LEVEL) return { trend: "stays", trials };
+  return { trend: exponent < 0 ? "fades" : "grows", exponent, trials };
+}

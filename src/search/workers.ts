@@ -1,0 +1,41 @@
+import { setImmediate as nextTurn } from "node:timers/promises";
+import perform, { type TaskInput, type TaskName, type TaskOutput } from "./tasks.js";
+
+export interface Workers {
+  /** How many tasks to keep under way. */
+  readonly lanes: number;
+  readonly run: <Name extends TaskName>(name: Name, input: TaskInput<Name>) => Promise<TaskOutput<Name>>;
+  readonly close: () => Promise<void>;
+}
+
+/** Tasks on this thread. Between them the event loop turns, so that signals are heard. */
+export const inlineWorkers: Workers = {
+  lanes: 1,
+  run: async <Name extends TaskName>(name: Name, input: TaskInput<Name>): Promise<TaskOutput<Name>> => {
+    await nextTurn();
+    return await perform({ name, input });
+  },
+  close: async () => {},
+};
+
+/** `script` is the built form of tasks.ts; Node 20 cannot start a thread on TypeScript. */
+export async function threadWorkers(jobs: number, script: URL): Promise<Workers> {
+  const { Tinypool } = await import("tinypool");
+  // Nearly everything allocated dies young, so a large young generation spares most of the collector's work.
+  const pool = new Tinypool({
+    filename: script.href,
+    minThreads: jobs,
+    maxThreads: jobs,
+    resourceLimits: { maxYoungGenerationSizeMb: 48 },
+  });
+  return { lanes: jobs, run: (name, input) => pool.run({ name, input }), close: () => pool.destroy() };
+}
+
+/** Runs the jobs, `lanes` at a time, taking each from the iterator only when a lane is free. */
+export async function drain(jobs: Iterator<() => Promise<void>>, lanes: number): Promise<void> {
+  await Promise.all(
+    Array.from({ length: lanes }, async () => {
+      for (let job = jobs.next(); !job.done; job = jobs.next()) await job.value();
+    }),
+  );
+}
