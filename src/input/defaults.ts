@@ -1,0 +1,90 @@
+/** Parameters that suit a market's scale, and the paper's assumptions that the mechanism needs but problem (1) does not. */
+import { marginalUtilities } from "../analysis/kkt.js";
+import { solveOptimum } from "../analysis/optimum.js";
+import { decimals } from "../arithmetic/decimal.js";
+import { formatFormula } from "../arithmetic/expression.js";
+import { decimalExponent, formatBriefly } from "../arithmetic/number-text.js";
+import { isPositive, maxOf, minOf, ONE, powerOfTen, type Rational, total, ZERO } from "../arithmetic/rational.js";
+import { InputError } from "../market/input-error.js";
+import { everyTerm, type Market, mapTable, type Roster, tabulate } from "../market/market.js";
+import { harmonicSchedule } from "../market/state.js";
+import type { Reading } from "../mechanism/reading.js";
+import { goodWithoutTax } from "../mechanism/taxes.js";
+import type { WrittenMarket } from "./market.js";
+import { quoted } from "./spot.js";
+
+const real = decimals(12);
+
+/** The least of 1, 2 or 5 times a power of ten that is at least the value. */
+function roundUp(value: Rational): Rational {
+  if (!isPositive(value)) return ONE;
+  const decade = powerOfTen(decimalExponent(value));
+  return decade.mul([1, 2, 5].find((factor) => decade.mul(factor).gte(value)) ?? 10);
+}
+
+/** Twice the steepest marginal utility at an even split. For separable utilities no multiplier is above that slope. */
+function suitableMaxPrice(market: WrittenMarket): Rational {
+  const { goods } = market;
+  const even = tabulate(market, (good) => real.of(goods[good].capacity.div(goods[good].members.length)));
+  const slopes = marginalUtilities(
+    real,
+    market,
+  )(even)
+    .flat()
+    .filter((slope) => slope.isFinite())
+    .map(real.toRational);
+  const multipliers = everyTerm(market, () => true)
+    ? []
+    : solveOptimum(market, 5).multipliers.map((multiplier) => multiplier ?? ZERO);
+  const bids = market.start.p.flat().map((bid) => bid ?? ZERO);
+  return roundUp(bids.reduce(maxOf, [...slopes, ...multipliers].reduce(maxOf, ZERO).mul(2)));
+}
+
+export interface Completed {
+  readonly market: Market;
+  /** The defaults that were taken, such as "gamma = 100". */
+  readonly assumed: readonly string[];
+}
+
+export function withDefaults(written: WrittenMarket): Completed {
+  const given = written.parameters;
+  const capacities = written.goods.map(({ capacity }) => capacity);
+  const maxPrice = given.maxPrice ?? suitableMaxPrice(written);
+  const parameters = {
+    // With γ² = 100·M·c the optimum stays fixed until κ is in the hundreds, at any scale.
+    gamma: given.gamma ?? roundUp(real.toRational(real.sqrt(real.of(maxPrice.mul(capacities.reduce(maxOf))))).mul(10)),
+    // The penalty, about 1/(2ε), is then thousands of times all that the market is worth.
+    epsilon: given.epsilon ?? minOf(powerOfTen(-6), powerOfTen(-4).div(roundUp(maxPrice.mul(total(capacities))))),
+    maxPrice,
+    theta: given.theta ?? harmonicSchedule(),
+  };
+  const openingBid = maxPrice.div(10);
+  const assumed = [
+    ...(["gamma", "epsilon", "maxPrice"] as const)
+      .filter((name) => !given[name])
+      .map((name) => `${name} = ${formatBriefly(parameters[name])}`),
+    ...(given.theta ? [] : [`theta = ${formatFormula(parameters.theta, ["n"])}`]),
+    ...(written.start.p.some((bids) => bids.includes(undefined))
+      ? [`opening bids = ${formatBriefly(openingBid)}`]
+      : []),
+  ];
+  const start = { x: written.start.x, p: mapTable(written.start.p, (bid) => bid ?? openingBid) };
+  return { market: { goods: written.goods, agents: written.agents, parameters, start }, assumed };
+}
+
+/** Refuses a market on which the reading's taxes have no value. */
+export function requireTaxable(file: string, market: Roster, reading: Reading): void {
+  const small = market.goods.find(({ members }) => members.length < 3);
+  if (small) {
+    const { name, members } = small;
+    throw new InputError(
+      `${file}: the good ${quoted(name)} has ${members.length} agent${members.length === 1 ? "" : "s"}, but the mechanism assumes at least three on every good (footnote 1 of the paper). "mechcheck solve" still serves this market.`,
+    );
+  }
+  const good = goodWithoutTax(reading, market);
+  if (good !== undefined) {
+    throw new InputError(
+      `${file}: the good ${quoted(market.goods[good].name)} has three agents, for which (11) as printed is 0/0, so no tax has a value. Use the reading "intended".`,
+    );
+  }
+}

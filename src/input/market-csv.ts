@@ -1,0 +1,99 @@
+/** A market with a row for each agent and good, rearranged into the document that JSON and YAML give. */
+import { parse } from "csv-parse/sync";
+import { groupBy } from "../market/groups.js";
+import { InputError } from "../market/input-error.js";
+import { type CsvRecord, csvFailure, csvLayout } from "./csv.js";
+import { MAX_PAIRS } from "./limits.js";
+import { type Node, quoted, Spot } from "./spot.js";
+
+const COLUMNS = {
+  required: ["agent", "good", "capacity"],
+  optional: ["family", "a", "b", "utility", "recipient"],
+  names: ["agent", "good", "family", "recipient"],
+};
+
+const mapNode = (at: number, entries: readonly (readonly [string, Node | undefined])[]): Node => ({
+  value: new Map(entries.flatMap(([key, node]) => (node ? [[key, node] as const] : []))),
+  at,
+});
+
+/** A value that belongs to the good may stand in any of its rows, or in all, if they agree. */
+function agreed(
+  rows: readonly Spot[],
+  column: string,
+  plural: string,
+  same: (a: Spot, b: Spot) => boolean,
+): Node | undefined {
+  const [first, ...others] = rows.flatMap((row) => row.optional(column) ?? []);
+  const other = others.find((cell) => cell.text() !== first.text() && !same(first, cell));
+  other?.fail(
+    `two ${plural} for the good ${quoted(rows[0].field("good").name())}: ${other.text()} here, and ${first.text()} on line ${first.node.at}`,
+  );
+  return first?.node;
+}
+
+function goodNode(rows: readonly Spot[]): Node {
+  const capacity = agreed(rows, "capacity", "capacities", (a, b) => a.number().equals(b.number()));
+  const recipient = agreed(rows, "recipient", "recipients", (a, b) => a.name() === b.name());
+  return mapNode(rows[0].node.at, [
+    ["name", rows[0].field("good").node],
+    ["capacity", capacity],
+    ["recipient", recipient],
+  ]);
+}
+
+function agentNode(rows: readonly Spot[]): Node {
+  const { at } = rows[0].node;
+  const utilities = [...groupBy(rows, (row) => row.field("good").name())].map(([good, [row, repeat]]) => {
+    repeat?.fail(
+      `duplicate row for agent ${quoted(row.field("agent").name())} and good ${quoted(good)}; the first is on line ${row.node.at}`,
+    );
+    const formula = row.optional("utility");
+    if (formula && row.optional("family")) row.fail("the row has both a family and a utility formula");
+    return [
+      good,
+      formula?.node ??
+        mapNode(
+          row.node.at,
+          ["family", "a", "b"].map((key) => [key, row.optional(key)?.node]),
+        ),
+    ] as const;
+  });
+  return mapNode(at, [
+    ["name", rows[0].field("agent").node],
+    ["utility", mapNode(at, utilities)],
+  ]);
+}
+
+export function parseMarketCsv(file: string, text: string): Spot {
+  const { options, rowOf, source, header } = csvLayout(file, text, COLUMNS);
+  if (!header.includes("utility") && !header.includes("family")) {
+    throw new InputError(
+      `${file}: the header needs a "utility" column, or the columns "family", "a" and "b". It has: ${header.join(", ").slice(0, 200)}.`,
+    );
+  }
+  const rows: Spot[] = [];
+  const collect = (record: unknown): null => {
+    const row = rowOf(record as CsvRecord);
+    if (row && rows.push(row) > MAX_PAIRS)
+      row.fail(`the market is over the limit of ${MAX_PAIRS.toLocaleString("en")} agent–good pairs`);
+    return null;
+  };
+  try {
+    parse(text, { ...options, skip_empty_lines: true, on_record: collect });
+  } catch (error) {
+    throw csvFailure(file, error);
+  }
+  if (rows.length === 0) throw new InputError(`${file}: there are no rows below the header.`);
+  const list = (column: string, nodeOf: (rows: readonly Spot[]) => Node): Node => ({
+    value: [...groupBy(rows, (row) => row.field(column).name()).values()].map(nodeOf),
+    at: rows[0].node.at,
+  });
+  return new Spot(
+    mapNode(1, [
+      ["goods", list("good", goodNode)],
+      ["agents", list("agent", agentNode)],
+    ]),
+    source,
+  );
+}

@@ -1,0 +1,85 @@
+import { findFlaw } from "../analysis/concavity.js";
+import { compile, type Expression, expressions, variable } from "../arithmetic/expression.js";
+import { formatInterval } from "../arithmetic/interval.js";
+import { formatBriefly } from "../arithmetic/number-text.js";
+import { isZero, ONE, type Rational, ZERO } from "../arithmetic/rational.js";
+import { FAMILIES, FAMILY_NAMES, type FamilyTerm } from "../market/families.js";
+import type { GoodDraft } from "../market/market.js";
+import { suggestName } from "../market/nearest-name.js";
+import { sumOfSummands } from "../market/recognise.js";
+import { blocksOf, termExpression, type Utility } from "../market/utility.js";
+import { parseFormula } from "./formula.js";
+import { MAX_COUPLED_GOODS } from "./limits.js";
+import { indexByName, quoted, type Spot } from "./spot.js";
+
+/** Says why this part of a utility is not concave, with two points that show it, if a search finds them. */
+function flawOf(expression: Expression, goods: readonly GoodDraft[]): string | undefined {
+  const flaw = findFlaw(
+    expression,
+    goods.map(({ capacity }) => capacity),
+  );
+  const where = (at: readonly Rational[]): string =>
+    `(${goods.map(({ name }, index) => `${name} = ${formatBriefly(at[index])}`).join(", ")})`;
+  if (flaw?.kind === "no-value")
+    return `the utility has no value at ${where(flaw.at)}; it needs one for every demand between 0 and the capacity`;
+  if (!flaw) return undefined;
+  return `the utility is not concave: halfway between ${where(flaw.first)} and ${where(flaw.second)} it is ${formatInterval(flaw.middle)}, below ${formatInterval(flaw.chord)}, the mean of its values there`;
+}
+
+function readTerm(spot: Spot, good: GoodDraft): FamilyTerm {
+  const familySpot = spot.only(["family", "a", "b"]).field("family");
+  const written = familySpot.name().toLowerCase();
+  const family =
+    FAMILY_NAMES.find((name) => name === written) ??
+    familySpot.fail(`unknown family ${quoted(written)}. ${suggestName(written, FAMILY_NAMES)}`);
+  const { hasB, problem, formula } = FAMILIES[family];
+  if (!hasB && !isZero(spot.optional("b")?.number() ?? ZERO))
+    spot.field("b").fail(`the ${family} family, ${formula}, has no b`);
+  const term = { family, a: spot.field("a").number(), b: hasB ? spot.field("b").number() : ZERO };
+  const reason = problem(term.a, term.b);
+  if (!reason) return term;
+  const flaw = isZero(term.b) ? undefined : flawOf(termExpression(term, 0), [good]);
+  return spot.fail(`in the ${family} family, ${formula}, ${reason}${flaw ? `; ${flaw}` : ""}`);
+}
+
+function readFormula(spot: Spot, goods: readonly GoodDraft[]): ReturnType<typeof parseFormula> {
+  const names = indexByName(goods);
+  if (goods.length === 1) names.set("x", 0);
+  const text = spot.text();
+  return spot.attempt(() => parseFormula(text, names, spot.source.mark));
+}
+
+function requireConcave(spot: Spot, utility: Utility, goods: readonly GoodDraft[]): Utility {
+  for (const { term, expression, positions } of blocksOf(utility, goods.length)) {
+    if (positions.length > MAX_COUPLED_GOODS)
+      spot.fail(`the formula couples ${positions.length} goods, over the limit of ${MAX_COUPLED_GOODS}`);
+    const flaw = term
+      ? undefined
+      : flawOf(
+          expression,
+          positions.map((position) => goods[position]),
+        );
+    if (flaw) spot.fail(flaw);
+  }
+  return utility;
+}
+
+/** A formula in the agent's goods; or, for each of them, a family term or a formula in x. */
+export function readUtility(spot: Spot, goods: readonly GoodDraft[]): Utility {
+  if (spot.isText) return requireConcave(spot, { kind: "formula", formula: readFormula(spot, goods) }, goods);
+  const names = indexByName(goods);
+  for (const [name, entry] of spot.entries()) entry.lookUp(name, names, "good for this agent,");
+  const parts = goods.map((good): FamilyTerm | Expression => {
+    const entry = spot.optional(good.name) ?? spot.fail(`there is no utility for ${quoted(good.name)}`);
+    if (!entry.isText) return readTerm(entry, good);
+    const formula = readFormula(entry, [good]);
+    requireConcave(entry, { kind: "formula", formula }, [good]);
+    return formula.expression;
+  });
+  if (parts.every((part) => "family" in part)) return { kind: "families", terms: parts };
+  const summands = parts.map((part, position) => ({
+    factor: ONE,
+    part: "family" in part ? termExpression(part, position) : compile(expressions, part)([variable(position)]),
+  }));
+  return { kind: "formula", formula: { expression: sumOfSummands(summands) } };
+}
