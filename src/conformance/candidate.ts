@@ -1,0 +1,75 @@
+/** An implementation under test, however it is reached. */
+import { FAMILY_NAMES, type FamilyName } from "../market/families.js";
+import { InputError } from "../market/input-error.js";
+import type { Implementation, Request } from "./protocol.js";
+
+export type Op = Request["op"];
+export const OPS: readonly Op[] = ["taxes", "step"];
+
+export type Answer =
+  | { readonly kind: "reply"; readonly reply: Record<string, unknown> }
+  | { readonly kind: "crash"; readonly detail: string };
+
+export interface Candidate {
+  readonly name: string;
+  readonly ops: readonly Op[];
+  readonly families: readonly FamilyName[];
+  readonly ask: (request: Omit<Request, "id">) => Promise<Answer>;
+  readonly close: () => Promise<void>;
+}
+
+/** The implementation would not start, hung, or broke the protocol. The message names the cause and the next step. */
+export class UntestableError extends Error {
+  override readonly name = "UntestableError";
+}
+
+export const isRecord = (value: unknown): value is Record<string, unknown> =>
+  typeof value === "object" && value !== null && !Array.isArray(value);
+
+/** What an implementation offers, from its own description; or why that is no description. */
+export function offerOf({
+  name,
+  ops,
+  families = FAMILY_NAMES,
+}: Record<string, unknown>): Pick<Candidate, "name" | "ops" | "families"> | string {
+  const offered = Array.isArray(ops) ? OPS.filter((op) => ops.includes(op)) : [];
+  if (offered.length === 0) return 'it offers neither "taxes" nor "step"';
+  if (!Array.isArray(families)) return '"families" is not a list';
+  const known = FAMILY_NAMES.filter((family) => families.includes(family));
+  if (known.length === 0 && offered.includes("step"))
+    return `it offers "step" but none of the families ${FAMILY_NAMES.join(", ")}`;
+  // Taxes do not depend on utilities, but a market must have some.
+  return {
+    name: typeof name === "string" && name ? name.slice(0, 200) : "the implementation",
+    ops: offered,
+    families: known.length > 0 ? known : ["quadratic"],
+  };
+}
+
+export const describeModule = (module: Implementation): Record<string, unknown> => ({
+  name: module.name,
+  ops: OPS.filter((op) => typeof module[op] === "function"),
+  families: module.families,
+});
+
+/** Calls a module's function. An exception becomes the protocol's error reply. */
+export async function callModule(module: Implementation, request: Request): Promise<Record<string, unknown>> {
+  try {
+    const reply: unknown = await module[request.op]?.(request);
+    return isRecord(reply) ? reply : { error: `${request.op} returned ${String(reply)}, not a reply object` };
+  } catch (error) {
+    return { error: String(error) };
+  }
+}
+
+/** Functions in this process. */
+export function localCandidate(module: Implementation): Candidate {
+  const offer = isRecord(module) ? offerOf(describeModule(module)) : "it is not an object such as { taxes, step }";
+  if (typeof offer === "string") throw new InputError(`The implementation cannot be checked: ${offer}.`);
+  let id = 0;
+  return {
+    ...offer,
+    ask: async (request) => ({ kind: "reply", reply: await callModule(module, { id: ++id, ...request }) }),
+    close: async () => {},
+  };
+}
