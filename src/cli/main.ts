@@ -1,0 +1,169 @@
+/** The command line's grammar. Each command is loaded only when it runs, so that --help is instant. */
+import { Command, CommanderError } from "commander";
+import { InputError } from "../market/input-error.js";
+import { forLog } from "../report/escape.js";
+import { VERSION } from "../search/version.js";
+import { repeated, seconds, seed, shard, wholeNumber } from "./arguments.js";
+import { EXIT } from "./exit.js";
+
+const DEFAULT_OUT = "mechcheck-out";
+const READING_HELP = "printed, intended or repaired; set single switches as in intended+penalty=waived";
+
+// What follows "--" is another program's command line, and none of ours.
+const words = process.argv.slice(2);
+const dashes = words.includes("--") ? words.indexOf("--") : words.length;
+const theirCommand = words.slice(dashes + 1);
+
+const examples = (...lines: string[]): string =>
+  `\nExamples:\n${lines.map((line) => `  mechcheck ${line}`).join("\n")}`;
+
+const program = new Command("mechcheck")
+  .description(
+    'Verifies the mechanism of Kakhbod\'s "Market Mechanisms with Non-Price-Taking Agents", and implementations of it.',
+  )
+  .version(VERSION)
+  .exitOverride()
+  .configureOutput({ outputError: (text, write) => write(forLog(`mechcheck: ${text.replace(/^error: /, "")}`)) })
+  .addHelpText("after", examples("audit", "run market.yaml --steps 5000", "check -- python3 mine.py", "help check"))
+  .addHelpText(
+    "after",
+    "\nExit codes: 0 done, 1 a finding, 2 bad usage or input, 3 the implementation could not be tested.",
+  );
+
+function finish(code: number): void {
+  process.exitCode = code;
+}
+
+const searching = (command: Command): Command =>
+  command
+    .option("--seed <number>", 'the same seed gives the same report; or "random"', seed, 1)
+    .option("--runs <count>", "cases for each claim and reading (default: each claim's own)", wholeNumber(1))
+    .option("--time-budget <seconds>", "search for this long; without --runs, go on past the default cases", seconds)
+    .option("--out <folder>", "where the report goes", DEFAULT_OUT)
+    .option("--corpus <folder>", "replay the counterexamples there first, and add new ones")
+    .option("--observations <file>", "write a JSON line for each case, for Tyche");
+
+const onMarket = (command: Command): Command =>
+  command
+    .argument("<market>", "a JSON, YAML or CSV file")
+    .option("--precision <digits>", "significant digits", wholeNumber(1, 900), 50)
+    .option("--encoding <name>", "the code page of a file that is not Unicode, such as windows-1251")
+    .option("--json", "print the result as JSON");
+
+const onImplementation = (command: Command): Command =>
+  command
+    .option("--module <file>", "a JavaScript module that exports taxes, step or both")
+    .option("--timeout <seconds>", "how long one reply may take", seconds, 10);
+
+searching(program.command("audit").description("test the paper's claims on generated markets"))
+  .option("--claim <id>", "only this claim; may be repeated", repeated)
+  .option("--reading <name>", `only this reading; may be repeated: ${READING_HELP}`, repeated)
+  .option("--baseline <report>", "exit 1 if a verdict differs from this report.json")
+  .option("--shard <i/n>", "do the I-th of N parts of the search, to be joined by merge", shard)
+  .option("--jobs <count>", "threads (default: one for each core, at most 8)", wholeNumber(1, 256))
+  .addHelpText(
+    "after",
+    examples(
+      "audit --claim budget-balance --reading printed",
+      "audit --baseline reports/report.json",
+      "audit --seed random --time-budget 3600 --corpus corpus",
+    ),
+  )
+  .action(async (options) => finish(await (await import("./audit.js")).auditCommand(options)));
+
+onMarket(program.command("run").description("run the mechanism on one market, and check every step"))
+  .option("--reading <name>", READING_HELP, "intended")
+  .option("--steps <count>", "steps to take after the start", wholeNumber(0), 1000)
+  .option("--theta <formula>", "the step size, as a formula in n")
+  .option("--out <folder>", "write trajectory.csv, report.html, run.json and market-used.json there")
+  .addHelpText(
+    "after",
+    examples("run market.yaml", 'run market.csv --reading repaired --theta "n^(-1/10)" --steps 10000 --out results'),
+  )
+  .action(async (file, options) => finish(await (await import("./run.js")).runCommand(file, options)));
+
+onMarket(program.command("solve").description("solve the central problem (1)"))
+  .addHelpText("after", examples("solve market.yaml", "solve market.json --precision 200 --json"))
+  .action(async (file, options) => finish(await (await import("./solve.js")).solveCommand(file, options)));
+
+onImplementation(searching(program.command("check").description("test another implementation against the equations")))
+  .usage("[options] (-- COMMAND… | --module FILE | --trace FILE --market MARKET)")
+  .option("--reading <name>", READING_HELP, "intended")
+  .option("--exact", "allow no tolerance on taxes")
+  .option("--claim <id>", "test this instead of conformance: budget-balance or budget-balance-every-step", repeated)
+  .option("--trace <file>", "a recorded run, as CSV or JSON Lines")
+  .option("--market <file>", "the market of the trace")
+  .option(
+    "--digits <count>",
+    "the significant digits to which the trace was rounded, if under 15",
+    wholeNumber(3, 1000),
+  )
+  .option("--encoding <name>", "the code page of a trace or market that is not Unicode")
+  .addHelpText(
+    "after",
+    examples(
+      "check -- python3 mine.py",
+      "check --module mine.js --reading repaired",
+      "check --trace steps.csv --market market.yaml",
+      "check --claim budget-balance -- ./my-variant",
+    ),
+  )
+  .action(async (options) => finish(await (await import("./check.js")).checkCommand(theirCommand, options)));
+
+onImplementation(program.command("replay").description("check saved counterexamples again"))
+  .usage("[options] FILE… [-- COMMAND…]")
+  .argument("<files...>", "counterexample files, or folders of them")
+  .addHelpText(
+    "after",
+    examples("replay reports/counterexamples", "replay corpus/conforms-taxes.*.json -- python3 mine.py"),
+  )
+  .action(async (files, options) =>
+    finish(await (await import("./replay.js")).replayCommand(files, theirCommand, options)),
+  );
+
+program
+  .command("oracle")
+  .description("answer the line protocol with the reference implementation")
+  .addHelpText("after", examples("oracle < requests.jsonl", "check -- mechcheck oracle"))
+  .action(async () => finish(await (await import("./oracle.js")).oracleCommand()));
+
+program
+  .command("vectors")
+  .description("print requests with their right replies, as JSON Lines")
+  .option("--reading <name>", `may be repeated (default: intended): ${READING_HELP}`, repeated)
+  .option("--family <name>", "only this utility family; may be repeated", repeated)
+  .option("--seed <number>", "the same seed gives the same vectors", seed, 1)
+  .option("--runs <count>", "vectors for each op and reading", wholeNumber(1), 100)
+  .addHelpText("after", examples("vectors > vectors.jsonl", "vectors --family quadratic --reading repaired --runs 20"))
+  .action(async (options) => finish(await (await import("./vectors.js")).vectorsCommand(options)));
+
+program
+  .command("merge")
+  .description("join the reports of an audit's shards")
+  .argument("<reports...>", "each shard's report.json, or its folder")
+  .requiredOption("--out <folder>", "where the joined report goes")
+  .option("--baseline <report>", "exit 1 if a verdict differs from this report.json")
+  .addHelpText("after", examples("merge shard-1 shard-2 --out joined --baseline reports/report.json"))
+  .action(async (files, options) => finish(await (await import("./merge.js")).mergeCommand(files, options)));
+
+// A reader such as `head` may close the pipe early. The exit code must still tell what was found.
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  if (error.code !== "EPIPE") throw error;
+});
+
+try {
+  const takesCommand = ["check", "replay"].includes(words[0]);
+  await program.parseAsync(takesCommand ? words.slice(0, dashes) : words, { from: "user" });
+} catch (error) {
+  if (error instanceof CommanderError) finish(error.exitCode === 0 ? EXIT.done : EXIT.badInput);
+  else {
+    const { complain } = await import("./console.js");
+    const { name, message, stack } = error as Error;
+    const code =
+      error instanceof InputError ? EXIT.badInput : name === "UntestableError" ? EXIT.untestable : EXIT.internalError;
+    complain(
+      code === EXIT.internalError ? `this is a fault in mechcheck itself; please report it.\n${stack}` : message,
+    );
+    finish(code);
+  }
+}

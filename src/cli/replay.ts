@@ -1,0 +1,101 @@
+import { readdirSync, statSync } from "node:fs";
+import { join } from "node:path";
+import { claimById } from "../claims/index.js";
+import type { Candidate } from "../conformance/candidate.js";
+import { UntestableError } from "../conformance/candidate.js";
+import { requireOps } from "../conformance/check.js";
+import { witnessOfFault } from "../conformance/findings.js";
+import { probeById } from "../conformance/probes.js";
+import { requireTaxable } from "../input/defaults.js";
+import { readCounterexample, type SavedCase } from "../input/saved.js";
+import { InputError, inFile } from "../market/input-error.js";
+import { isReachable } from "../market/state.js";
+import { literalMechanism } from "../mechanism/mechanism.js";
+import { oneLine, shellCommand } from "../report/escape.js";
+import { witnessLines } from "../report/terminal.js";
+import type { Witness } from "../search/result.js";
+import { witnessOf } from "../search/witness.js";
+import { type CandidateOptions, startCandidate } from "./candidate.js";
+import { complain, note, print } from "./console.js";
+import { EXIT, watchSignals } from "./exit.js";
+
+function filesIn(path: string): string[] {
+  try {
+    return statSync(path).isDirectory()
+      ? readdirSync(path)
+          .filter((name) => name.endsWith(".json"))
+          .sort()
+          .map((name) => join(path, name))
+      : [path];
+  } catch {
+    // Reading it says what is wrong with it.
+    return [path];
+  }
+}
+
+/** The witness if the case still fails; else what it does instead. */
+function replayOnPaper({ file, claim: id, reading, subject }: SavedCase): Witness | string {
+  const claim = inFile(file, () => claimById(id));
+  const mechanism = literalMechanism(reading);
+  const outcome = claim.check(subject, mechanism);
+  if (outcome.kind === "undecided") return `no longer fails, though it is undecided: ${outcome.why}`;
+  if (outcome.kind !== "violated")
+    return outcome.kind === "holds" ? "passes" : "no longer fails: it does not meet the claim's hypotheses";
+  if (claim.cases.subject === "state" && !isReachable(subject))
+    note(`${file}: no history of bids produces this state, so it is no witness against the paper.`);
+  return witnessOf(claim, subject, mechanism, outcome, [], true);
+}
+
+async function replayOnImplementation(
+  { file, claim, reading, subject, exact }: SavedCase,
+  candidate: Candidate,
+): Promise<Witness | string> {
+  const probe = inFile(file, () => probeById(claim));
+  inFile(file, () => requireOps(probe, candidate));
+  requireTaxable(file, subject.market, reading);
+  const trial = { candidate, reading, exact };
+  const { fault } = await probe.test(trial, subject);
+  return fault ? witnessOfFault(probe, trial, subject, fault) : "passes";
+}
+
+export async function replayCommand(
+  paths: readonly string[],
+  command: readonly string[],
+  options: CandidateOptions,
+): Promise<number> {
+  const cases: SavedCase[] = [];
+  for (const file of paths.flatMap(filesIn)) cases.push(await readCounterexample(file));
+  if (cases.length === 0) throw new InputError(`There are no counterexample files in ${paths.join(", ")}.`);
+  const named = command.length > 0 || options.module !== undefined;
+  const needy = cases.find(({ ofImplementation }) => ofImplementation);
+  if (needy && !named)
+    throw new InputError(
+      `${needy.file} is about an implementation. Name it, as in: ${shellCommand(["mechcheck", "replay", needy.file, "--", "python3", "mine.py"])}`,
+    );
+  if (named && !needy) note("these counterexamples are about the paper, so the implementation is not run.");
+
+  const interruption = needy && watchSignals();
+  const candidate = interruption && (await startCandidate(command, options, interruption.signal));
+  let failing = 0;
+  try {
+    for (const saved of cases) {
+      const result =
+        candidate && saved.ofImplementation ? await replayOnImplementation(saved, candidate) : replayOnPaper(saved);
+      if (typeof result === "string") {
+        print([`${oneLine(saved.file)}: ${result}`]);
+        continue;
+      }
+      failing++;
+      print([
+        `${oneLine(saved.file)}: still fails`,
+        ...(cases.length === 1 ? ["", ...witnessLines(result)] : [`  ${oneLine(result.observed)}`]),
+      ]);
+    }
+  } catch (error) {
+    if (!(error instanceof UntestableError) || failing === 0) throw error;
+    complain(error.message);
+  } finally {
+    await candidate?.close();
+  }
+  return failing > 0 ? EXIT.finding : EXIT.done;
+}

@@ -1,0 +1,119 @@
+import { join, resolve } from "node:path";
+import { setImmediate as nextTurn } from "node:timers/promises";
+import { solveOptimum } from "../analysis/optimum.js";
+import { RunWatch } from "../analysis/run-watch.js";
+import { NoValueError } from "../arithmetic/field.js";
+import { requireTaxable, withDefaults } from "../input/defaults.js";
+import { readMarketFile } from "../input/market-file.js";
+import { parseSchedule } from "../input/schedule.js";
+import { marketDocument } from "../market/document.js";
+import { InputError, inFile } from "../market/input-error.js";
+import type { Market } from "../market/market.js";
+import type { State } from "../market/state.js";
+import { UncertifiedError } from "../mechanism/formula-response.js";
+import { fastMechanism, type Mechanism } from "../mechanism/mechanism.js";
+import { parseReading } from "../mechanism/reading.js";
+import { roundedRun } from "../mechanism/rounded-run.js";
+import { oneLine } from "../report/escape.js";
+import { AtomicFile, jsonText, requireWritable, writeAtomically } from "../report/files.js";
+import type { Block } from "../report/finding.js";
+import { summariseRun } from "../report/run-summary.js";
+import { tableLines } from "../report/text-table.js";
+import { TRACE_HEADER, traceRows } from "../report/trace-csv.js";
+import { complain, note, Progress, print, printJson } from "./console.js";
+import { EXIT, watchSignals } from "./exit.js";
+import type { MarketOptions } from "./solve.js";
+
+interface Options extends MarketOptions {
+  readonly reading: string;
+  readonly steps: number;
+  readonly theta?: string;
+  readonly out?: string;
+}
+
+const FILES = { trace: "trajectory.csv", page: "report.html", result: "run.json", market: "market-used.json" };
+/** How often the loop lets signals be heard. */
+const TURN_MS = 50;
+
+async function drive(
+  mechanism: Mechanism,
+  market: Market,
+  { steps, precision }: Options,
+  signal: AbortSignal,
+  see: (state: State) => void,
+): Promise<{ state?: State; stopped?: string }> {
+  const progress = new Progress();
+  let state: State | undefined;
+  let turned = performance.now();
+  try {
+    for (state of roundedRun(mechanism, market, precision)) {
+      see(state);
+      if (state.n > steps) break;
+      if (performance.now() - turned < TURN_MS) continue;
+      progress.update("running", state.n - 1, steps);
+      await nextTurn();
+      turned = performance.now();
+      if (signal.aborted) return { state, stopped: "it was interrupted" };
+    }
+    return { state };
+  } catch (error) {
+    if (error instanceof UncertifiedError)
+      return { state, stopped: `${error.message}, and the next step is not guessed` };
+    if (error instanceof NoValueError) return { state, stopped: `the next step has no value (${error.message})` };
+    throw error;
+  } finally {
+    progress.stop();
+  }
+}
+
+const blockLines = (block: Block): string[] =>
+  block.kind === "table"
+    ? ["", ...tableLines(block.table)]
+    : block.kind === "text"
+      ? ["", `${block.label}${block.label?.endsWith("?") ? "" : ":"}`, `  ${oneLine(block.text)}`]
+      : [];
+
+export async function runCommand(file: string, options: Options): Promise<number> {
+  const { out, precision, encoding, theta: schedule } = options;
+  const mechanism = fastMechanism(parseReading(options.reading));
+  const theta = schedule === undefined ? undefined : inFile("--theta", () => parseSchedule(schedule));
+  const written = await readMarketFile(file, { encoding, note });
+  requireTaxable(file, written, mechanism.reading);
+  if (out !== undefined) {
+    const clash = Object.values(FILES).find((name) => resolve(out, name) === resolve(file));
+    if (clash) throw new InputError(`${file} would be overwritten by this run's ${clash}. Choose another --out.`);
+    requireWritable(out, Object.values(FILES));
+  }
+  const { market, assumed } = inFile(file, () =>
+    withDefaults({ ...written, parameters: { ...written.parameters, theta: theta ?? written.parameters.theta } }),
+  );
+  if (assumed.length > 0) note(`defaults for this market's scale: ${assumed.join(", ")}.`);
+  const optimum = inFile(file, () => solveOptimum(market, precision));
+
+  const { signal, exitCode } = watchSignals();
+  const watch = new RunWatch(market, mechanism, options.steps + 1, precision);
+  const trace = out === undefined ? undefined : new AtomicFile(join(out, FILES.trace));
+  const rowsOf = traceRows(mechanism.reading, market, precision);
+  trace?.write(TRACE_HEADER);
+  const { state, stopped } = await drive(mechanism, market, options, signal, (each) => {
+    watch.see(each);
+    trace?.write(rowsOf(each));
+  });
+  if (!state) throw new InputError(`${file}: the run cannot start: ${stopped}.`);
+  trace?.finish();
+
+  const run = { market, mechanism, optimum, state, watch, precision, stopped };
+  const { document, blocks, notes, warnings } = summariseRun(run);
+  const title = `${oneLine(file)}: ${state.n - 1} steps under the reading ${options.reading}`;
+  for (const message of [...notes, ...(options.json ? warnings : [])]) note(message);
+  if (options.json) printJson(document);
+  else print([`${title}, at ${precision} digits.`, ...blocks.flatMap(blockLines)]);
+  if (out !== undefined) {
+    writeAtomically(join(out, FILES.market), jsonText(marketDocument(market)));
+    writeAtomically(join(out, FILES.result), jsonText(document));
+    writeAtomically(join(out, FILES.page), (await import("../report/html/run-page.js")).runPage(title, run, blocks));
+    note(`wrote ${Object.values(FILES).join(", ")} in ${out}.`);
+  }
+  if (stopped) complain(`${file}: the run ended at step ${state.n}: ${stopped}.`);
+  return exitCode() ?? (stopped ? EXIT.badInput : EXIT.done);
+}

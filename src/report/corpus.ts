@@ -1,0 +1,27 @@
+/** A folder of counterexamples that users commit. Files are only ever added to it. */
+import { existsSync, readdirSync } from "node:fs";
+import { basename, join } from "node:path";
+import { readCounterexample, type SavedCase } from "../input/saved.js";
+import type { Report } from "../search/result.js";
+import { minimalWitnesses } from "../search/witness.js";
+import { jsonText, requireWritable, writeAtomically } from "./files.js";
+import { counterexampleOf } from "./write.js";
+
+/** Also creates the folder, and finds out whether it can be written. */
+export async function openCorpus(folder: string): Promise<SavedCase[]> {
+  requireWritable(folder, ["corpus"]);
+  const saved: SavedCase[] = [];
+  for (const name of readdirSync(folder).sort())
+    if (name.endsWith(".json")) saved.push(await readCounterexample(join(folder, name)));
+  return saved;
+}
+
+/** Returns how many of the report's counterexamples were new. */
+export function addToCorpus(folder: string, report: Report): number {
+  const fresh = report.results
+    .flatMap(minimalWitnesses)
+    .filter(({ file }) => !existsSync(join(folder, basename(file))));
+  for (const witness of fresh)
+    writeAtomically(join(folder, basename(witness.file)), jsonText(counterexampleOf(witness)));
+  return fresh.length;
+}

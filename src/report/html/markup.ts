@@ -1,0 +1,64 @@
+/** HTML in which whatever is interpolated is escaped, unless it is itself `Markup`. */
+import type { WorkTable } from "../../claims/claim.js";
+import { forMarkup } from "../escape.js";
+import type { Block } from "../finding.js";
+import { STYLE } from "./style.js";
+
+export class Markup {
+  constructor(readonly text: string) {}
+}
+
+type Part = Markup | string | number | false | undefined | readonly Part[];
+
+function textOf(part: Part): string {
+  if (part instanceof Markup) return part.text;
+  if (typeof part === "object") return part.map(textOf).join("");
+  return part === false || part === undefined ? "" : forMarkup(String(part));
+}
+
+export const html = (literals: TemplateStringsArray, ...parts: readonly Part[]): Markup =>
+  new Markup(literals.map((literal, at) => literal + textOf(parts[at])).join(""));
+
+/** The page can run no script and fetch nothing, whatever should slip into it. */
+export function page(title: string, body: Markup): string {
+  return html`<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; img-src data:">
+<link rel="icon" href="data:,">
+<title>${title}</title>
+<style>${new Markup(STYLE)}</style>
+</head>
+<body><main>
+${body}
+</main></body>
+</html>
+`.text;
+}
+
+export function workTable({ title, columns, rows, marked }: WorkTable): Markup {
+  const cell = (value: string, row: number, column: number): Markup => {
+    if (marked?.[0] === row && marked[1] === column) return html`<td><mark>${value}</mark></td>`;
+    return column === 0 ? html`<th scope="row">${value}</th>` : html`<td>${value}</td>`;
+  };
+  return html`<figure><figcaption>${title}</figcaption><div class="scroll" tabindex="0"><table class="work">
+<thead><tr>${columns.map((name) => html`<th scope="col">${name}</th>`)}</tr></thead>
+<tbody>${rows.map((cells, row) => html`<tr>${cells.map((value, column) => cell(value, row, column))}</tr>\n`)}</tbody></table></div></figure>\n`;
+}
+
+export function renderBlock(block: Exclude<Block, { kind: "dynamics" }>): Markup {
+  switch (block.kind) {
+    case "heading":
+      return html`<h4>${block.text}</h4>\n`;
+    case "text":
+      return html`<p class="lines">${block.label && html`<strong>${block.label}${/\?$/.test(block.label) ? "" : "."}</strong> `}${block.text}</p>\n`;
+    case "list":
+      return html`<ul>${block.items.map((item) => html`<li>${item}</li>`)}</ul>\n`;
+    case "table":
+      return workTable(block.table);
+    case "command":
+      return html`<pre><code>${block.text}</code></pre>\n`;
+  }
+}

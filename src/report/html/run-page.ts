@@ -1,0 +1,31 @@
+import { readingName } from "../../mechanism/reading.js";
+import type { Block } from "../finding.js";
+import type { FinishedRun } from "../run-summary.js";
+import { html, page, renderBlock } from "./markup.js";
+import { dynamicsPlots, scoutSeries } from "./plots.js";
+
+/** The readings that were not run are scouted beside it, for as many steps as this many updates of a pair allow. */
+const MOST_SCOUTED_UPDATES = 2e7;
+
+export function runPage(
+  title: string,
+  { market, mechanism, optimum, state, watch }: FinishedRun,
+  blocks: readonly Block[],
+): string {
+  const reading = readingName(mechanism.reading);
+  const lastStep = Math.max(1, Math.min(state.n, Math.floor(MOST_SCOUTED_UPDATES / state.x.flat().length)));
+  const readings = [...new Set([...(reading === "repaired" ? [] : [reading]), "intended", "repaired"])];
+  const series = readings.map((name) =>
+    name === reading
+      ? { reading, snapshots: watch.snapshots }
+      : scoutSeries(name, market, lastStep, watch.snapshots.length),
+  );
+  return page(
+    title,
+    html`<h1>${title}</h1>
+${blocks.map((block) => block.kind !== "dynamics" && renderBlock(block))}
+<h2>The run, step by step</h2>
+<p class="faint">Sampled steps. The reading ${reading} is this run; the same market under the others is computed in doubles, for comparison.</p>
+${dynamicsPlots(market, optimum, series)}`,
+  );
+}

@@ -1,0 +1,214 @@
+/** The answers that `run` gives, as a JSON document and as blocks of text. */
+import type { Optimum } from "../analysis/optimum.js";
+import { type RunWatch, residualsAt, type Standing, type StepSet, standingsAt } from "../analysis/run-watch.js";
+import { bestDeviations } from "../analysis/stationarity.js";
+import { repulsionThreshold } from "../analysis/threshold.js";
+import { formatRational, roundToDigits } from "../arithmetic/number-text.js";
+import { isNegative, isZero, maxOf, type Rational, ZERO } from "../arithmetic/rational.js";
+import { marketDocument, namedValues, stateDocument } from "../market/document.js";
+import { type Market, mapTable } from "../market/market.js";
+import type { State } from "../market/state.js";
+import { UncertifiedError } from "../mechanism/formula-response.js";
+import { type Mechanism, taxesOf } from "../mechanism/mechanism.js";
+import { readingName } from "../mechanism/reading.js";
+import { FORMAT_VERSION } from "../search/version.js";
+import type { Block } from "./finding.js";
+import { describeResiduals, optimumDocument, residualsDocument, shortNumber } from "./optimum.js";
+import { trapsOf } from "./run-traps.js";
+import { counted, roughly } from "./wording.js";
+
+export interface FinishedRun {
+  readonly market: Market;
+  readonly mechanism: Mechanism;
+  readonly optimum: Optimum;
+  readonly state: State;
+  readonly watch: RunWatch;
+  readonly precision: number;
+  /** Why the run ended before its last step, if it did. */
+  readonly stopped?: string;
+}
+
+/** The threshold takes some thirty steps' work, and the deviations a search for each agent. */
+const MOST_PAIRS_EXAMINED = 200;
+const CONVERGED = 1e-9;
+const MOST_ROWS = 60;
+
+function convergenceOf({ watch, state: { n } }: FinishedRun): {
+  status: "converged" | "falling" | "not-falling" | "too-short";
+  sentence: string;
+} {
+  const [before, last = Number.NaN] = [watch.residualBetween(n / 16, n / 4), watch.residualBetween(n / 4, n)];
+  const residual = `The largest KKT residual, relative to c and M, was ${roughly(last)} over the last three quarters of the run`;
+  if (last < CONVERGED) return { status: "converged", sentence: `Yes, so far. ${residual}.` };
+  if (before === undefined || n < 16)
+    return { status: "too-short", sentence: `No, and the run is too short to show a trend. ${residual}.` };
+  if (last < 0.75 * before)
+    return {
+      status: "falling",
+      sentence: `Not yet, but it is coming closer. ${residual}, down from ${roughly(before)} before.`,
+    };
+  return {
+    status: "not-falling",
+    sentence: `No. ${residual}, against ${roughly(before)} before. A finite run cannot show that it never will.`,
+  };
+}
+
+function describeSteps({ count, last, ranges }: StepSet): string {
+  const shown = ranges.slice(0, 8);
+  const listed = shown.map(([from, to]) => (from === to ? `${from}` : `${from}–${to}`)).join(", ");
+  return count === 0
+    ? "at no step"
+    : `at ${counted(count, "step")}: ${listed}${shown.at(-1)?.[1] === last ? "" : `, … and last at ${last}`}`;
+}
+
+function namesWhere(market: Market, standings: readonly Standing[], test: (standing: Standing) => boolean): string[] {
+  return market.agents.filter((_, agent) => test(standings[agent])).map(({ name }) => name);
+}
+
+const listed = (names: readonly string[]): string =>
+  names.slice(0, 10).join(", ") + (names.length > 10 ? ` and ${names.length - 10} more` : "");
+
+function examine(run: FinishedRun): {
+  threshold?: ReturnType<typeof repulsionThreshold>;
+  deviations?: ReturnType<typeof bestDeviations>;
+} {
+  const { market, mechanism, optimum, state } = run;
+  if (state.x.flat().length > MOST_PAIRS_EXAMINED) return {};
+  const deviations = bestDeviations({ market, state }, mechanism);
+  try {
+    return { deviations, threshold: repulsionThreshold(mechanism.reading, market, optimum) };
+  } catch (error) {
+    if (error instanceof UncertifiedError) return { deviations };
+    throw error;
+  }
+}
+
+export function summariseRun(run: FinishedRun): {
+  document: object;
+  blocks: Block[];
+  notes: string[];
+  warnings: string[];
+} {
+  const { market, mechanism, optimum, state, watch, precision, stopped } = run;
+  const taxes = taxesOf(mechanism, market, state);
+  const standings = standingsAt(market, state, taxes, precision);
+  const residuals = residualsAt(market, state, precision);
+  const convergence = convergenceOf(run);
+  const { threshold, deviations } = examine(run);
+  const traps = trapsOf(
+    { market, state },
+    mechanism.reading,
+    optimum,
+    watch.snapshots[0].state.theta,
+    threshold,
+    convergence.status === "converged",
+  );
+  const distance = mapTable(state.x, (demand, good, slot) => demand.sub(optimum.allocation[good][slot]).abs())
+    .flat()
+    .reduce(maxOf, ZERO);
+  const worseOff = namesWhere(market, standings, ({ payoff }) => payoff !== undefined && isNegative(payoff));
+  const unjudged = namesWhere(market, standings, ({ payoff }) => payoff === undefined);
+  const shifted = namesWhere(market, standings, ({ atZero }) => atZero !== undefined && !isZero(atZero));
+  const notes = [
+    ...(shifted.length > 0
+      ? [`U(0) is not zero for ${listed(shifted)}; it is shifted to zero in the payoffs, as the paper assumes.`]
+      : []),
+    ...(unjudged.length > 0
+      ? [`U(0) is not finite for ${listed(unjudged)}, so individual rationality is left out there.`]
+      : []),
+  ];
+
+  const rounded = (value: Rational | undefined, digits = precision): string | null =>
+    value ? formatRational(roundToDigits(value, digits)) : null;
+  const perAgent = <V>(value: (agent: number) => V): Record<string, V> =>
+    Object.fromEntries(market.agents.map(({ name }, agent) => [name, value(agent)]));
+  const document = {
+    formatVersion: FORMAT_VERSION,
+    reading: readingName(mechanism.reading),
+    precision,
+    partial: stopped !== undefined,
+    stopped,
+    market: marketDocument(market),
+    state: stateDocument(market, state),
+    taxes: namedValues(market.agents, taxes),
+    optimum: optimumDocument(market, optimum),
+    kkt: residualsDocument(residuals, precision),
+    convergence: convergence.status,
+    distance: rounded(distance),
+    budgetOff: watch.budgetOff,
+    overCapacity: watch.overCapacity,
+    withinRounding: watch.withinRounding,
+    payoffs: perAgent((agent) => rounded(standings[agent].payoff)),
+    wouldStayOut: worseOff,
+    deviations:
+      deviations &&
+      perAgent((agent) => {
+        const { gain, mostGain, messages } = deviations[agent];
+        const named = market.agents[agent].goods.map((good, at) => [
+          market.goods[good].name,
+          { x: rounded(messages[at].demand), p: rounded(messages[at].bid) },
+        ]);
+        return { gain: rounded(gain, 9), certified: mostGain !== undefined, message: Object.fromEntries(named) };
+      }),
+    threshold,
+    traps,
+    notes,
+  };
+
+  const answer = (label: string, text: string): Block => ({ kind: "text", label, text });
+  const table = (title: string, columns: string[], rows: string[][]): Block => ({
+    kind: "table",
+    table: {
+      title: rows.length > MOST_ROWS ? `${title} (the first ${MOST_ROWS} rows of ${rows.length})` : title,
+      columns,
+      rows: rows.slice(0, MOST_ROWS),
+    },
+  });
+  const short = (value: Rational | null | undefined): string => (value ? shortNumber(value, 7) : "–");
+  const gainText = (agent: number): string =>
+    deviations ? `${deviations[agent].mostGain ? "" : "at least "}${short(deviations[agent].gain)}` : "–";
+  const blocks = [
+    ...(stopped ? [answer("PARTIAL", `The run ended at step ${state.n}: ${stopped}.`)] : []),
+    answer("Did it converge?", convergence.sentence),
+    answer(
+      "How far is it from the optimum?",
+      `At step ${state.n} no demand is more than ${shortNumber(distance, 3)} from the optimum found. KKT residuals: ${describeResiduals(residualsDocument(residuals, 3))}.`,
+    ),
+    answer(
+      "When was the budget off?",
+      `The taxes failed to sum to zero ${describeSteps(watch.budgetOff)}${watch.budgetOff.count > 0 ? `; by up to ${shortNumber(watch.largestImbalance, 7)}` : ""}.`,
+    ),
+    answer(
+      "When was capacity exceeded?",
+      `Demand was over capacity ${describeSteps(watch.overCapacity)}.${watch.withinRounding.count > 0 ? ` It was over by no more than rounding, which proves nothing, ${describeSteps(watch.withinRounding)}.` : ""}`,
+    ),
+    answer(
+      "Would anyone rather stay out?",
+      `${worseOff.length > 0 ? `Yes, at the last step: ${listed(worseOff)}` : "Not at the last step"}${unjudged.length > 0 ? ` (not judged: ${listed(unjudged)})` : ""}. The paper promises this only at stationary profiles.`,
+    ),
+    table(
+      "Who pays what, at the last step",
+      ["agent", "tax", "payoff", "gain from deviating"],
+      market.agents.map(({ name }, agent) => [
+        name,
+        short(taxes[agent]),
+        short(standings[agent].payoff),
+        gainText(agent),
+      ]),
+    ),
+    table(
+      "The last step against the optimum",
+      ["agent", "good", "x", "x*", "p", "w", "λ"],
+      market.agents.flatMap(({ name, goods, slots }) =>
+        goods.map((good, at) => [
+          name,
+          market.goods[good].name,
+          ...[state.x, optimum.allocation, state.p, state.w].map((values) => short(values[good][slots[at]])),
+          short(optimum.multipliers[good]),
+        ]),
+      ),
+    ),
+    ...traps.map(({ message }) => answer("Warning", message)),
+  ];
+  return { document, blocks, notes, warnings: traps.map(({ message }) => message) };
+}

@@ -1,0 +1,222 @@
+/** The sentences that every format shares. All of it is plain text, to be escaped by whoever shows it. */
+import type { Threshold } from "../analysis/threshold.js";
+import type { WorkTable } from "../claims/claim.js";
+import type { MarketDocument, TermDocument } from "../market/document.js";
+import { FAMILIES } from "../market/families.js";
+import type {
+  ClaimInfo,
+  ClaimResult,
+  Counterexample,
+  Mend,
+  Report,
+  Sensitivity,
+  Verdict,
+  Witness,
+} from "../search/result.js";
+import { type Counts, countOf, LEAST_CASES } from "../search/tally.js";
+import { shellCommand } from "./escape.js";
+
+export const PAPER = 'Kakhbod, "Market Mechanisms with Non-Price-Taking Agents" (arXiv:1108.2728)';
+
+export const READING_MEANINGS: Readonly<Record<string, string>> = {
+  printed: "the equations as printed in the text audited, misprints and all",
+  intended: "what the author evidently meant, with three misprints corrected",
+  repaired: "the intended mechanism with two changes of ours: the weight 1/θ for 1/κ, and no penalty",
+};
+
+export const VERDICT_MEANINGS: Readonly<Record<Verdict, string>> = {
+  proved: "shown by machine-checked algebra, within the stated scope",
+  unrefuted: "no counterexample was found, which is not a proof",
+  refuted: "a counterexample checks in exact or outward-rounded arithmetic",
+  inconclusive: "too few cases were decided to say either way",
+};
+
+export const ROLE_HEADINGS: Readonly<Record<ClaimInfo["role"], string>> = {
+  main: "The paper's claims",
+  step: "Steps of its proofs",
+  variant: "Lemma 1 with corner conditions",
+};
+
+export const capitalised = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
+export const counted = (count: number, noun: string): string =>
+  `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
+
+/** Three digits, without an exponent where that is short. */
+export function roughly(value: number): string {
+  if (!Number.isFinite(value)) return value > 0 ? "∞" : "no value";
+  return value !== 0 && (Math.abs(value) < 1e-3 || Math.abs(value) >= 1e7)
+    ? value.toExponential(2).replace(/\.?0+e/, "e")
+    : `${Number(value.toPrecision(3))}`;
+}
+
+export const readingsOf = ({ results }: Report): string[] => [...new Set(results.map(({ reading }) => reading))];
+export const resultFor = ({ results }: Report, claim: string, reading: string): ClaimResult | undefined =>
+  results.find((result) => result.claim === claim && result.reading === reading);
+
+export function describeRun({ command, seed, version, shard, stopped, implementation }: Report): string {
+  const subject = command === "audit" ? `An audit of ${PAPER}` : `A check of ${implementation?.name}`;
+  return `${subject}, by mechcheck ${version} with seed ${seed}${shard ? `; shard ${shard.index} of ${shard.count}` : ""}.${stopped ? ` PARTIAL: ${stopped}` : ""}`;
+}
+
+export function describeCases({
+  cases,
+  generated,
+  requested,
+  violations,
+  undecided,
+  verdict,
+  note,
+}: ClaimResult): string {
+  const open = countOf(undecided);
+  return [
+    `Of ${counted(generated, "case")} tried${generated < requested ? ` (${requested.toLocaleString("en")} were asked for)` : ""}, ${cases.toLocaleString("en")} met the hypotheses and were decided; ${violations === 0 ? "none" : violations.toLocaleString("en")} failed.`,
+    ...Object.entries(undecided).map(([why, count]) => `In ${count} more, ${why}.`),
+    ...(verdict === "inconclusive" &&
+    generated >= requested &&
+    violations === 0 &&
+    (cases < LEAST_CASES || cases < open)
+      ? [`A pass needs at least ${LEAST_CASES} decided cases, and no fewer than the undecided.`]
+      : []),
+    ...(note ? [note] : []),
+  ].join(" ");
+}
+
+export const describeClasses = ({ classes }: ClaimResult): string =>
+  Object.entries(classes)
+    .map(([name, count]) => `${name} ${count}`)
+    .join(", ");
+
+export function measuresTable({ measures }: ClaimResult): WorkTable | undefined {
+  const row = ([name, histogram]: [string, Counts]): string[] => {
+    const values = Object.entries(histogram)
+      .map(([value, count]) => ({ value: Number(value), count }))
+      .sort((a, b) => a.value - b.value);
+    let seen = 0;
+    const median = values.find(({ count }) => {
+      seen += count;
+      return 2 * seen >= countOf(histogram);
+    });
+    return [
+      name,
+      `${countOf(histogram)}`,
+      ...[values[0], median, values.at(-1)].map((entry) => roughly(entry?.value ?? Number.NaN)),
+    ];
+  };
+  const rows = Object.entries(measures).map(row);
+  return rows.length === 0
+    ? undefined
+    : { title: "Measured on long runs in doubles", columns: ["figure", "runs", "least", "median", "largest"], rows };
+}
+
+export function describeSensitivity({ trend, exponent, trials }: Sensitivity): string {
+  const found = {
+    stays: "it stays",
+    grows: `it grows, as the factor to the power ${exponent}`,
+    fades: `it remains, but shrinks as the factor to the power ${exponent}`,
+    goes: "this case no longer shows it",
+    unknown: "it could not be decided",
+  }[trend];
+  const outcomes = { holds: "holds", outside: "hypotheses not met", undecided: "undecided", violated: "violated" };
+  return `With γ multiplied, and ε divided, by 10³, 10⁶ and 10⁹, ${found} (${trials.map(({ outcome, amount }) => amount ?? outcomes[outcome]).join("; ")}).`;
+}
+
+export function describeThreshold({ kappa, log10Step, remainingError }: Threshold): string {
+  const step =
+    log10Step === null
+      ? "only beyond step 10^(10^15)"
+      : `at about step ${log10Step < 7 ? Math.ceil(10 ** log10Step - 0.01).toLocaleString("en") : `10^${roughly(log10Step)}`}`;
+  const when =
+    kappa === 0
+      ? "The optimum is a fixed point at no κ."
+      : `The optimum stops being a fixed point at κ ≈ ${kappa}, which this schedule reaches ${step}.`;
+  return `${when} Well past that, demands stay up to ${roughly(remainingError)} away from it.`;
+}
+
+export function describeMend({ cause, smallest, cases }: Mend): string {
+  if (cause === "undetermined") return "Too few cases refute it to tell what would mend it.";
+  if (smallest.length === 0) return "No combination of the switches and hypotheses tried mends it.";
+  return `No counterexample remains in ${counted(cases, "case")} if ${smallest.map((set) => set.join(", and ")).join("; or if ")}.`;
+}
+
+export const CAUSE_HEADINGS: Readonly<Record<Exclude<Mend["cause"], "undetermined">, string>> = {
+  misprint: "Misprints",
+  "missing hypothesis": "Missing hypotheses",
+  "fault of the mechanism": "Faults of the mechanism",
+};
+
+/** The claims that a proof uses, each after those that it uses in turn. */
+function stepsOf(report: Report, id: string, seen = new Set<string>()): string[] {
+  return (report.claims.find((claim) => claim.id === id)?.restsOn ?? []).flatMap((step) =>
+    seen.has(step) ? [] : [...stepsOf(report, step, seen.add(step)), step],
+  );
+}
+
+/** Where the paper's proof of a claim first fails; and, if that is a misprint, where it first fails in substance. */
+export function describeBreak(report: Report, { claim, reading, verdict }: ClaimResult): string | undefined {
+  const steps = stepsOf(report, claim).map((id) => resultFor(report, id, reading));
+  const failing = steps.flatMap((step) => (step?.verdict === "refuted" ? [step] : []));
+  if (failing.length === 0) return undefined;
+  const named = (step: ClaimResult): string =>
+    `${report.claims.find(({ id }) => id === step.claim)?.source.replace(/, (in the proof|and the remark).*/, "")} [${step.claim}]`;
+  const [first] = failing;
+  const substantial = failing.find(({ mend }) => mend?.cause !== "misprint");
+  const beyond =
+    first.mend?.cause !== "misprint"
+      ? ""
+      : substantial
+        ? `, a misprint; past that, at ${named(substantial)}`
+        : ", through a misprint only";
+  const among = steps.includes(undefined) ? "Of the steps audited here, the" : "The";
+  return `${among} paper's proof first fails at ${named(first)}${beyond}.${verdict === "refuted" ? "" : " That does not make the claim false."}`;
+}
+
+/** The command that checks a witness again; `path` is its file as seen from where the command is to be run. */
+export function replayCommand({ implementation }: Report, { file }: Witness, path: string = file): string {
+  const words = implementation?.replayWith ?? [];
+  return shellCommand(
+    words[0] === "--trace" ? ["mechcheck", "check", ...words] : ["mechcheck", "replay", path, ...words],
+  );
+}
+
+function utilityText(utility: string | Record<string, TermDocument>, good: string): string {
+  if (typeof utility === "string") return utility;
+  const { family, a, b = "" } = utility[good];
+  if (a === "0" && family === "linear") return "0";
+  const bracketed = (value: string): string => (/^[\d.]+$/.test(value) ? value : `(${value})`);
+  return FAMILIES[family].formula
+    .replace(/\b[ab]\b/g, (letter) => bracketed(letter === "a" ? a : b))
+    .replace(/(?<![\d.])1·/g, "");
+}
+
+export function describeParameters({ goods, parameters: { gamma, epsilon, maxPrice } }: MarketDocument): string {
+  const capacities = goods.map(
+    ({ name, capacity, recipient }) => `${name} has capacity ${capacity}${recipient ? ` (Q to ${recipient})` : ""}`,
+  );
+  return `${capacities.join(", ")}; γ = ${gamma}, ε = ${epsilon}, M = ${maxPrice}`;
+}
+
+export function marketTable({ market, state }: Pick<Counterexample, "market" | "state">): WorkTable {
+  // Past step 1 the start may be what led there, as in a run; it is shown where it differs from the state.
+  const pairs = market.agents.flatMap(({ name, goods, utility }) => goods.map((good) => ({ name, good, utility })));
+  const isRun =
+    state.n > 1 &&
+    pairs.some(
+      ({ name, good }) =>
+        market.start.p[name][good] !== state.p[name][good] || market.start.x[name][good] !== state.x[name][good],
+    );
+  return {
+    title: `Step ${state.n}, with θ = ${state.theta} and κ = ${state.kappa}: ${describeParameters(market)}`,
+    columns: ["agent", "good", "utility", "x", "p", "w", ...(isRun ? ["start x", "start p"] : [])],
+    rows: pairs.map(({ name, good, utility }) => [
+      name,
+      good,
+      utilityText(utility, good),
+      ...[state.x, state.p, state.w, ...(isRun ? [market.start.x, market.start.p] : [])].map(
+        (table) => table[name][good],
+      ),
+    ]),
+  };
+}
+
+export const describeSize = ({ market }: Counterexample): string =>
+  `${counted(market.agents.length, "agent")} and ${counted(market.goods.length, "good")}`;

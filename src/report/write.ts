@@ -1,0 +1,41 @@
+/** A report's folder: report.json, the forms made from it, and a file for each counterexample. */
+import { join } from "node:path";
+import type { Counterexample, Report, Witness } from "../search/result.js";
+import { minimalWitnesses } from "../search/witness.js";
+import type { Comparison } from "./baseline.js";
+import { jsonText, writeAtomically } from "./files.js";
+import { junitReport } from "./junit.js";
+import { markdownReport, markdownSummary } from "./markdown.js";
+import { pythonScript, scriptFileOf } from "./python-script.js";
+
+export const REPORT_FILES = ["report.json", "report.md", "report.html", "summary.md", "junit.xml"];
+
+/** The witness without what belongs to one report only. */
+export function counterexampleOf({
+  file: _f,
+  rank: _r,
+  sensitivity: _s,
+  threshold: _t,
+  python: _p,
+  ...counterexample
+}: Witness): Counterexample {
+  return counterexample;
+}
+
+export async function writeReport(folder: string, report: Report, comparison?: Comparison): Promise<void> {
+  // The counterexamples go first, so that no report ever names a file that is not there.
+  for (const witness of report.results.flatMap((result) => [
+    ...(result.worstCase ? [result.worstCase] : []),
+    ...minimalWitnesses(result),
+  ])) {
+    writeAtomically(join(folder, witness.file), jsonText(counterexampleOf(witness)));
+    const script = scriptFileOf(witness);
+    if (script) writeAtomically(join(folder, script), pythonScript(witness));
+  }
+  writeAtomically(join(folder, "report.json"), jsonText(report));
+  writeAtomically(join(folder, "report.md"), markdownReport(report));
+  writeAtomically(join(folder, "summary.md"), markdownSummary(report, comparison));
+  writeAtomically(join(folder, "junit.xml"), junitReport(report, comparison));
+  const { htmlReport } = await import("./html/report-page.js");
+  writeAtomically(join(folder, "report.html"), await htmlReport(report));
+}
