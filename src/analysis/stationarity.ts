@@ -26,6 +26,23 @@ function choiceUnder(
   return { sent, capacity: g.c, form: { rules, edge, penalty: fine, penaltyPaid: sent.demand.gt(edge) ? fine : ZERO } };
 }
 
+/**
+ * The good as agent i's own terms see it. They use the others only through plain sums of x, p and w, so one stand-in
+ * with the others' means, counted N − 1 times, gives the same values in O(1).
+ */
+function seenBy(g: GoodView<Rational>, i: number): GoodView<Rational> {
+  const others = g.N.sub(1);
+  const [x, p, w] = [g.x, g.p, g.w].map((column) => {
+    const mean = g.sum([i], column).div(others);
+    return (j: number): Rational => (j === i ? column(i) : mean);
+  });
+  const sum: GoodView<Rational>["sum"] = (except, summand) => {
+    const rest = summand(-1).mul(others);
+    return except.includes(i) ? rest : rest.add(summand(i));
+  };
+  return { ...g, x, p, w, sum };
+}
+
 /** The tax of (2), (13) and (14), with w and κ held fixed. φ sums over the others only, so it drops out of a gain. */
 function choicesOfStationarity(subject: Case, { reading, equations }: Mechanism): ChoiceOf {
   const { market, state } = subject;
@@ -34,11 +51,12 @@ function choicesOfStationarity(subject: Case, { reading, equations }: Mechanism)
     const g = viewOfGood(rationals, reading, market, state, good);
     const receivesQ =
       usesSubsidy(reading, market, good) && recipientOf(market, good) === market.goods[good].members[slot];
-    const tax = (demand: Rational, bid: Rational): Rational => {
-      const changed = withMessage(g, slot, demand, bid);
-      return total(equations.ownTerms(changed, slot)).add(receivesQ ? equations.subsidy(changed) : ZERO);
-    };
-    return choiceUnder(subject, g, slot, tax, fine);
+    const own = seenBy(g, slot);
+    const tax = (demand: Rational, bid: Rational): Rational =>
+      total(equations.ownTerms(withMessage(own, slot, demand, bid), slot)).add(
+        receivesQ ? equations.subsidy(withMessage(g, slot, demand, bid)) : ZERO,
+      );
+    return choiceUnder(subject, own, slot, tax, fine);
   };
 }
 

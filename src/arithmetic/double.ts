@@ -1,5 +1,17 @@
 import type { Real } from "./field.js";
-import { fromDouble, toDouble } from "./rational.js";
+import { fromDouble, type Rational, toDouble } from "./rational.js";
+
+/** A long run raises to the same few exponents again and again, and converting one costs more than the power. */
+const exponents = new WeakMap<Rational, number>();
+
+function exponentOf(exponent: Rational): number {
+  let value = exponents.get(exponent);
+  if (value === undefined) {
+    value = toDouble(exponent);
+    exponents.set(exponent, value);
+  }
+  return value;
+}
 
 /** Machine doubles. They may scout; no refutation rests on them. */
 export const doubles: Real<number> = {
@@ -16,7 +28,7 @@ export const doubles: Real<number> = {
   ln: Math.log,
   exp: Math.exp,
   sqrt: Math.sqrt,
-  pow: (base, exponent) => base ** toDouble(exponent),
+  pow: (base, exponent) => base ** exponentOf(exponent),
   compare: (a, b) => (a === b ? 0 : Math.sign(a - b)),
   isFinite: Number.isFinite,
   toRational: fromDouble,

@@ -36,7 +36,7 @@ export const isPositive = (value: Rational): boolean => value.n !== 0n && value.
 export const isNegative = (value: Rational): boolean => value.n !== 0n && value.s < 0n;
 export const minOf = (a: Rational, b: Rational): Rational => (b.lt(a) ? b : a);
 export const maxOf = (a: Rational, b: Rational): Rational => (b.gt(a) ? b : a);
-export const total = (values: readonly Rational[]): Rational => values.reduce((sum, value) => sum.add(value), ZERO);
+export const total = (values: readonly Rational[]): Rational => values.reduce(rationals.add, ZERO);
 
 export const powerOfTen = (exponent: number): Rational => decimalRatio(1n, -exponent);
 
@@ -107,9 +107,10 @@ export const rationals: Real<Rational> = {
   one: ONE,
   integer: (value) => ratio(value),
   of: (value) => value,
-  add: (a, b) => a.add(b),
-  sub: (a, b) => a.sub(b),
-  mul: (a, b) => a.mul(b),
+  // Zeros are common, and each operation of fraction.js takes a gcd.
+  add: (a, b) => (isZero(a) ? b : isZero(b) ? a : a.add(b)),
+  sub: (a, b) => (isZero(b) ? a : a.sub(b)),
+  mul: (a, b) => (isZero(a) || isZero(b) ? ZERO : a.mul(b)),
   div: (a, b) => {
     if (isZero(b)) throw new NoValueError("division by zero");
     return a.div(b);

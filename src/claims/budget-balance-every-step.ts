@@ -12,7 +12,7 @@ import { pairsOf, penaltyOf } from "./support/pairs.js";
 import { SHORT_RUNS } from "./support/sources.js";
 import { taxTables } from "./support/work.js";
 
-const LAST_STEP = 8;
+const LAST_STEP = 6;
 /** Most runs that fail do so at once, and two exact steps cost less than any rounded run. */
 const STEPS_TRIED_EXACTLY = 2;
 

@@ -107,7 +107,8 @@ export interface Claim {
   /** Those that replace the check come before those that add a hypothesis. */
   readonly amendments?: readonly Amendment[];
   readonly cases: CaseSource;
-  readonly check: (subject: Case, mechanism: Mechanism) => Outcome;
+  /** With `onlyViolations`, it may call a case that is no violation "outside" and spare the work of finding out. */
+  readonly check: (subject: Case, mechanism: Mechanism, onlyViolations?: boolean) => Outcome;
   /** A long run in doubles, for a case that `check` leaves undecided. It can support the claim, never refute it. */
   readonly scout?: (subject: Case, mechanism: Mechanism) => Exclude<Outcome, Violation>;
   readonly prove?: (mechanism: Mechanism) => Proof;

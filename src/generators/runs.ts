@@ -48,7 +48,7 @@ function drawStart(
   };
 }
 
-const SLOW_DECAYS = [ratio(1, 10), ratio(1, 5)];
+const SLOW_DECAYS = [ratio(1, 10), ratio(1, 10), ratio(1, 10), ratio(1, 5)];
 
 /** Any market, from any feasible start; with `rational`, under a schedule whose every step size is rational. */
 export function drawRun(draw: Draw, options: MarketOptions, rational: boolean): Case {
@@ -85,11 +85,11 @@ const regularMarket = (reading: Reading): MarketOptions => ({
 
 /**
  * A market that is usually regular. A few thousand steps show a trend only where the step sizes fall slowly and γ is
- * of the order of the capacities, so most are drawn that way; one in eight has any scale, γ and schedule.
+ * of the order of the capacities, so most are drawn that way; one in ten has any scale, γ and schedule.
  */
 export function drawRegularRun(draw: Draw, reading: Reading): Case {
   const options = regularMarket(reading);
-  const untuned = draw.oneIn(8);
+  const untuned = draw.oneIn(10);
   const decade = drawDecade(draw);
   const frame = {
     ...drawFrame(draw, options, untuned ? undefined : { quantity: decade, price: decade }),

@@ -20,8 +20,10 @@ import {
   total,
 } from "../arithmetic/rational.js";
 import { curveOf, type FamilyName, type FamilyTerm } from "../market/families.js";
+import type { Parameters } from "../market/market.js";
 import type { Case } from "../market/state.js";
 import type { Utility } from "../market/utility.js";
+import { gapDivisor } from "../mechanism/good-view.js";
 import type { Reading } from "../mechanism/reading.js";
 import type { Draw } from "./draw.js";
 import {
@@ -30,6 +32,7 @@ import {
   drawParameters,
   type Frame,
   marketOf,
+  QUADRATIC_FAMILIES,
   rosterOf,
   withOutsideRecipients,
 } from "./markets.js";
@@ -73,18 +76,27 @@ interface GoodPlan {
   readonly unitPrices: Rational[];
 }
 
+/** What the goods of one candidate have in common. */
+interface Style {
+  readonly equalHistories: boolean;
+  /** If set, one agent takes all, and this is all that it gains on a unit. */
+  readonly thinMargin?: Rational;
+}
+
 function drawGoodPlan(
   draw: Draw,
   reading: Reading,
   frame: Frame,
   moment: Moment,
   good: number,
-  equalHistories: boolean,
+  { equalHistories, thinMargin }: Style,
 ): GoodPlan {
   const { prices, maxPriceTicks } = frame;
   const size = frame.layout.goods[good].members.length;
   const usual = SCENARIOS.filter(({ needsPenalty }) => !needsPenalty || reading.penalty === "charged");
-  const scenario = draw.pick(draw.oneIn(12) ? LONG_SHOTS : usual);
+  const scenario = draw.pick(
+    thinMargin ? usual.filter(({ load }) => load === "one-takes-all") : draw.oneIn(12) ? LONG_SHOTS : usual,
+  );
   const same = (ticks: number): number[] => new Array<number>(size).fill(ticks);
   const common = { common: draw.integer(1, maxPriceTicks), zero: 0, highest: maxPriceTicks, scattered: undefined }[
     scenario.bids
@@ -99,7 +111,7 @@ function drawGoodPlan(
   const allW = total(w);
   const unitPrices = w.map((own) => (reading.average === "own" ? own : allW.sub(own).div(size - 1)));
   const slopes = unitPrices.map((price, slot) => {
-    if (isPositive(x[slot])) return price.add(prices.at(draw.pick(scenario.margins)));
+    if (isPositive(x[slot])) return price.add(thinMargin ?? prices.at(draw.pick(scenario.margins)));
     return withCorners ? price.mul(ratio(draw.integer(0, 3), 4)) : price;
   });
   return { x, p: bids.map((ticks) => prices.at(ticks)), w, slopes, unitPrices };
@@ -131,14 +143,38 @@ function fitTerm(
 /** A power of ten, at least as large as the value. */
 const decadeAbove = (value: Rational): Rational => (isZero(value) ? ONE : powerOfTen(decimalExponent(value) + 1));
 
+/** Most candidates get a γ at which bidding up the cross term does not pay, and a penalty that deters. */
+function drawCalmParameters(draw: Draw, reading: Reading, frame: Frame, moment: Moment): Parameters {
+  const drawn = drawParameters(draw, frame);
+  if (draw.oneIn(8)) return drawn;
+  const worth = frame.quantities.map((grid) => grid.at(128).mul(frame.prices.at(256))).reduce(maxOf);
+  const gamma = powerOfTen(Math.ceil(decimalExponent(worth.mul(gapDivisor(reading, moment))) / 2) + draw.integer(0, 2));
+  return { ...drawn, gamma, epsilon: drawn.epsilon.div(maxOf(ONE, decadeAbove(worth))) };
+}
+
 export function drawStationaryCandidate(draw: Draw, reading: Reading): Case {
   const options = withOutsideRecipients(anyMarket(reading));
-  // In a market of one good, no surplus from another can hide an agent's loss.
-  const frame = drawFrame(draw, draw.oneIn(3) ? { ...options, goods: [1, 1] } : options);
+  // A loss can be hidden by any surplus. So some markets have one good, and a margin as thin as the terms in 1/γ.
+  const isThin = draw.oneIn(3);
+  const frame = drawFrame(draw, isThin ? { ...options, goods: [1, 1] } : options);
   const moment = drawMoment(draw, false);
-  const equalHistories = draw.oneIn(3);
-  const plans = frame.layout.goods.map((_, good) => drawGoodPlan(draw, reading, frame, moment, good, equalHistories));
-  const families: readonly FamilyName[] = draw.oneIn(3) ? options.families : ["quadratic", "linear"];
+  const calm = drawCalmParameters(draw, reading, frame, moment);
+  // What a holder gains by moving its bid falls as 1/γ², so a γ well above κ·c leaves even a thin margin enough.
+  const parameters = isThin
+    ? { ...calm, gamma: maxOf(calm.gamma, decadeAbove(frame.quantities[0].at(4000).mul(gapDivisor(reading, moment)))) }
+    : calm;
+  const { maxPrice, gamma } = parameters;
+  const style: Style = isThin
+    ? {
+        equalHistories: false,
+        thinMargin: maxPrice
+          .mul(maxPrice)
+          .div(gamma)
+          .div(draw.pick([100, 1000])),
+      }
+    : { equalHistories: draw.oneIn(2) };
+  const plans = frame.layout.goods.map((_, good) => drawGoodPlan(draw, reading, frame, moment, good, style));
+  const families: readonly FamilyName[] = isThin ? ["linear"] : draw.oneIn(3) ? options.families : QUADRATIC_FAMILIES;
   let couple = draw.oneIn(8);
 
   const roster = rosterOf(frame, (goods, agent): Utility => {
@@ -174,14 +210,6 @@ export function drawStationaryCandidate(draw: Draw, reading: Reading): Case {
     return utilityWithCoupling(terms, coupling, cells[0].scale);
   });
 
-  // Most candidates get a γ at which bidding up the cross term does not pay, and a penalty that deters.
-  const worth = frame.quantities.map((grid) => grid.at(128).mul(frame.prices.at(256))).reduce(maxOf);
-  const divisor = reading.weight === "kappa" ? moment.kappa : moment.theta;
-  const calmGamma = powerOfTen(Math.ceil(decimalExponent(worth.mul(divisor)) / 2) + draw.integer(0, 2));
-  const drawnParameters = drawParameters(draw, frame);
-  const parameters = draw.oneIn(8)
-    ? drawnParameters
-    : { ...drawnParameters, gamma: calmGamma, epsilon: drawnParameters.epsilon.div(maxOf(ONE, decadeAbove(worth))) };
   const { n, theta, kappa, nextTheta } = moment;
   const column = (name: "x" | "p" | "w"): Rational[][] => plans.map((plan) => plan[name]);
   return {

@@ -42,7 +42,7 @@ export const drawBatch = (
   { seed, batch, size }: BatchPlan,
 ): Drawn<Case>[] => sampleDrawn(build, deriveSeed(seed, source.id, batch), size);
 
-const STEERED_SHARE = 0.25;
+const STEERED_SHARE = 0.2;
 const CHOICES_VARIED = 3;
 
 /** The batch's cases. Where the source has a score, the last are variations on the highest-scoring case so far. */

@@ -73,7 +73,7 @@ function survives(claim: Claim, { mechanism, caseAt }: Trial, cases: number, cul
   const open: Case[] = [];
   let decided = 0;
   for (const index of new Set([...culprits, ...Array(cases).keys()])) {
-    const outcome = claim.check(caseAt(index), mechanism);
+    const outcome = claim.check(caseAt(index), mechanism, decided >= LEAST_CASES && decided >= open.length);
     if (outcome.kind === "violated") {
       culprits.add(index);
       return false;

@@ -71,7 +71,10 @@ function refitted(before: Sheet, after: Sheet, reading: Reading): Sheet {
 /** Tries each proposal as it is, and again with the utilities refitted, which keeps a stationary profile stationary. */
 const withRefits = (pass: Pass): Pass =>
   function* (sheet, reading) {
-    for (const edited of pass(sheet, reading)) yield* [edited, refitted(sheet, edited, reading)];
+    for (const edited of pass(sheet, reading)) {
+      yield edited;
+      yield refitted(sheet, edited, reading);
+    }
   };
 
 const editCell = (sheet: Sheet, target: Cell, change: Partial<Cell>): Sheet =>

@@ -25,22 +25,32 @@ function costOfSizes({ n, theta, kappa, nextTheta }: StepSizes): number {
   return costOf(theta) + costOf(kappa) + costOf(nextTheta);
 }
 
-const numbersOf = ({ x, p, w, term }: Cell): Rational[] => [x, p, w, term.a, term.b];
+const sum = (values: readonly number[]): number => values.reduce((total, value) => total + value, 0);
+
+/** A proposal shares nearly all its cells with the sheet that it came from. */
+const measured = new WeakMap<Cell, { cost: number; key: number[] }>();
+
+function measure(cell: Cell): { cost: number; key: number[] } {
+  let known = measured.get(cell);
+  if (!known) {
+    const numbers = [cell.x, cell.p, cell.w, cell.term.a, cell.term.b];
+    known = { cost: sum(numbers.map(costOf)), key: [cell.good, ...numbers.map((value) => -toDouble(value))] };
+    measured.set(cell, known);
+  }
+  return known;
+}
 
 /** Agents with larger numbers come first, so that a witness reads (1, 0, 0, 0). */
-export const rowKey = ({ cells }: Row): number[] =>
-  cells.flatMap((cell) => [cell.good, ...numbersOf(cell).map((value) => -toDouble(value))]);
+export const rowKey = ({ cells }: Row): number[] => ([] as number[]).concat(...cells.map((cell) => measure(cell).key));
 
 export function compareKeys(a: readonly number[], b: readonly number[]): number {
   const differs = a.findIndex((value, at) => value !== b[at]);
   return differs < 0 || differs >= b.length ? a.length - b.length : a[differs] - b[differs];
 }
 
-const sum = (values: readonly number[]): number => values.reduce((total, value) => total + value, 0);
-
 export function simplicityKey({ goods, rows, parameters, sizes }: Sheet): number[] {
   const cells = rows.flatMap((row) => row.cells);
-  const numbers = [parameters.gamma, parameters.epsilon, parameters.maxPrice, ...cells.flatMap(numbersOf)];
+  const numbers = [parameters.gamma, parameters.epsilon, parameters.maxPrice];
   // A good of capacity zero makes a witness look like a trick, so 1 counts as the simpler capacity.
   const goodCosts = goods.map(
     ({ capacity, recipient }) => (isZero(capacity) ? 20 : costOf(capacity)) + (recipient === undefined ? 0 : 1),
@@ -53,8 +63,11 @@ export function simplicityKey({ goods, rows, parameters, sizes }: Sheet): number
     sum(cells.map(({ term }) => FAMILY_NAMES.indexOf(term.family))),
     sizes.n,
     formatFormula(parameters.theta, ["n"]).length,
-    Math.round(1e6 * (sum(numbers.map(costOf)) + sum(goodCosts) + costOfSizes(sizes))),
-    ...rows.flatMap(rowKey),
+    Math.round(
+      1e6 *
+        (sum(numbers.map(costOf)) + sum(cells.map((cell) => measure(cell).cost)) + sum(goodCosts) + costOfSizes(sizes)),
+    ),
+    ...([] as number[]).concat(...rows.map(rowKey)),
     rows.filter(({ name }, agent) => name !== `a${agent + 1}`).length +
       goods.filter(({ name }, good) => name !== `g${good + 1}`).length,
   ];

@@ -108,7 +108,7 @@ export async function examine(claim: Claim, mechanism: Mechanism, lead: Lead, tr
   const { reading } = mechanism;
   const build = (draw: Draw): Case => claim.cases.draw(draw, reading);
   const stillFails = (candidate: Case): boolean => {
-    const outcome = claim.check(candidate, mechanism);
+    const outcome = claim.check(candidate, mechanism, true);
     return outcome.kind === "violated" && outcome.failure === lead.failure;
   };
   const drawn = replayTape(build, lead.tape);

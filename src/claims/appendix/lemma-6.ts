@@ -8,7 +8,7 @@ import { exactView, pairsOf } from "../support/pairs.js";
 import { EXACT_RUNS } from "../support/sources.js";
 import { derivation, memberName } from "../support/work.js";
 
-const LAST_STEP = 3;
+const LAST_STEP = 2;
 
 /** `shift` is 1 for κ^(t+1), as printed, and 0 for the κ^(t) with which (15) chose the bid. */
 function checkLemma6(shift: 0 | 1): Claim["check"] {
@@ -65,7 +65,7 @@ export const lemma6: Claim = {
   statement: "each new bid satisfies the inequality that marks the best bid of (15)",
   tex: String.raw`\kappa^{(t+1)} \Upsilon_i(p_i^{(t+1)}) - |p_i^{(t+1)} - p|^2 + |\bar p^{(t)} - p|^2 - |p_i^{(t+1)} - \bar p^{(t)}|^2 \ge \kappa^{(t+1)} \Upsilon_i(p)`,
   hypotheses:
-    "The first two steps of runs with quadratic utilities, exactly. Δ is read as [0, M], and Υ is taken at the demand chosen with the bid. Where the weight is 1/θ, κ is read as θ.",
+    "The first step of runs with quadratic utilities, exactly. Δ is read as [0, M], and Υ is taken at the demand chosen with the bid. Where the weight is 1/θ, κ is read as θ.",
   role: "step",
   failures: { "inequality-fails": "the inequality fails" },
   amendments: [

@@ -16,8 +16,8 @@ export const lemma7: Claim = {
   cases: REGULAR_RUNS,
   check: (subject, mechanism) => (isRunnable(subject, mechanism) ? undecided("no certificate") : OUTSIDE),
   scout: scoutFor(
-    ({ jumps }) => jumps.every((value, at) => at === 0 || value <= jumps[at - 1]),
+    (before, after) => after.jumps <= before.jumps,
     "the ratio was still growing",
-    ({ jumps }) => ({ "growth of the ratio over the last window": jumps[2] / jumps[1] }),
+    (before, after) => ({ "growth of the ratio over the last window": after.jumps / before.jumps }),
   ),
 };

@@ -1,5 +1,5 @@
 import type { Claim } from "../claim.js";
-import { keepsFalling, scoutFor, TREND_RULE } from "../support/trends.js";
+import { falls, scoutFor, TREND_RULE } from "../support/trends.js";
 import { lemma7 } from "./lemma-7.js";
 
 export const lemma8: Claim = {
@@ -13,9 +13,7 @@ export const lemma8: Claim = {
   restsOn: ["lemma-7", "equation-70"],
   cases: lemma7.cases,
   check: lemma7.check,
-  scout: scoutFor(
-    ({ disagreement }) => keepsFalling(disagreement),
-    "the gap was not falling steadily",
-    ({ disagreement }) => ({ "|w_i − w_l|/M in the last window": disagreement[2] }),
-  ),
+  scout: scoutFor(falls("disagreement"), "the gap was not falling steadily", (_, { disagreement }) => ({
+    "|w_i − w_l|/M in the last window": disagreement,
+  })),
 };

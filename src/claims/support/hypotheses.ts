@@ -1,8 +1,10 @@
 import { multiplierBracket } from "../../analysis/multiplier-bracket.js";
-import { solveOptimum } from "../../analysis/optimum.js";
-import { isPositive, type Rational, ratio, ZERO } from "../../arithmetic/rational.js";
+import { ifExact } from "../../arithmetic/field.js";
+import { type Interval, intervals, point } from "../../arithmetic/interval.js";
+import { differentiate } from "../../arithmetic/jet.js";
+import { isPositive, maxOf, type Rational, ZERO } from "../../arithmetic/rational.js";
 import { curvatureFloor } from "../../market/curvature.js";
-import { hasInfiniteSlopeAtZero, isStrictlyConcave } from "../../market/families.js";
+import { curveOf, hasInfiniteSlopeAtZero, isStrictlyConcave } from "../../market/families.js";
 import { type Market, placedBlocks, recipientOf, type Table } from "../../market/market.js";
 import type { Case } from "../../market/state.js";
 import { type Amendment, OUTSIDE } from "../claim.js";
@@ -15,16 +17,39 @@ export const allLevel = (table: Table<Rational>): boolean => table.every(isLevel
 
 const hasPositiveOpeningBids = (market: Market): boolean => market.start.p.every((bids) => bids.every(isPositive));
 
-/** The solver's rough multipliers count as below M only by this margin. */
-const ROUGH_MARGIN = ratio(1001, 1000);
-
-function hasMultipliersBelowMaxPrice(market: Market): boolean {
-  const { maxPrice } = market.parameters;
-  const brackets = market.goods.map((_, good) => multiplierBracket(market, good));
-  if (brackets.some((bracket) => bracket?.multiplier.high.gte(maxPrice))) return false;
-  if (brackets.every((bracket) => bracket !== undefined)) return true;
-  return solveOptimum(market, 5).multipliers.every((multiplier) => multiplier?.mul(ROUGH_MARGIN).lt(maxPrice));
+/** Where a good is scarce, some agent holds at least c/N, and the multiplier is its marginal utility there. */
+function steepestHolder(market: Market, good: number): Rational | undefined {
+  const { capacity, members } = market.goods[good];
+  const rangeOf = (each: number): Interval => ({
+    low: each === good ? capacity.div(members.length) : ZERO,
+    high: market.goods[each].capacity,
+  });
+  return ifExact(() =>
+    placedBlocks(market)
+      .flatMap(({ block, cells }) => {
+        const at = cells.findIndex((cell) => cell.good === good);
+        if (at < 0) return [];
+        if (block.term) return [curveOf(intervals, block.term).slope(point(rangeOf(good).low)).high];
+        return [
+          differentiate(
+            intervals,
+            block.expression,
+            1,
+          )(
+            cells.map((cell) => rangeOf(cell.good)),
+            (index) => index !== at,
+          ).gradient[at].high,
+        ];
+      })
+      .reduce(maxOf),
+  );
 }
+
+/** True only where that is proved. */
+const hasMultipliersBelowMaxPrice = (market: Market): boolean =>
+  market.goods.every((_, good) =>
+    (multiplierBracket(market, good)?.multiplier.high ?? steepestHolder(market, good))?.lt(market.parameters.maxPrice),
+  );
 
 const hasFiniteStrictCurvature = (market: Market): boolean =>
   placedBlocks(market).every(({ block: { term, expression }, cells }) => {
@@ -47,7 +72,7 @@ function hypothesis(id: string, text: string, holds: (subject: Case) => boolean)
     kind: "hypothesis",
     apply: (claim) => ({
       ...claim,
-      check: (subject, mechanism) => (holds(subject) ? claim.check(subject, mechanism) : OUTSIDE),
+      check: (subject, ...rest) => (holds(subject) ? claim.check(subject, ...rest) : OUTSIDE),
     }),
   };
 }

@@ -5,12 +5,11 @@ import type { Mechanism } from "../../mechanism/mechanism.js";
 export function perCase<R>(
   compute: (subject: Case, mechanism: Mechanism) => R,
 ): (subject: Case, mechanism: Mechanism) => R {
-  const known = new WeakMap<Case, { mechanism: Mechanism; result: R }>();
+  const byMechanism = new WeakMap<Mechanism, WeakMap<Case, { result: R }>>();
   return (subject, mechanism) => {
-    const entry = known.get(subject);
-    if (entry?.mechanism === mechanism) return entry.result;
-    const result = compute(subject, mechanism);
-    known.set(subject, { mechanism, result });
-    return result;
+    const known = byMechanism.get(mechanism) ?? new WeakMap<Case, { result: R }>();
+    const entry = known.get(subject) ?? { result: compute(subject, mechanism) };
+    byMechanism.set(mechanism, known.set(subject, entry));
+    return entry.result;
   };
 }

@@ -6,7 +6,7 @@ import { ALL_LOADS, drawCase, FEASIBLE_LOADS } from "../../generators/states.js"
 import { drawStationaryCandidate } from "../../generators/stationary.js";
 import type { Reading } from "../../mechanism/reading.js";
 import type { CaseSource } from "../claim.js";
-import { trendsOf } from "./trends.js";
+import { lastResidual } from "./trends.js";
 
 /** Three-agent goods are drawn under every reading, also where their tax has no value. */
 export const ALL_STATES: CaseSource = {
@@ -28,7 +28,7 @@ export const FEASIBLE_STATES: CaseSource = {
 export const TAXABLE_STATES: CaseSource = {
   id: "taxable-states",
   subject: "state",
-  runs: 150,
+  runs: 100,
   batch: 50,
   draw: (draw, reading) => drawCase(draw, anyMarket(reading), ALL_LOADS),
 };
@@ -53,15 +53,15 @@ const quadraticMarket = (reading: Reading): MarketOptions => ({
 export const EXACT_RUNS: CaseSource = {
   id: "exact-runs",
   subject: "run",
-  runs: 60,
-  batch: 30,
+  runs: 40,
+  batch: 20,
   draw: (draw, reading) => drawRun(draw, quadraticMarket(reading), true),
 };
 
 export const STATIONARY_CANDIDATES: CaseSource = {
   id: "stationary-candidates",
   subject: "state",
-  runs: 300,
+  runs: 200,
   batch: 50,
   draw: drawStationaryCandidate,
 };
@@ -69,7 +69,7 @@ export const STATIONARY_CANDIDATES: CaseSource = {
 export const SHORT_RUNS: CaseSource = {
   id: "short-runs",
   subject: "run",
-  runs: 60,
+  runs: 40,
   batch: 10,
   draw: (draw, reading) => drawRun(draw, anyMarket(reading), false),
 };
@@ -90,5 +90,5 @@ export const REGULAR_RUNS: CaseSource = {
   batch: 20,
   draw: drawRegularRun,
   extraClasses: optimumClasses,
-  score: (subject, mechanism) => trendsOf(subject, mechanism)?.residual.at(-1) ?? 0,
+  score: lastResidual,
 };

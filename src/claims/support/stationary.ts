@@ -25,12 +25,13 @@ function deviationTable(subject: Case, mechanism: Mechanism): WorkTable {
 
 /** Restricts a check to confirmed stationary profiles, and adds the confirmation to the evidence. */
 export function atStationaryProfiles(check: Claim["check"]): Claim["check"] {
-  return (subject, mechanism) => {
+  return (subject, mechanism, onlyViolations) => {
     if (!isTaxable(subject, mechanism) || !hasOutsideRecipients(subject.market)) return OUTSIDE;
+    const outcome = check(subject, mechanism);
+    if (outcome.kind === "outside" || (onlyViolations && outcome.kind !== "violated")) return OUTSIDE;
     const standing = standingOf(subject, mechanism);
     if (standing === "gain") return OUTSIDE;
     if (standing === "uncertified") return undecided("stationarity could be neither confirmed nor ruled out");
-    const outcome = check(subject, mechanism);
     if (outcome.kind !== "violated") return outcome;
     return {
       ...outcome,

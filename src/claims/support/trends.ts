@@ -20,20 +20,20 @@ const SAMPLES = 64;
 
 export const TREND_RULE = `A run of ${WINDOW_ENDS.at(-1)} steps in doubles counts in favour if the largest value in each of the windows that end at steps ${WINDOW_ENDS.join(", ")} is at most ${FALL} of that in the one before`;
 
-/** The largest value of each figure in each window; all are relative to c and M. */
-export interface Trends {
+/** What one window of the run shows; all but κ are relative to c and M. */
+export interface Window {
   /** The largest KKT residual, at the prices w. */
-  readonly residual: readonly number[];
-  /** |w_i − w_l| of (64). */
-  readonly disagreement: readonly number[];
+  readonly residual: number;
+  /** The largest |w_i − w_l| of (64). */
+  readonly disagreement: number;
   /** The left side of (48), at the window's end. */
-  readonly jumps: readonly number[];
-  readonly kappa: readonly number[];
+  readonly jumps: number;
+  readonly kappa: number;
 }
 
 const mean = (values: readonly number[]): number => sumOf(doubles, values) / values.length;
 
-function scoutTrends({ market }: Case, mechanism: Mechanism): Trends {
+function* scoutWindows({ market }: Case, mechanism: Mechanism): Generator<Window, void> {
   const scout = mechanism.scout(market);
   const residualOf = relativeResidual(market);
   const maxPrice = toDouble(market.parameters.maxPrice);
@@ -42,7 +42,7 @@ function scoutTrends({ market }: Case, mechanism: Mechanism): Trends {
   // κ·w_l of (7), and the sum in (48); both take the mean bid of step 1 for that of step 0.
   const lagged = meanBids.map((bid) => state.theta * bid);
   const squaredJumps = tabulate(market, (good, slot) => (state.p[good][slot] - meanBids[good]) ** 2);
-  const windows = WINDOW_ENDS.map((end) => {
+  for (const end of WINDOW_ENDS) {
     const stride = Math.floor((end * 0.75) / SAMPLES) | 1;
     let [residual, disagreement] = [0, 0];
     while (state.n < end) {
@@ -64,43 +64,60 @@ function scoutTrends({ market }: Case, mechanism: Mechanism): Trends {
       if (sampled) residual = Math.max(residual, residualOf(state));
     }
     const jumps = Math.max(...squaredJumps.flat()) / (maxPrice * maxPrice * state.kappa);
-    return { residual, disagreement: disagreement / maxPrice, jumps, kappa: state.kappa };
-  });
-  const series = (name: keyof Trends): number[] => windows.map((window) => window[name]);
-  return {
-    residual: series("residual"),
-    disagreement: series("disagreement"),
-    jumps: series("jumps"),
-    kappa: series("kappa"),
-  };
+    yield { residual, disagreement: disagreement / maxPrice, jumps, kappa: state.kappa };
+  }
 }
 
-/** Nothing if some best response could not be certified. */
-export const trendsOf = perCase((subject, mechanism): Trends | undefined => {
-  try {
-    return scoutTrends(subject, mechanism);
-  } catch (error) {
-    if (error instanceof UncertifiedError) return undefined;
-    throw error;
-  }
+/** The run's windows, each computed when first asked for; nothing from the step at which it could not be certified. */
+const windowsOf = perCase((subject, mechanism): ((index: number) => Window | undefined) => {
+  const run = scoutWindows(subject, mechanism);
+  const made: (Window | undefined)[] = [];
+  return (index) => {
+    try {
+      while (made.length <= index) made.push(run.next().value ?? undefined);
+    } catch (error) {
+      if (!(error instanceof UncertifiedError)) throw error;
+    }
+    return made[index];
+  };
 });
 
-export const keepsFalling = (values: readonly number[]): boolean =>
-  values.every(
-    (value, at) => at === 0 || value <= NEGLIGIBLE || (Number.isFinite(value) && value <= FALL * values[at - 1]),
-  );
+type Improves = (before: Window, after: Window) => boolean;
 
-/** A scout from a test of the trends. A run that fails the test is undecided. */
+/** Follows the run while each window improves on the last. Gives the last two that it saw. */
+function follow(
+  subject: Case,
+  mechanism: Mechanism,
+  improves: Improves,
+): { before: Window; after: Window; improved: boolean } | undefined {
+  const windowAt = windowsOf(subject, mechanism);
+  for (let index = 1; ; index++) {
+    const [before, after] = [windowAt(index - 1), windowAt(index)];
+    if (!before || !after) return undefined;
+    const improved = improves(before, after);
+    if (!improved || index === WINDOW_ENDS.length - 1) return { before, after, improved };
+  }
+}
+
+export const falls =
+  (figure: keyof Window): Improves =>
+  (before, after) =>
+    after[figure] <= NEGLIGIBLE || (Number.isFinite(after[figure]) && after[figure] <= FALL * before[figure]);
+
+export const lastResidual = (subject: Case, mechanism: Mechanism): number =>
+  follow(subject, mechanism, falls("residual"))?.after.residual ?? 0;
+
+/** A scout from a test of successive windows. A run that fails the test is undecided. */
 export function scoutFor(
-  supports: (trends: Trends) => boolean,
+  improves: Improves,
   why: string,
-  measure: (trends: Trends, subject: Case) => Measures,
+  measure: (before: Window, after: Window, subject: Case) => Measures,
 ): (subject: Case, mechanism: Mechanism) => Exclude<Outcome, Violation> {
   return (subject, mechanism) => {
-    const trends = trendsOf(subject, mechanism);
-    if (!trends) return { kind: "undecided", why: "a best response could not be certified" };
-    const measures = measure(trends, subject);
-    return supports(trends) ? { kind: "holds", measures } : { kind: "undecided", why, measures };
+    const trend = follow(subject, mechanism, improves);
+    if (!trend) return { kind: "undecided", why: "a best response could not be certified within a long run's budget" };
+    const measures = measure(trend.before, trend.after, subject);
+    return trend.improved ? { kind: "holds", measures } : { kind: "undecided", why, measures };
   };
 }
 
@@ -114,10 +131,10 @@ function familyOf({ agents }: Market): string {
 }
 
 export const scoutResidual = scoutFor(
-  ({ residual }) => keepsFalling(residual),
+  falls("residual"),
   "the run was still moving, and its residual was not falling steadily",
-  ({ residual: [, before, last], kappa }, { market }) => {
-    const exponent = last > NEGLIGIBLE ? Math.log(last / before) / Math.log(kappa[2] / kappa[1]) : Number.NaN;
+  (before, { residual: last, kappa }, { market }) => {
+    const exponent = last > NEGLIGIBLE ? Math.log(last / before.residual) / Math.log(kappa / before.kappa) : Number.NaN;
     return {
       "relative KKT residual in the last window": last,
       "exponent of κ in the residual": exponent,
