@@ -1,10 +1,10 @@
 /** Looks for proof that a formula is not a concave utility on its box. */
 import { decimals } from "../arithmetic/decimal.js";
 import { doubles } from "../arithmetic/double.js";
+import { differentiateInDoubles } from "../arithmetic/double-jet.js";
 import { compile, type Expression } from "../arithmetic/expression.js";
 import { ifExact } from "../arithmetic/field.js";
 import { type Interval, intervals, midpoint, point } from "../arithmetic/interval.js";
-import { differentiate } from "../arithmetic/jet.js";
 import { factorSymmetric } from "../arithmetic/linear-system.js";
 import { roundToDigits } from "../arithmetic/number-text.js";
 import { fromDouble, isNegative, isZero, type Rational, ratio, toDouble, ZERO } from "../arithmetic/rational.js";
@@ -62,7 +62,7 @@ export function findFlaw(expression: Expression, capacities: readonly Rational[]
   const limits = capacities.map(toDouble);
   const enclose = compile(intervals, expression);
   const rough = compile(doubles, expression);
-  const derivatives = differentiate(doubles, expression, 2);
+  const derivatives = differentiateInDoubles(expression, capacities.length);
   const short = (at: readonly number[], digits: number): Rational[] =>
     at.map((y) => roundToDigits(fromDouble(y), digits));
 

@@ -17,7 +17,41 @@ export function decimalRatio(numerator: bigint, places: number): Rational {
   let [n, d] = [numerator < 0n ? -numerator : numerator, tenTo(places)];
   while ((n & 1n) === 0n && (d & 1n) === 0n) [n, d] = [n >> 1n, d >> 1n];
   while (n % 5n === 0n && d % 5n === 0n) [n, d] = [n / 5n, d / 5n];
-  return Object.assign(Object.create(Fraction.prototype), { s: numerator < 0n ? -1n : 1n, n, d });
+  return inLowestTerms(numerator < 0n, n, d);
+}
+
+/** Skips the constructor's gcd, for a fraction that is known to be reduced. */
+function inLowestTerms(negative: boolean, n: bigint, d: bigint): Rational {
+  const fraction: Rational = Object.create(Fraction.prototype);
+  fraction.s = negative ? -1n : 1n;
+  fraction.n = n;
+  fraction.d = d;
+  return fraction;
+}
+
+const LARGEST_EXACT_DOUBLE = BigInt(Number.MAX_SAFE_INTEGER);
+
+/** For numbers that are not negative. Euclid's steps move to doubles as soon as those hold them. */
+export function gcd(first: bigint, second: bigint): bigint {
+  let a = first;
+  let b = second;
+  while (b > LARGEST_EXACT_DOUBLE) [a, b] = [b, a % b];
+  if (b === 0n) return a;
+  let large = Number(b);
+  for (let small = Number(a % b); small > 0; ) [large, small] = [small, large % small];
+  return large === 1 ? 1n : BigInt(large);
+}
+
+/** The numerator over the product of the positive factors. Cancelling them one by one keeps each gcd short. */
+export function ratioOver(numerator: bigint, factors: readonly bigint[]): Rational {
+  let n = numerator < 0n ? -numerator : numerator;
+  let d = 1n;
+  for (const factor of factors) {
+    const common = gcd(n, factor);
+    if (common !== 1n) n /= common;
+    d *= common === 1n ? factor : factor / common;
+  }
+  return inLowestTerms(numerator < 0n, n, d);
 }
 
 const powersOfTen: bigint[] = [];
@@ -36,7 +70,25 @@ export const isPositive = (value: Rational): boolean => value.n !== 0n && value.
 export const isNegative = (value: Rational): boolean => value.n !== 0n && value.s < 0n;
 export const minOf = (a: Rational, b: Rational): Rational => (b.lt(a) ? b : a);
 export const maxOf = (a: Rational, b: Rational): Rational => (b.gt(a) ? b : a);
-export const total = (values: readonly Rational[]): Rational => values.reduce(rationals.add, ZERO);
+
+/** The least common multiple of `initial` and the values' denominators. */
+export function commonDenominator(values: readonly Rational[], initial = 1n): bigint {
+  let common = initial;
+  for (const { d } of values) if (d !== common && common % d !== 0n) common *= d / gcd(common, d);
+  return common;
+}
+
+/** The value's numerator over a multiple of its denominator. */
+export const numeratorOver = (value: Rational, denominator: bigint): bigint =>
+  value.d === denominator ? numeratorOf(value) : numeratorOf(value) * (denominator / value.d);
+
+/** Summed over one denominator, so that only the result is reduced. */
+export function total(values: readonly Rational[]): Rational {
+  const denominator = commonDenominator(values);
+  let sum = 0n;
+  for (const value of values) if (value.n !== 0n) sum += numeratorOver(value, denominator);
+  return sum === 0n ? ZERO : ratioOver(sum, [denominator]);
+}
 
 export const powerOfTen = (exponent: number): Rational => decimalRatio(1n, -exponent);
 

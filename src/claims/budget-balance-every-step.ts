@@ -1,6 +1,7 @@
 import { DEFAULT_PRECISION } from "../arithmetic/decimal.js";
 import { formatBriefly } from "../arithmetic/number-text.js";
 import { isPositive, isZero, total } from "../arithmetic/rational.js";
+import { isQuadraticMarket } from "../market/market.js";
 import { type Case, excessDemand } from "../market/state.js";
 import { UncertifiedError } from "../mechanism/formula-response.js";
 import type { Mechanism } from "../mechanism/mechanism.js";
@@ -61,8 +62,11 @@ export const budgetBalanceEveryStep: Claim = {
   },
   restsOn: ["budget-balance"],
   cases: SHORT_RUNS,
-  check: (subject, mechanism) => {
+  check: (subject, mechanism, onlyViolations) => {
     if (!isRunnable(subject, mechanism)) return OUTSIDE;
+    // Only an exact run can refute, and with other utilities it ends within a step or two.
+    if (onlyViolations && !isQuadraticMarket(subject.market))
+      return exactImbalance(subject, mechanism, LAST_STEP) ?? OUTSIDE;
     const early = exactImbalance(subject, mechanism, STEPS_TRIED_EXACTLY);
     if (early) return early;
     try {

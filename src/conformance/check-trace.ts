@@ -1,5 +1,5 @@
 /** Finds the first step of a recorded run that departs from the equations. */
-import { formatBriefly, roundQuotient } from "../arithmetic/number-text.js";
+import { formatBriefly } from "../arithmetic/number-text.js";
 import { fromDouble, isNegative, isZero, type Rational, toDouble, ZERO } from "../arithmetic/rational.js";
 import { pairsOf } from "../claims/support/pairs.js";
 import { memberName, taxTable } from "../claims/support/work.js";
@@ -108,13 +108,7 @@ function taxFault(
   const { market, state } = subject;
   const tolerances = goodTolerances(subject, reading, slack);
   for (const [good, cells] of recorded.entries()) {
-    const { members } = fastGoodTaxes(
-      reading,
-      market,
-      state,
-      good,
-      exact ? undefined : (n, d) => roundQuotient(n, d, 25),
-    );
+    const { members } = fastGoodTaxes(reading, market, state, good, exact ? undefined : 25);
     for (const [slot, cell] of cells.entries()) {
       const error = cell?.number().sub(members[slot]) ?? ZERO;
       if (isZero(error) || (!exact && Math.abs(toDouble(error)) < tolerances[good])) continue;

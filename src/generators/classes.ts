@@ -4,15 +4,18 @@ import { termsOfGood } from "../analysis/multiplier-bracket.js";
 import { waterLevel } from "../analysis/water-level.js";
 import { doubles } from "../arithmetic/double.js";
 import { isPositive, isZero, type Rational, toDouble } from "../arithmetic/rational.js";
+import { FAMILY_NAMES } from "../market/families.js";
 import { type Market, recipientOf } from "../market/market.js";
 import { type Case, excessDemand } from "../market/state.js";
 
 const same = (a: Rational, b: Rational): boolean => a === b || (a.n === b.n && a.d === b.d && a.s === b.s);
 
+const FAMILY_CLASSES = Object.fromEntries(FAMILY_NAMES.map((family) => [family, `${family} utility`]));
+
 function utilityClasses({ agents }: Market, found: Set<string>): void {
   for (const { utility } of agents) {
     if (utility.kind === "formula") found.add("coupled utility");
-    else for (const { family } of utility.terms) found.add(`${family} utility`);
+    else for (const { family } of utility.terms) found.add(FAMILY_CLASSES[family]);
   }
 }
 

@@ -1,4 +1,4 @@
-import { powerOfTen, type Rational, ratio } from "../arithmetic/rational.js";
+import { powerOfTen, type Rational, ratio, ratioOver } from "../arithmetic/rational.js";
 
 /** Generated amounts are whole numbers of ticks, so sums such as "exactly at capacity" are set up in plain integers. */
 export const TICKS_PER_UNIT = 8;
@@ -18,6 +18,11 @@ export class Grid {
     if (ticks < 0 || ticks >= KEPT_TICKS) return this.tick.mul(BigInt(ticks));
     this.known[ticks] ??= this.tick.mul(BigInt(ticks));
     return this.known[ticks];
+  }
+
+  /** ticks/parts, which need not be on the grid. */
+  between(ticks: number, parts: number): Rational {
+    return ratioOver(this.tick.n * BigInt(ticks), [this.tick.d * BigInt(parts)]);
   }
 }
 

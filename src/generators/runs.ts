@@ -1,8 +1,8 @@
 /** Markets with a feasible start and a schedule, for claims about what the dynamics do. */
-import { decimals } from "../arithmetic/decimal.js";
+import { doubles } from "../arithmetic/double.js";
 import type { Formula } from "../arithmetic/expression.js";
 import { ifExact } from "../arithmetic/field.js";
-import { ONE, type Rational, ratio, rationals } from "../arithmetic/rational.js";
+import { fromDouble, ONE, type Rational, ratio, rationals } from "../arithmetic/rational.js";
 import type { Market } from "../market/market.js";
 import { type Case, firstState, harmonicSchedule, powerSchedule } from "../market/state.js";
 import type { Reading } from "../mechanism/reading.js";
@@ -21,13 +21,12 @@ import {
 } from "./markets.js";
 import { drawBids, drawDemands, FEASIBLE_LOADS, type Load } from "./states.js";
 
-/** The market at step 1. Where a step size is irrational, the state holds it to 50 digits. */
+/** The market at step 1. Checks of a run read only the market, so an irrational step size is merely rounded here. */
 export function caseAtStart(market: Market): Case {
   const exact = ifExact(() => firstState(rationals, market));
   if (exact) return { market, state: exact };
-  const real = decimals();
-  const { theta, nextTheta } = firstState(real, market);
-  const [first, second] = [real.toRational(theta), real.toRational(nextTheta)];
+  const { theta, nextTheta } = firstState(doubles, market);
+  const [first, second] = [fromDouble(theta), fromDouble(nextTheta)];
   return { market, state: { n: 1, theta: first, kappa: first, nextTheta: second, ...market.start, w: market.start.p } };
 }
 

@@ -76,7 +76,7 @@ export function drawMoment(draw: Draw, binary: boolean): Moment {
 /** (4) for an agent whose earlier bids averaged `past` ticks and who now bids `bid`. */
 export function averageOf(prices: Grid, { parts }: Moment, past: number, bid: number): Rational {
   const sum = past * (parts - 1) + bid;
-  return sum % parts === 0 ? prices.at(sum / parts) : prices.at(1).mul(BigInt(sum), BigInt(parts));
+  return sum % parts === 0 ? prices.at(sum / parts) : prices.between(sum, parts);
 }
 
 export function drawState(draw: Draw, frame: Frame, loads: readonly Load[]): State {

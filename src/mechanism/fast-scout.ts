@@ -6,6 +6,7 @@ import { doubles } from "../arithmetic/double.js";
 import { toDouble } from "../arithmetic/rational.js";
 import { asQuadratic, type Curve, curveOf } from "../market/families.js";
 import { type Market, type PlacedBlock, tabulate } from "../market/market.js";
+import { summandsOf } from "../market/recognise.js";
 import { firstState, scheduleOf } from "../market/state.js";
 import { type Decision, decisionFor, maximisedBlocks } from "./dynamics.js";
 import type { Offer } from "./offer.js";
@@ -174,6 +175,13 @@ function settleDeferred(lanes: readonly Lane[], decisions: readonly Decision<num
   s.deferrals = 0;
 }
 
+/** θ = scale·n^exponent, as nearly every schedule is; otherwise NaN. */
+function powerLawOf({ parameters }: Market): { scale: number; exponent: number } {
+  const [{ factor, part }, ...others] = summandsOf(parameters.theta.expression);
+  const isPower = others.length === 0 && part.op === "pow" && part.base.op === "variable";
+  return { scale: toDouble(factor), exponent: isPower ? toDouble(part.exponent) : Number.NaN };
+}
+
 export function fastScout(reading: Reading, market: Market): Scout {
   const first = firstState(doubles, market);
   const blocks = maximisedBlocks(reading, market);
@@ -200,6 +208,7 @@ export function fastScout(reading: Reading, market: Market): Scout {
   });
   const [x, p, w] = [lanes.map((lane) => lane.x), lanes.map((lane) => lane.p), lanes.map((lane) => lane.w)];
   const schedule = scheduleOf(doubles, market);
+  const { scale, exponent } = powerLawOf(market);
   const s = Object.assign(new Scratch(), {
     gamma: toDouble(market.parameters.gamma),
     maxPrice: toDouble(market.parameters.maxPrice),
@@ -220,7 +229,7 @@ export function fastScout(reading: Reading, market: Market): Scout {
         n++;
         s.theta = s.nextTheta;
         s.kappa += s.theta;
-        s.nextTheta = schedule(n + 1);
+        s.nextTheta = exponent === -1 ? scale / (n + 1) : exponent < 0 ? scale * (n + 1) ** exponent : schedule(n + 1);
       }
     },
   };

@@ -4,7 +4,16 @@
  * `literalGoodTaxes`.
  */
 import { NoValueError } from "../arithmetic/field.js";
-import { numeratorOf, type Rational, ratio, rationals, ZERO } from "../arithmetic/rational.js";
+import { roundQuotient } from "../arithmetic/number-text.js";
+import {
+  commonDenominator,
+  numeratorOver,
+  type Rational,
+  ratio,
+  rationals,
+  ratioOver,
+  ZERO,
+} from "../arithmetic/rational.js";
 import type { Market } from "../market/market.js";
 import type { State } from "../market/state.js";
 import { penalty } from "./equations.js";
@@ -12,26 +21,13 @@ import { gapDivisor } from "./good-view.js";
 import type { Reading } from "./reading.js";
 import { type GoodTaxes, usesSubsidy } from "./taxes.js";
 
-function gcd(first: bigint, second: bigint): bigint {
-  let [a, b] = [first, second];
-  while (b !== 0n) [a, b] = [b, a % b];
-  return a;
-}
-
-function commonDenominator(values: readonly Rational[], initial: bigint): bigint {
-  let common = initial;
-  for (const { d } of values) if (d !== common && common % d !== 0n) common *= d / gcd(common, d);
-  return common;
-}
-
-const scaled = (value: Rational, denominator: bigint): bigint =>
-  value.d === denominator ? numeratorOf(value) : numeratorOf(value) * (denominator / value.d);
-
 /** Each member's tax without the penalty, and Q, as numerators over one denominator. */
 interface ClearedTaxes {
   readonly numerators: bigint[];
   readonly subsidy: bigint;
   readonly denominator: bigint;
+  /** Their product is the denominator. */
+  readonly factors: readonly bigint[];
   readonly penalised: boolean;
 }
 
@@ -42,12 +38,12 @@ function clearedTaxes(reading: Reading, market: Market, state: State, good: numb
 
   const { capacity } = market.goods[good];
   const dx = commonDenominator(state.x[good], capacity.d);
-  const dp = commonDenominator(state.p[good], 1n);
-  const dw = commonDenominator(state.w[good], 1n);
-  const c = scaled(capacity, dx);
-  const xs = state.x[good].map((value) => scaled(value, dx));
-  const ps = state.p[good].map((value) => scaled(value, dp));
-  const ws = state.w[good].map((value) => scaled(value, dw));
+  const dp = commonDenominator(state.p[good]);
+  const dw = commonDenominator(state.w[good]);
+  const c = numeratorOver(capacity, dx);
+  const xs = state.x[good].map((value) => numeratorOver(value, dx));
+  const ps = state.p[good].map((value) => numeratorOver(value, dp));
+  const ws = state.w[good].map((value) => numeratorOver(value, dw));
 
   let [allX, allP, allW, allPP, allXW, allPX, allPW, allPXW] = [0n, 0n, 0n, 0n, 0n, 0n, 0n, 0n];
   for (let i = 0; i < size; i++) {
@@ -119,27 +115,32 @@ function clearedTaxes(reading: Reading, market: Market, state: State, good: numb
     numerators.push(numerator);
     if (subsidised) subsidy -= numerator;
   }
-  return { numerators, subsidy, denominator, penalised: reading.penalty === "charged" && excess > 0n };
+  const factors = [dx, dp, dp, dw, N1 * N1 * N2N3, N * N, gamma.n, divisor.n];
+  return { numerators, subsidy, denominator, factors, penalised: reading.penalty === "charged" && excess > 0n };
 }
 
 const fullPenalty = (market: Market): Rational => penalty(rationals, market.parameters.epsilon, true, true);
 
-/** `quotient` makes a number of each tax. The default is exact; one that rounds spares the gcd. */
+/** Exact, unless `digits` is given: rounding to so many spares the reduction to lowest terms. */
 export function fastGoodTaxes(
   reading: Reading,
   market: Market,
   state: State,
   good: number,
-  quotient: (numerator: bigint, denominator: bigint) => Rational = ratio,
+  digits?: number,
 ): GoodTaxes {
-  const { numerators, subsidy, denominator, penalised } = clearedTaxes(reading, market, state, good);
+  const { numerators, subsidy, denominator, factors, penalised } = clearedTaxes(reading, market, state, good);
   const fine = penalised ? fullPenalty(market) : undefined;
+  const quotient = (numerator: bigint, further = 1n): Rational =>
+    digits === undefined
+      ? ratioOver(numerator, further === 1n ? factors : [...factors, further])
+      : roundQuotient(numerator, denominator * further, digits);
   const members = numerators.map((numerator, slot) =>
     fine && state.x[good][slot].n !== 0n
-      ? quotient(numerator * fine.d + fine.n * denominator, denominator * fine.d)
-      : quotient(numerator, denominator),
+      ? quotient(numerator * fine.d + fine.n * denominator, fine.d)
+      : quotient(numerator),
   );
-  return { members, subsidy: quotient(subsidy, denominator) };
+  return { members, subsidy: quotient(subsidy) };
 }
 
 /** The sum of all taxes. Every member's tax is computed; only their reduction to lowest terms is saved. */

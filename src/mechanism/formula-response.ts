@@ -6,6 +6,7 @@
  * that cannot hold it. The boxes that survive are climbed at full precision, and the best result is taken.
  */
 import { doubles } from "../arithmetic/double.js";
+import { differentiateInDoubles } from "../arithmetic/double-jet.js";
 import type { Expression } from "../arithmetic/expression.js";
 import { absOf, clip, InexactError, largestOf, type Real, sumOf } from "../arithmetic/field.js";
 import { type Differentiated, differentiate } from "../arithmetic/jet.js";
@@ -135,7 +136,7 @@ function seedFinder(
   capacities: readonly Rational[],
   budget: BoxBudget,
 ): (offers: readonly Offer<number>[]) => (readonly number[])[] {
-  const utility = differentiate(doubles, expression, 2);
+  const utility = differentiateInDoubles(expression, capacities.length);
   const floor = curvatureFloor(
     expression,
     capacities.map((high) => ({ low: ZERO, high })),
@@ -174,7 +175,10 @@ export function formulaResponder<T>(
 ): Responder<T> {
   if (!Number.isFinite(real.digits)) throw new InexactError("the best response to a general formula is not rational");
   const { zero, add, sub, mul, div, compare } = real;
-  const utility = differentiate(real, expression, 2);
+  const isDoubles = (real as unknown) === doubles;
+  const utility = isDoubles
+    ? (differentiateInDoubles(expression, capacities.length) as unknown as Differentiated<T>)
+    : differentiate(real, expression, 2);
   const findSeeds = seedFinder(expression, capacities, budget);
   const climb = climber(real);
   const whole = { low: capacities.map(() => zero), high: capacities.map((capacity) => real.of(capacity)) };
@@ -214,7 +218,7 @@ export function formulaResponder<T>(
       climb(
         objective,
         whole,
-        seed.map((y, i) => clip(real, real.of(fromDouble(y)), zero, whole.high[i])),
+        seed.map((y, i) => clip(real, isDoubles ? (y as T) : real.of(fromDouble(y)), zero, whole.high[i])),
       ),
     );
     if (summits.length === 0 || summits.some(({ settled }) => !settled)) {

@@ -50,9 +50,14 @@ function* statesIn<T>(real: Real<T>, mechanism: Mechanism, market: Market, digit
   }
 }
 
-/** The run at so many significant digits, each state given as exact numbers. */
-export function roundedRun(mechanism: Mechanism, market: Market, digits: number): Generator<State> {
+/** Calls `use` with the arithmetic that runs this market at so many digits: decimal.js, or its faster stand-in. */
+export function withRunArithmetic<R>(market: Market, digits: number, use: <T>(real: Real<T>) => R): R {
   const headroom = fixedPointHeadroom(market);
-  if (headroom === undefined) return statesIn(decimals(digits + GUARD_DIGITS), mechanism, market, digits);
-  return statesIn(fixedPoint(digits + GUARD_DIGITS, headroom), mechanism, market, digits);
+  return headroom === undefined
+    ? use(decimals(digits + GUARD_DIGITS))
+    : use(fixedPoint(digits + GUARD_DIGITS, headroom));
 }
+
+/** The run at so many significant digits, each state given as exact numbers. */
+export const roundedRun = (mechanism: Mechanism, market: Market, digits: number): Generator<State> =>
+  withRunArithmetic(market, digits, (real) => statesIn(real, mechanism, market, digits));

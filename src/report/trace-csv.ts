@@ -1,4 +1,4 @@
-import { formatRational, roundQuotient } from "../arithmetic/number-text.js";
+import { formatRational } from "../arithmetic/number-text.js";
 import type { Market } from "../market/market.js";
 import type { State } from "../market/state.js";
 import { fastGoodTaxes } from "../mechanism/fast-taxes.js";
@@ -16,9 +16,7 @@ export function traceRows(reading: Reading, market: Market, digits: number): (st
     const step = `${state.n},${formatRational(state.theta)},${formatRational(state.kappa)}`;
     let rows = "";
     labels.forEach((pairs, good) => {
-      const { members } = fastGoodTaxes(reading, market, state, good, (numerator, denominator) =>
-        roundQuotient(numerator, denominator, digits),
-      );
+      const { members } = fastGoodTaxes(reading, market, state, good, digits);
       pairs.forEach((pair, slot) => {
         rows += `${step},${pair},${[state.x[good][slot], state.p[good][slot], state.w[good][slot], members[slot]].map(formatRational).join(",")}\n`;
       });

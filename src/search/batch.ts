@@ -35,12 +35,18 @@ export interface BatchResult {
   readonly observations: Observation[];
 }
 
-/** A batch does not depend on the reading, the claims or the shard, but only on this. */
-export const drawBatch = (
+/** fast-check makes a whole sample at once. Small ones let each case be collected while it is still young. */
+const SAMPLE_SIZE = 25;
+
+/** A batch's choices do not depend on the reading, the claims or the shard. */
+export function* drawBatch(
   source: CaseSource,
   build: (draw: Draw) => Case,
   { seed, batch, size }: BatchPlan,
-): Drawn<Case>[] => sampleDrawn(build, deriveSeed(seed, source.id, batch), size);
+): Generator<Drawn<Case>> {
+  for (let from = 0; from < size; from += SAMPLE_SIZE)
+    yield* sampleDrawn(build, deriveSeed(seed, source.id, batch, from), Math.min(SAMPLE_SIZE, size - from));
+}
 
 const STEERED_SHARE = 0.2;
 const CHOICES_VARIED = 3;
@@ -50,7 +56,9 @@ function* casesOf(source: CaseSource, mechanism: Mechanism, plan: BatchPlan): It
   const build = (draw: Draw): Case => source.draw(draw, mechanism.reading);
   const firstSteered = source.score ? source.batch * (1 - STEERED_SHARE) : plan.size;
   let leader: { tape: readonly number[]; score: number } | undefined;
-  for (const [index, fresh] of drawBatch(source, build, plan).entries()) {
+  let index = -1;
+  for (const fresh of drawBatch(source, build, plan)) {
+    index++;
     let drawn = fresh;
     if (leader && index >= firstSteered) {
       const tape = [...leader.tape];

@@ -52,11 +52,14 @@ export function trialsFor(source: CaseSource, seed: number): (reading: Reading) 
       mechanism: fastMechanism(reading),
       caseAt: (index: number): Case => {
         const batch = Math.floor(index / source.batch);
-        batches[batch] ??= drawBatch(source, (draw) => source.draw(draw, reading), {
-          seed,
-          batch,
-          size: source.batch,
-        }).map(({ value }) => value);
+        batches[batch] ??= Array.from(
+          drawBatch(source, (draw) => source.draw(draw, reading), {
+            seed,
+            batch,
+            size: source.batch,
+          }),
+          ({ value }) => value,
+        );
         return batches[batch][index % source.batch];
       },
     };

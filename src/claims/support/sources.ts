@@ -40,7 +40,7 @@ export const SINGLE_GOODS: CaseSource = {
   runs: 40,
   batch: 20,
   draw: (draw, reading) =>
-    drawCase(draw, { ...anyMarket(reading), agents: [4, 7], goods: [1, 1], threes: "never" }, ALL_LOADS),
+    drawCase(draw, { ...anyMarket(reading), agents: [4, 6], goods: [1, 1], threes: "never" }, ALL_LOADS),
 };
 
 /** Markets in which a step of the dynamics is rational, so that an identity along it can be tested exactly. */
