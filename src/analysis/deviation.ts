@@ -10,7 +10,7 @@ import { differentiate } from "../arithmetic/jet.js";
 import { roundToDigits } from "../arithmetic/number-text.js";
 import { isPositive, isZero, maxOf, minOf, powerOfTen, type Rational, total, ZERO } from "../arithmetic/rational.js";
 import { curvatureFloor } from "../market/curvature.js";
-import { asQuadratic, curveOf } from "../market/families.js";
+import { asQuadratic, curvatureAt, curveOf } from "../market/families.js";
 import type { Block } from "../market/utility.js";
 import type { Message } from "../mechanism/offer.js";
 import { type Parabola, type Peak, peakAgainst, type TaxForm } from "./tax-form.js";
@@ -46,11 +46,12 @@ interface UtilityBounds {
 
 function boundsOf(block: Block): UtilityBounds {
   if (block.term) {
-    const { value, slope, curvature } = curveOf(intervals, block.term);
+    const curve = curveOf(intervals, block.term);
+    const { value, slope } = curve;
     return {
       value: ([y]) => value(point(y)),
       gradient: ([y], [range]) => [isPoint(range) ? intervals.zero : slope(point(y))],
-      leastCurvature: ([range]) => [isPoint(range) ? ZERO : curvature(point(range.high)).low],
+      leastCurvature: ([range]) => [isPoint(range) ? ZERO : curvatureAt(curve, point(range.high)).low],
     };
   }
   const value = compile(intervals, block.expression);

@@ -1,10 +1,22 @@
 /** One agent's tax in one good as a function of its own message, and exact maximisation against it. */
-import { isNegative, isPositive, isZero, maxOf, minOf, ONE, type Rational, ZERO } from "../arithmetic/rational.js";
+import {
+  isNegative,
+  isPositive,
+  isZero,
+  maxOf,
+  minOf,
+  ONE,
+  type Rational,
+  rationals,
+  ZERO,
+} from "../arithmetic/rational.js";
+
+const { add, mul } = rationals;
 
 /** c0 + c1·y + c2·y² */
 export type Parabola = readonly [Rational, Rational, Rational];
 
-export const parabolaAt = ([c0, c1, c2]: Parabola, y: Rational): Rational => c2.mul(y).add(c1).mul(y).add(c0);
+export const parabolaAt = ([c0, c1, c2]: Parabola, y: Rational): Rational => add(mul(add(mul(c2, y), c1), y), c0);
 
 /** A way to bid, q = intercept + rate·y, for demands at which that is legal; and what it saves in tax. */
 interface BidRule {
@@ -43,8 +55,8 @@ export function bidRulesOf(
     rate,
     saving: [
       taxPaid.sub(parabolaAt([constant, C, A], intercept)),
-      A.mul(2).mul(intercept).add(C).mul(rate).add(B.mul(intercept)).add(D).neg(),
-      A.mul(rate).add(B).mul(rate).neg(),
+      add(mul(add(mul(add(A, A), intercept), C), rate), add(mul(B, intercept), D)).neg(),
+      mul(add(mul(A, rate), B), rate).neg(),
     ],
   });
   const ends = [rule(ZERO, ZERO), rule(maxPrice, ZERO)];
@@ -66,9 +78,13 @@ export function peakAgainst({ rules }: TaxForm, parabola: Parabola, low: Rationa
   const peaks = rules.flatMap(({ intercept, rate, legal, saving }) => {
     const [from, to] = legal ? [maxOf(low, legal[0]), minOf(high, legal[1])] : [low, high];
     if (from.gt(to)) return [];
-    const sum: Parabola = [parabola[0].add(saving[0]), parabola[1].add(saving[1]), parabola[2].add(saving[2])];
+    const sum: Parabola = [add(parabola[0], saving[0]), add(parabola[1], saving[1]), add(parabola[2], saving[2])];
     const demands = isNegative(sum[2]) ? [minOf(to, maxOf(from, sum[1].div(sum[2].mul(-2))))] : [from, to];
-    return demands.map((demand) => ({ value: parabolaAt(sum, demand), demand, bid: intercept.add(rate.mul(demand)) }));
+    return demands.map((demand) => ({
+      value: parabolaAt(sum, demand),
+      demand,
+      bid: add(intercept, mul(rate, demand)),
+    }));
   });
   return peaks.reduce((best, next) => (next.value.gt(best.value) ? next : best));
 }

@@ -63,7 +63,7 @@ export function waterLevel<T>(real: Real<T>, terms: readonly FamilyTerm[], capac
   const slack = roundingSlack(real);
   for (let excess = excessOf(x); compare(excess, zero) > 0; excess = excessOf(x)) {
     const give = x.map((demand, slot) =>
-      compare(demand, zero) > 0 ? div(one, agents[slot].curve.curvature(demand)) : zero,
+      compare(demand, zero) > 0 ? div(one, agents[slot].curve.curvature(demand, price)) : zero,
     );
     const rise = div(excess, sumOf(real, give));
     if (!(compare(rise, mul(slack, price)) > 0)) {

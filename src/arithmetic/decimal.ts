@@ -50,7 +50,10 @@ export function decimals(digits: number = DEFAULT_PRECISION): Real<Decimal> {
     exp: (a) => a.exp(),
     sqrt: (a) => a.sqrt(),
     pow: (base, exponent) =>
-      exponent.d === 2n ? base.sqrt().pow(numeratorOf(exponent).toString()) : base.pow(of(exponent)),
+      // Square roots cost a fraction of the logarithm and exponential that a general power takes.
+      exponent.d === 2n || exponent.d === 4n
+        ? (exponent.d === 2n ? base.sqrt() : base.sqrt().sqrt()).pow(numeratorOf(exponent).toString())
+        : base.pow(of(exponent)),
     compare: (a, b) => a.cmp(b),
     isFinite: (a) => a.isFinite(),
     toRational: decimalToRational,

@@ -152,6 +152,19 @@ function inexact(what: string): never {
 
 const HALF = ratio(1, 2);
 
+// The three operations that the audit spends its time in. They are those of fraction.js, with the quicker gcd.
+const reduced = (numerator: bigint, denominator: bigint): Rational =>
+  denominator === 1n
+    ? inLowestTerms(numerator < 0n, numerator < 0n ? -numerator : numerator, 1n)
+    : ratioOver(numerator, [denominator]);
+
+function add(a: Rational, b: Rational): Rational {
+  if (isZero(a) || isZero(b)) return isZero(a) ? b : a;
+  return a.d === b.d
+    ? reduced(numeratorOf(a) + numeratorOf(b), a.d)
+    : reduced(numeratorOf(a) * b.d + numeratorOf(b) * a.d, a.d * b.d);
+}
+
 /** Exact arithmetic. Where a result is irrational it throws `InexactError` and never rounds. */
 export const rationals: Real<Rational> = {
   digits: Number.POSITIVE_INFINITY,
@@ -159,10 +172,9 @@ export const rationals: Real<Rational> = {
   one: ONE,
   integer: (value) => ratio(value),
   of: (value) => value,
-  // Zeros are common, and each operation of fraction.js takes a gcd.
-  add: (a, b) => (isZero(a) ? b : isZero(b) ? a : a.add(b)),
-  sub: (a, b) => (isZero(b) ? a : a.sub(b)),
-  mul: (a, b) => (isZero(a) || isZero(b) ? ZERO : a.mul(b)),
+  add,
+  sub: (a, b) => (isZero(b) ? a : add(a, inLowestTerms(b.s > 0n, b.n, b.d))),
+  mul: (a, b) => (isZero(a) || isZero(b) ? ZERO : reduced(a.s === b.s ? a.n * b.n : -a.n * b.n, a.d * b.d)),
   div: (a, b) => {
     if (isZero(b)) throw new NoValueError("division by zero");
     return a.div(b);

@@ -6,8 +6,11 @@ export interface Curve<T> {
   readonly value: (x: T) => T;
   /** U′(x) */
   readonly slope: (x: T) => T;
-  /** −U″(x). In every family it never rises with x; the best response and the stationarity test rely on that. */
-  readonly curvature: (x: T) => T;
+  /**
+   * −U″(x), given U′(x), from which it follows cheaply. In every family it never rises with x; the best response and
+   * the stationarity test rely on that.
+   */
+  readonly curvature: (x: T, slope: T) => T;
   /** The x, of either sign, with U′(x) = price. Only for a strictly concave term and a price that U′ takes. */
   readonly demandAt: (price: T) => T;
 }
@@ -51,7 +54,7 @@ function logCurve<T>({ of, one, add, sub, mul, div, ln }: Analytic<T>, exactA: R
   return {
     value: (x) => mul(a, ln(add(one, mul(b, x)))),
     slope: (x) => div(a, add(offset, x)),
-    curvature: (x) => div(a, mul(add(offset, x), add(offset, x))),
+    curvature: (x, slope) => div(slope, add(offset, x)),
     demandAt: (price) => sub(div(a, price), offset),
   };
 }
@@ -63,18 +66,18 @@ function exponentialCurve<T>(arithmetic: Analytic<T>, exactA: Rational, exactB: 
   return {
     value: (x) => mul(a, sub(one, decay(x))),
     slope: (x) => mul(ab, decay(x)),
-    curvature: (x) => mul(mul(ab, b), decay(x)),
+    curvature: (_, slope) => mul(b, slope),
     demandAt: (price) => div(ln(div(ab, price)), b),
   };
 }
 
 function powerCurve<T>({ of, mul, div, pow }: Analytic<T>, exactA: Rational, b: Rational): Curve<T> {
-  const [a, ab, bend] = [of(exactA), of(exactA.mul(b)), of(exactA.mul(b).mul(ONE.sub(b)))];
-  const [slopePower, curvaturePower, demandPower] = [b.sub(1), b.sub(2), ONE.sub(b).inverse()];
+  const [a, ab, bend] = [of(exactA), of(exactA.mul(b)), of(ONE.sub(b))];
+  const [slopePower, demandPower] = [b.sub(1), ONE.sub(b).inverse()];
   return {
     value: (x) => mul(a, pow(x, b)),
     slope: (x) => mul(ab, pow(x, slopePower)),
-    curvature: (x) => mul(bend, pow(x, curvaturePower)),
+    curvature: (x, slope) => div(mul(bend, slope), x),
     demandAt: (price) => pow(div(ab, price), demandPower),
   };
 }
@@ -83,12 +86,12 @@ function isoelasticCurve<T>(arithmetic: Analytic<T>, exactA: Rational, b: Ration
   // At b = 1 the formula is 0/0; its limit is a·ln(1 + x).
   if (b.equals(ONE)) return logCurve(arithmetic, exactA, ONE);
   const { of, one, add, sub, mul, div, pow } = arithmetic;
-  const [valuePower, slopePower, curvaturePower, demandPower] = [ONE.sub(b), b.neg(), b.neg().sub(1), b.inverse()];
-  const [a, ab, factor] = [of(exactA), of(exactA.mul(b)), of(exactA.div(valuePower))];
+  const [valuePower, slopePower, demandPower] = [ONE.sub(b), b.neg(), b.inverse()];
+  const [a, bend, factor] = [of(exactA), of(b), of(exactA.div(valuePower))];
   return {
     value: (x) => mul(factor, sub(pow(add(one, x), valuePower), one)),
     slope: (x) => mul(a, pow(add(one, x), slopePower)),
-    curvature: (x) => mul(ab, pow(add(one, x), curvaturePower)),
+    curvature: (x, slope) => div(mul(bend, slope), add(one, x)),
     demandAt: (price) => sub(pow(div(a, price), demandPower), one),
   };
 }
@@ -161,6 +164,8 @@ export function curveOf<T>(arithmetic: Analytic<T>, term: FamilyTerm): Curve<T> 
   if (quadratic) return quadraticCurve(arithmetic, quadratic.a, quadratic.b);
   return FAMILIES[term.family].curve(arithmetic, term.a, term.b);
 }
+
+export const curvatureAt = <T>({ slope, curvature }: Curve<T>, x: T): T => curvature(x, slope(x));
 
 export function isStrictlyConcave(term: FamilyTerm): boolean {
   const quadratic = asQuadratic(term);

@@ -19,27 +19,30 @@ export function familyResponder<T>(real: Real<T>, term: FamilyTerm): (offer: Off
   const curve = curveOf(real, term);
   const isQuadratic = asQuadratic(term) !== undefined;
   const steepAtZero = hasInfiniteSlopeAtZero(term);
+  const slopeAtZero = steepAtZero ? undefined : curve.slope(zero);
   const slack = roundingSlack(real);
   const positive = (value: T): boolean => compare(value, zero) > 0;
   const exceeds = (a: T, b: T): boolean => compare(sub(a, b), mul(slack, absOf(real, b))) > 0;
 
   /** The least y ≥ low with U′(y) = cost − relief·(y − low), given that U′(low) > cost; none if it is beyond `high`. */
-  function firstCrossing(low: T, high: T, cost: T, relief: T): T | undefined {
+  function firstCrossing(low: T, high: T, cost: T, relief: T, slopeAtHigh: T): T | undefined {
     if (isQuadratic) {
-      const bend = sub(curve.curvature(low), relief);
-      const root = positive(bend) ? add(low, div(sub(curve.slope(low), cost), bend)) : undefined;
+      const slope = curve.slope(low);
+      const bend = sub(curve.curvature(low, slope), relief);
+      const root = positive(bend) ? add(low, div(sub(slope, cost), bend)) : undefined;
       return root !== undefined && compare(root, high) <= 0 ? root : undefined;
     }
     // U′ falls and the cost never rises, so nothing crosses before U′ = cost.
-    if (!positive(cost) || compare(curve.slope(high), cost) > 0) return undefined;
+    if (!positive(cost) || compare(slopeAtHigh, cost) > 0) return undefined;
     let y = clip(real, curve.demandAt(cost), low, high);
     if (!positive(relief) || (!positive(y) && steepAtZero)) return y;
     if (!Number.isFinite(real.digits)) throw new InexactError("the best response is not rational");
     // From the left of a convex function's first root, Newton's method rises to it and never passes it.
     for (let steps = 0; steps < MAX_NEWTON_STEPS; steps++) {
-      const surplus = sub(curve.slope(y), sub(cost, mul(relief, sub(y, low))));
+      const slope = curve.slope(y);
+      const surplus = sub(slope, sub(cost, mul(relief, sub(y, low))));
       if (!positive(surplus)) return y;
-      const bend = sub(curve.curvature(y), relief);
+      const bend = sub(curve.curvature(y, slope), relief);
       if (!positive(bend)) return undefined;
       const next = add(y, div(surplus, bend));
       if (compare(next, high) > 0) return undefined;
@@ -53,7 +56,6 @@ export function familyResponder<T>(real: Real<T>, term: FamilyTerm): (offer: Off
     const { price, capacity } = offer;
     if (!positive(capacity)) return [zero];
     const marginalCost = (y: T): T => marginalTax(real, offer, y, rate);
-    const rising = (y: T, cost: T): boolean => (steepAtZero && !positive(y)) || exceeds(curve.slope(y), cost);
     const demandForBid = (bid: T): T =>
       clip(real, sub(div(sub(bid, offer.meanBid), rate), offer.othersExcess), zero, capacity);
     const knots = positive(rate)
@@ -61,15 +63,22 @@ export function familyResponder<T>(real: Real<T>, term: FamilyTerm): (offer: Off
       : [zero, capacity];
 
     let cost = marginalCost(zero);
-    let risingAtLow = rising(zero, cost);
+    let risingAtLow = slopeAtZero === undefined || exceeds(slopeAtZero, cost);
     const maxima = risingAtLow ? [] : [zero];
     for (let piece = 0; piece + 1 < knots.length; piece++) {
       const [low, high] = [knots[piece], knots[piece + 1]];
       if (compare(low, high) >= 0) continue;
       const costAtHigh = marginalCost(high);
-      const risingAtHigh = rising(high, costAtHigh);
+      const slopeAtHigh = curve.slope(high);
+      const risingAtHigh = exceeds(slopeAtHigh, costAtHigh);
       if (risingAtLow) {
-        const crossing = firstCrossing(low, high, cost, piece === 1 ? div(mul(price, rate), offer.gamma) : zero);
+        const crossing = firstCrossing(
+          low,
+          high,
+          cost,
+          piece === 1 ? div(mul(price, rate), offer.gamma) : zero,
+          slopeAtHigh,
+        );
         if (crossing !== undefined) maxima.push(crossing);
         else if (!risingAtHigh) maxima.push(high);
       }

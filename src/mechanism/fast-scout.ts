@@ -4,7 +4,7 @@
  */
 import { doubles } from "../arithmetic/double.js";
 import { toDouble } from "../arithmetic/rational.js";
-import { asQuadratic, type Curve, curveOf } from "../market/families.js";
+import { asQuadratic, type Curve, curvatureAt, curveOf } from "../market/families.js";
 import { type Market, type PlacedBlock, tabulate } from "../market/market.js";
 import { summandsOf } from "../market/recognise.js";
 import { firstState, scheduleOf } from "../market/state.js";
@@ -86,11 +86,12 @@ function climbCurve({ slope, curvature }: Curve<number>, { x, capacity }: Lane, 
   for (let steps = 0; steps < NEWTON_STEPS; steps++) {
     const free = s.bidAtZero + s.rate * y;
     const bid = clamp(free, s.maxPrice);
-    const surplus = slope(y) - s.cost + s.pull * bid;
+    const marginal = slope(y);
+    const surplus = marginal - s.cost + s.pull * bid;
     const next =
       y === 0 && surplus <= 0
         ? 0
-        : clamp(y + surplus / (curvature(y) - (bid === free ? s.pull * s.rate : 0)), capacity);
+        : clamp(y + surplus / (curvature(y, marginal) - (bid === free ? s.pull * s.rate : 0)), capacity);
     // The error after a step is about the square of the step.
     if (Math.abs(next - y) <= 1e-8 * next) {
       s.demand = next;
@@ -202,7 +203,7 @@ export function fastScout(reading: Reading, market: Market): Scout {
       a: Float64Array.from(quadratics, (quadratic) => (quadratic ? toDouble(quadratic.a) : Number.NaN)),
       b: Float64Array.from(quadratics, (quadratic) => (quadratic ? toDouble(quadratic.b) : Number.NaN)),
       curves,
-      leastBend: Float64Array.from(curves, (curve) => curve?.curvature(toDouble(capacity)) ?? 0),
+      leastBend: Float64Array.from(curves, (curve) => (curve ? curvatureAt(curve, toDouble(capacity)) : 0)),
       deferred: curves.map(() => undefined),
     };
   });

@@ -1,10 +1,10 @@
-import { multiplierBracket } from "../../analysis/multiplier-bracket.js";
+import { multiplierBracket, termsOfGood } from "../../analysis/multiplier-bracket.js";
 import { ifExact } from "../../arithmetic/field.js";
 import { type Interval, intervals, point } from "../../arithmetic/interval.js";
 import { differentiate } from "../../arithmetic/jet.js";
-import { isPositive, maxOf, type Rational, ZERO } from "../../arithmetic/rational.js";
+import { isPositive, maxOf, type Rational, rationals, ZERO } from "../../arithmetic/rational.js";
 import { curvatureFloor } from "../../market/curvature.js";
-import { curveOf, hasInfiniteSlopeAtZero, isStrictlyConcave } from "../../market/families.js";
+import { curveOf, type FamilyTerm, hasInfiniteSlopeAtZero, isStrictlyConcave } from "../../market/families.js";
 import { type Market, placedBlocks, recipientOf, type Table } from "../../market/market.js";
 import type { Case } from "../../market/state.js";
 import { type Amendment, OUTSIDE } from "../claim.js";
@@ -45,11 +45,17 @@ function steepestHolder(market: Market, good: number): Rational | undefined {
   );
 }
 
-/** True only where that is proved. */
-const hasMultipliersBelowMaxPrice = (market: Market): boolean =>
-  market.goods.every((_, good) =>
-    (multiplierBracket(market, good)?.multiplier.high ?? steepestHolder(market, good))?.lt(market.parameters.maxPrice),
+/** True only where that is proved; the cheapest proof is tried first. */
+function hasMultipliersBelowMaxPrice(market: Market): boolean {
+  const { maxPrice } = market.parameters;
+  const neverThatSteep = (term: FamilyTerm): boolean =>
+    !hasInfiniteSlopeAtZero(term) && curveOf(rationals, term).slope(ZERO).lt(maxPrice);
+  return market.goods.every(
+    (_, good) =>
+      termsOfGood(market, good)?.every(neverThatSteep) ||
+      (multiplierBracket(market, good)?.multiplier.high ?? steepestHolder(market, good))?.lt(maxPrice),
   );
+}
 
 const hasFiniteStrictCurvature = (market: Market): boolean =>
   placedBlocks(market).every(({ block: { term, expression }, cells }) => {

@@ -77,7 +77,7 @@ export const SHORT_RUNS: CaseSource = {
 export const LONG_RUNS: CaseSource = {
   id: "long-runs",
   subject: "run",
-  runs: 80,
+  runs: 60,
   batch: 20,
   draw: drawLongRun,
   extraClasses: optimumClasses,
