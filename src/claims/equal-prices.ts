@@ -13,7 +13,7 @@ export const equalPrices: Claim = {
   hypotheses: STATIONARY_HYPOTHESES,
   role: "main",
   failures: { "unequal-bids": "a stationary profile has unequal bids" },
-  restsOn: ["rebate-independence", "slackness"],
+  restsOn: ["equation-23", "slackness"],
   cases: STATIONARY_CANDIDATES,
   check: atStationaryProfiles(({ market, state }) => {
     const good = state.p.findIndex((bids) => !isLevel(bids));

@@ -17,7 +17,7 @@ import { equalPrices } from "./equal-prices.js";
 import { individualRationality } from "./individual-rationality.js";
 import { limitKkt } from "./limit-kkt.js";
 import { marginalPrice, marginalPriceWithCorners } from "./marginal-price.js";
-import { rebateIndependence } from "./rebate-independence.js";
+import { equation23, rebateIndependence } from "./rebate-independence.js";
 import { slackness, slacknessWithCorners } from "./slackness.js";
 import { taxDefined } from "./tax-defined.js";
 
@@ -34,6 +34,7 @@ export const CLAIMS: readonly Claim[] = [
   limitKkt,
   convergence,
   convergenceRegular,
+  equation23,
   equation33,
   equation34,
   ...BUDGET_IDENTITIES,

@@ -65,7 +65,7 @@ export const marginalPrice: Claim = {
   tex: String.raw`\left.\frac{\partial U_i}{\partial x_{i,l}}\right|_{\mathbf m^*} = w^*_{-i,l}`,
   role: "main",
   failures: ALL_FAILURES,
-  restsOn: ["rebate-independence", "equal-prices"],
+  restsOn: ["equation-23", "equal-prices"],
   amendments: [
     {
       id: "corners",

@@ -7,7 +7,7 @@ import { usesSubsidy } from "../mechanism/taxes.js";
 import { type Claim, HOLDS, OUTSIDE, violated } from "./claim.js";
 import { OUTSIDE_RECIPIENT } from "./support/hypotheses.js";
 import { isTaxable, type Pair, pairsOf, rebateOf } from "./support/pairs.js";
-import { TAXABLE_STATES } from "./support/sources.js";
+import { SINGLE_GOODS, TAXABLE_STATES } from "./support/sources.js";
 import { derivation, memberName } from "./support/work.js";
 
 /** The case after one agent sends another message, with its w following its bid through (4). */
@@ -32,25 +32,15 @@ function uncontrolledPart(subject: Case, mechanism: Mechanism, pair: Pair): Rati
   return rebateOf(subject, mechanism, pair, members[pair.slot]).add(receivesQ ? subsidy : ZERO);
 }
 
-export const rebateIndependence: Claim = {
-  id: "rebate-independence",
-  source: "(23), and the remark on Q after (14)",
-  statement: "no agent can change the rebate φ or the subsidy Q that it receives",
-  tex: String.raw`\frac{\partial \phi_{i,l}}{\partial x_{i,l}} = \frac{\partial \phi_{i,l}}{\partial p_{i,l}} = 0, \qquad \frac{\partial Q_l}{\partial \mathbf m_{k_l}} = 0`,
-  hypotheses: "Any legal profile. Each agent in turn tries other messages, and its w follows its bid through (4).",
-  role: "main",
-  failures: {
-    "rebate-moves": "an agent's own bid moves its rebate",
-    "subsidy-moves": "the recipient's own message moves Q",
-  },
-  amendments: [OUTSIDE_RECIPIENT],
-  cases: TAXABLE_STATES,
-  check: (subject, mechanism) => {
+function checkIndependence(withSubsidy: boolean): Claim["check"] {
+  return (subject, mechanism) => {
     if (!isTaxable(subject, mechanism)) return OUTSIDE;
     const { market, state } = subject;
+    if (!withSubsidy && market.goods.every(({ members }) => members.length === 3)) return OUTSIDE;
     const { maxPrice } = market.parameters;
     for (const pair of pairsOf(market)) {
       const { good, slot } = pair;
+      if (!withSubsidy && usesSubsidy(mechanism.reading, market, good)) continue;
       const { capacity, name } = market.goods[good];
       const before = uncontrolledPart(subject, mechanism, pair);
       for (const [demand, bid] of [
@@ -86,5 +76,35 @@ export const rebateIndependence: Claim = {
       }
     }
     return HOLDS;
+  };
+}
+
+export const rebateIndependence: Claim = {
+  id: "rebate-independence",
+  source: "(23), and the remark on Q after (14)",
+  statement: "no agent can change the rebate φ or the subsidy Q that it receives",
+  tex: String.raw`\frac{\partial \phi_{i,l}}{\partial x_{i,l}} = \frac{\partial \phi_{i,l}}{\partial p_{i,l}} = 0, \qquad \frac{\partial Q_l}{\partial \mathbf m_{k_l}} = 0`,
+  hypotheses: "Any legal profile. Each agent in turn tries other messages, and its w follows its bid through (4).",
+  role: "main",
+  failures: {
+    "rebate-moves": "an agent's own bid moves its rebate",
+    "subsidy-moves": "the recipient's own message moves Q",
   },
+  amendments: [OUTSIDE_RECIPIENT],
+  cases: TAXABLE_STATES,
+  check: checkIndependence(true),
+};
+
+/** The proof of Lemma 1 uses only the half about φ. */
+export const equation23: Claim = {
+  ...rebateIndependence,
+  id: "equation-23",
+  source: "(23), in the proof of Lemma 1",
+  statement: "no agent can change its own rebate φ",
+  tex: String.raw`\frac{\partial \phi_{i,l}}{\partial x_{i,l}} = \frac{\partial \phi_{i,l}}{\partial p_{i,l}} = 0`,
+  role: "step",
+  failures: { "rebate-moves": rebateIndependence.failures["rebate-moves"] },
+  amendments: [],
+  cases: SINGLE_GOODS,
+  check: checkIndependence(false),
 };

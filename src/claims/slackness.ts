@@ -56,7 +56,7 @@ export const slackness: Claim = {
   statement: "when nobody wants to change their message, a good with a positive price is used exactly in full",
   tex: String.raw`w^*_{i,l}\,\frac{\sum_j x^*_{j,l} - c_l}{\gamma} = 0`,
   role: "main",
-  restsOn: ["rebate-independence"],
+  restsOn: ["equation-23"],
   amendments: [
     {
       id: "corners",

@@ -151,23 +151,19 @@ function stepsOf(report: Report, id: string, seen = new Set<string>()): string[]
   );
 }
 
-/** Where the paper's proof of a claim first fails; and, if that is a misprint, where it first fails in substance. */
+/** Where the paper's proof of a claim first fails, and where else. */
 export function describeBreak(report: Report, { claim, reading, verdict }: ClaimResult): string | undefined {
   const steps = stepsOf(report, claim).map((id) => resultFor(report, id, reading));
   const failing = steps.flatMap((step) => (step?.verdict === "refuted" ? [step] : []));
   if (failing.length === 0) return undefined;
   const named = (step: ClaimResult): string =>
     `${report.claims.find(({ id }) => id === step.claim)?.source.replace(/, (in the proof|and the remark).*/, "")} [${step.claim}]`;
-  const [first] = failing;
-  const substantial = failing.find(({ mend }) => mend?.cause !== "misprint");
-  const beyond =
-    first.mend?.cause !== "misprint"
-      ? ""
-      : substantial
-        ? `, a misprint; past that, at ${named(substantial)}`
-        : ", through a misprint only";
+  const labelled = (step: ClaimResult): string =>
+    `${named(step)}${step.mend?.cause === "misprint" ? ", through a misprint" : ""}`;
+  const [first, ...later] = failing.map(labelled);
+  const beyond = later.length > 0 ? `; it also fails at ${later.join("; at ")}` : "";
   const among = steps.includes(undefined) ? "Of the steps audited here, the" : "The";
-  return `${among} paper's proof first fails at ${named(first)}${beyond}.${verdict === "refuted" ? "" : " That does not make the claim false."}`;
+  return `${among} paper's proof first fails at ${first}${beyond}.${verdict === "refuted" ? "" : " That does not make the claim false."}`;
 }
 
 /** The command that checks a witness again; `path` is its file as seen from where the command is to be run. */

@@ -86,6 +86,18 @@ function* dropGoods(sheet: Sheet): Iterable<Sheet> {
   for (const good of sheet.goods.keys()) yield withoutCells(sheet, (cell) => cell.good === good);
 }
 
+/** Puts every agent on one good, for a failure that needs many agents but not many goods. */
+function* gatherOnOneGood(sheet: Sheet): Iterable<Sheet> {
+  for (const [good, draft] of sheet.goods.length > 1 ? sheet.goods.entries() : []) {
+    const [model] = columnOf(sheet.rows, good);
+    const rows = sheet.rows.map(({ name, cells }) => ({
+      name,
+      cells: [{ ...(cells.find((cell) => cell.good === good) ?? { ...model, x: ZERO }), good: 0 }],
+    }));
+    yield { ...sheet, goods: [draft], rows };
+  }
+}
+
 /** Drops the pairs; then again, keeping X − c, by lowering the capacity or by handing the demand to another agent. */
 function* dropKeepingLoad(sheet: Sheet, dropped: readonly Cell[]): Iterable<Sheet> {
   const drop = (cell: Cell): boolean => dropped.includes(cell);
@@ -277,6 +289,7 @@ function* orderAgents(sheet: Sheet): Iterable<Sheet> {
 /** In the order of the terms of `simplicityKey`, so that the cheap large gains come first. */
 export const PASSES: readonly Pass[] = [
   dropGoods,
+  gatherOnOneGood,
   withRefits(dropAgents),
   withRefits(dropPairs),
   simplifyFamilies,

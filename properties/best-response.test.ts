@@ -1,0 +1,150 @@
+import { describe, expect, test } from "vitest";
+import { solveOptimum } from "../src/analysis/optimum.js";
+import { bestDeviations } from "../src/analysis/stationarity.js";
+import { decimals } from "../src/arithmetic/decimal.js";
+import { doubles } from "../src/arithmetic/double.js";
+import { formatRational } from "../src/arithmetic/number-text.js";
+import { ratio, rationals, toDouble } from "../src/arithmetic/rational.js";
+import { anyMarket, drawFrame, drawRoster } from "../src/generators/markets.js";
+import { ALL_LOADS, drawCase } from "../src/generators/states.js";
+import { bundleOf, mapTable, withCell } from "../src/market/market.js";
+import { mapState } from "../src/market/state.js";
+import { utilityFunction } from "../src/market/utility.js";
+import { preciseStep, stepperFor } from "../src/mechanism/dynamics.js";
+import { messageTerms } from "../src/mechanism/equations.js";
+import { viewOfGood } from "../src/mechanism/good-view.js";
+import { fastMechanism, taxesOf } from "../src/mechanism/mechanism.js";
+import { READINGS } from "../src/mechanism/reading.js";
+import { column, exact, forAll, formulaMarket, marketOf, stateOf } from "./support/cases.js";
+
+const reading = READINGS.intended;
+const mechanism = fastMechanism(reading);
+const SMALL = { ...anyMarket(reading), agents: [3, 5], goods: [1, 2] };
+const isCoupled = ({ agents }) => agents.some(({ utility }) => utility.kind === "formula");
+
+function coupled(build) {
+  return (draw) => {
+    // The tape of a shrunk case runs out in zeros, which never couple; hence the bound.
+    for (let tries = 0; ; tries++) {
+      const value = build(draw);
+      if (isCoupled(value.market ?? value) || tries > 200) return value;
+    }
+  };
+}
+
+const grid = (high, count) => Array.from({ length: count + 1 }, (_, at) => (high * at) / count);
+
+describe.each([
+  ["every family", (draw) => drawCase(draw, { ...SMALL, couplings: [] }, ALL_LOADS), 150],
+  ["coupled utilities", coupled((draw) => drawCase(draw, { ...SMALL, goods: [2, 2] }, ALL_LOADS)), 150],
+])("with %s", (_, build, runs) => {
+  test("no message on a grid beats the best response in the literal (15) and (16)", () => {
+    forAll(build, runs, ({ market, state }) => {
+      const rough = mapState(state, toDouble);
+      const real = decimals(30);
+      const next = stepperFor(real, reading, market)(mapState(state, real.of));
+      for (const agent of market.agents) {
+        const utility = utilityFunction(doubles, agent.utility);
+        const views = agent.goods.map((good) => viewOfGood(doubles, reading, market, rough, good));
+        const taxAt = (at, x, p) => messageTerms(views[at], agent.slots[at], x, p).reduce((a, b) => a + b);
+        const [x, p] = [next.x, next.p].map((table) => bundleOf(agent, table).map(real.toNumber));
+        const chosen = utility(x) - x.reduce((sum, y, at) => sum + taxAt(at, y, p[at]), 0);
+        const options = views.map((g, at) =>
+          grid(g.c, 24).map((y) => ({
+            y,
+            tax: Math.min(
+              ...[p[at], ...grid(toDouble(market.parameters.maxPrice), 16)].map((bid) => taxAt(at, y, bid)),
+            ),
+          })),
+        );
+        const bundles = options.reduce(
+          (all, own) => all.flatMap((head) => own.map((option) => [...head, option])),
+          [[]],
+        );
+        const payoffs = bundles.map(
+          (bundle) => utility(bundle.map(({ y }) => y)) - bundle.reduce((sum, { tax }) => sum + tax, 0),
+        );
+        const size = Math.max(...payoffs.map(Math.abs), 1e-15 * toDouble(market.parameters.maxPrice));
+        expect(Math.max(...payoffs)).toBeLessThanOrEqual(chosen + 1e-8 * size);
+      }
+    });
+  });
+
+  test("the judge's deviation gains what it says in (13) and (14), and no sampled one gains more", () => {
+    const real = decimals(60);
+    forAll(build, runs / 10, (subject) => {
+      const { market, state } = subject;
+      bestDeviations(subject, mechanism).forEach(({ messages, gain, mostGain }, index) => {
+        const agent = market.agents[index];
+        const payoff = (sent) => {
+          const sending = (key, field) =>
+            sent.reduce(
+              (table, message, at) => withCell(table, agent.goods[at], agent.slots[at], message[field]),
+              state[key],
+            );
+          const changed = { ...state, x: sending("x", "demand"), p: sending("p", "bid") };
+          return real
+            .toRational(utilityFunction(real, agent.utility)(bundleOf(agent, changed.x).map(real.of)))
+            .sub(taxesOf(mechanism, market, changed)[index]);
+        };
+        const before = payoff([]);
+        const dust = before.abs().add(gain).add(1).mul(exact("1e-15"));
+        expect(payoff(messages).sub(before).sub(gain).abs().lte(dust)).toBe(true);
+        for (let sample = 0; sample < 25 && mostGain; sample++) {
+          const tried = agent.goods.map((good, at) => ({
+            demand: market.goods[good].capacity.mul(ratio((sample + at) % 5, 4)),
+            bid: market.parameters.maxPrice.mul(ratio(Math.floor(sample / 5), 4)),
+          }));
+          expect(payoff(tried).sub(before).lte(mostGain.add(dust))).toBe(true);
+        }
+      });
+    });
+  });
+});
+
+test("the solver's KKT residual is below 10⁻⁴⁰ of the market's scale, on generated markets", () => {
+  const build = (draw) => drawRoster(draw, drawFrame(draw, SMALL), SMALL);
+  for (const [each, runs] of [
+    [build, 150],
+    [coupled(build), 40],
+  ]) {
+    forAll(each, runs, (roster) => {
+      const { allocation, multipliers, residuals } = solveOptimum(roster);
+      const price = Math.max(1e-6, ...multipliers.map((multiplier) => (multiplier ? toDouble(multiplier) : 0)));
+      const quantity = Math.max(...roster.goods.map(({ capacity }) => toDouble(capacity)));
+      expect(residuals.stationarity.toNumber()).toBeLessThanOrEqual(1e-38 * price);
+      expect(residuals.slackness.toNumber()).toBeLessThanOrEqual(1e-40 * price * quantity);
+      expect(residuals.feasibility.toNumber()).toBe(0);
+      expect(allocation.flat().every((x) => x.gte(0))).toBe(true);
+    });
+  }
+});
+
+describe("of tied maximisers the least demand is taken, in the order of the goods", () => {
+  const demands = (utility, price) => {
+    const market = marketOf(
+      formulaMarket({ g: 4, h: 4 }, Array(4).fill(utility), { parameters: { gamma: 1, maxPrice: 2 } }),
+    );
+    // Demand is far over capacity and bids are at M, where they stay; so the tax is linear in the demand.
+    const [x, p, w] = [4, 2, price].map((value) => [0, 1].flatMap(() => column(value, value, value, value)));
+    return mapTable(preciseStep(reading, market, stateOf(x, p, w, 4, 1, 2), 40).x, formatRational).map(
+      ([first]) => first,
+    );
+  };
+  test.each([
+    ["g + 2*h", 1, ["0", "4"]],
+    ["4*log(1 + g + h)", 1, ["0", "3"]],
+    ["7*log(1 + g + h)", 1, ["2", "4"]],
+    ["-(g + h - 3)^2", 0, ["0", "3"]],
+    ["2*sqrt(g*h)", 1, ["0", "0"]],
+    ["sqrt(g*h)", 1, ["0", "0"]],
+    ["4*g^0.25*h^0.25", 1, ["1", "1"]],
+  ])("%s at the price %i", (utility, price, expected) => expect(demands(utility, price)).toEqual(expected));
+
+  test("also where the price 1/3 is not a decimal", () => {
+    const market = marketOf(formulaMarket({ g: 1 }, Array(4).fill("g/3"), { parameters: { gamma: 1, maxPrice: 1 } }));
+    const state = stateOf(column(1, 1, 1, 1), column(1, 1, 1, 1), column("1/6", "1/6", "2/3", "1/3"), 40, 1, 2);
+    for (const real of [rationals, decimals(50), doubles])
+      expect(real.toNumber(stepperFor(real, reading, market)(mapState(state, real.of)).x[0][3])).toBe(0);
+  });
+});

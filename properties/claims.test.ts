@@ -1,0 +1,155 @@
+import { describe, expect, test } from "vitest";
+import { CLAIMS, claimById } from "../src/claims/index.js";
+import { sampleDrawn } from "../src/generators/draw.js";
+import { caseFromDocuments } from "../src/input/saved.js";
+import { isReachable } from "../src/market/state.js";
+import { literalMechanism } from "../src/mechanism/mechanism.js";
+import { PRESET_NAMES, READINGS } from "../src/mechanism/reading.js";
+import { describeBreak } from "../src/report/wording.js";
+import { audit } from "../src/search/audit.js";
+import { minimalWitnesses } from "../src/search/witness.js";
+import { inlineWorkers, threadWorkers } from "../src/search/workers.js";
+
+// Printed, intended, repaired. The first eleven rows are from an independent exact calculation; the rest follow from
+// the arguments in docs/claims.md. The search itself knows none of this.
+const [P, U, R, I] = ["proved", "unrefuted", "refuted", "inconclusive"];
+const EXPECTED = {
+  "tax-defined": [R, U, U],
+  "budget-balance": [R, P, P],
+  "budget-balance-every-step": [R, R, P],
+  "rebate-independence": [R, R, R],
+  "equal-prices": [U, U, U],
+  slackness: [R, R, R],
+  "marginal-price": [R, R, R],
+  "individual-rationality": [R, U, U],
+  "limit-kkt": [R, R, R],
+  convergence: [R, R, R],
+  "convergence-regular": [R, R, U],
+  "equation-23": [R, U, U],
+  "equation-33": [R, R, R],
+  "equation-34": [P, P, P],
+  "equation-38": [R, P, P],
+  "equation-39": [P, P, P],
+  "equation-40": [R, P, P],
+  "equation-41": [R, P, P],
+  "equation-42": [R, P, P],
+  "equation-44": [P, P, P],
+  "lemma-6": [R, R, R],
+  "equation-57": [R, R, U],
+  "lemma-7": [U, I, U],
+  "equation-70": [R, R, U],
+  "lemma-8": [U, I, U],
+  "slackness-with-corners": [U, U, U],
+  "marginal-price-with-corners": [R, R, U],
+};
+
+// A seed other than that of reports/, so that the verdicts are seen not to depend on it.
+const workers = await threadWorkers(2, new URL("../dist/worker.js", import.meta.url));
+const report = await audit({ claims: CLAIMS, readings: PRESET_NAMES, seed: 7, workers }).finally(workers.close);
+const resultOf = (claim, reading) =>
+  report.results.find((result) => result.claim === claim && result.reading === reading);
+
+describe.each(CLAIMS.map((claim) => [claim.id, claim]))("%s", (id, claim) => {
+  test.each(PRESET_NAMES)("under %s", (reading) => {
+    const result = resultOf(id, reading);
+    expect(result.verdict).toBe(EXPECTED[id][PRESET_NAMES.indexOf(reading)]);
+    if (result.verdict === P) expect(result.cases).toBeGreaterThanOrEqual(20);
+    for (const witness of minimalWitnesses(result)) {
+      const subject = caseFromDocuments(witness);
+      expect(isReachable(subject)).toBe(true);
+      expect(claim.check(subject, literalMechanism(READINGS[reading]))).toMatchObject({
+        kind: "violated",
+        failure: witness.failure,
+      });
+      expect(subject.market.agents.length).toBeLessThanOrEqual(5);
+    }
+    if (result.verdict === R) expect(result.worstCase).toBeDefined();
+  });
+});
+
+test.each([
+  ["budget-balance", "printed", "misprint", ["average=others"]],
+  ["budget-balance-every-step", "intended", "fault of the mechanism", ["penalty=waived"]],
+  ["rebate-independence", "intended", "missing hypothesis", ["outside its good"]],
+  ["marginal-price", "intended", "fault of the mechanism", ["penalty=waived", "inequality"]],
+  ["lemma-6", "repaired", "misprint", ["κ^(t)"]],
+  ["convergence-regular", "intended", "fault of the mechanism", ["weight=theta"]],
+  ["convergence", "repaired", "missing hypothesis", ["opening bids", "below M"]],
+])("%s under %s is put down to a %s", (claim, reading, cause, changes) => {
+  expect(resultOf(claim, reading).mend).toMatchObject({
+    cause,
+    smallest: expect.arrayContaining([changes.map((text) => expect.stringContaining(text))]),
+  });
+});
+
+test("the penalty grows as 1/ε, and the gain from leaving the optimum fades as 1/γ² without ever going", () => {
+  expect(resultOf("budget-balance-every-step", "intended").counterexample.sensitivity).toMatchObject({
+    trend: "grows",
+    exponent: 1,
+  });
+  expect(resultOf("convergence-regular", "intended").counterexample.sensitivity).toMatchObject({
+    trend: "fades",
+    exponent: -2,
+  });
+  expect(resultOf("limit-kkt", "intended").counterexample.sensitivity.trend).toBe("stays");
+});
+
+test("the first failing step of each proof is named", () => {
+  expect(describeBreak(report, resultOf("budget-balance", "printed"))).toContain("(38)");
+  expect(describeBreak(report, resultOf("budget-balance", "intended"))).toBeUndefined();
+  expect(describeBreak(report, resultOf("individual-rationality", "intended"))).toContain("(33)");
+  expect(describeBreak(report, resultOf("convergence", "intended"))).toMatch(/Lemma 6.*misprint.*\(57\)/);
+});
+
+test("the cases decided cover what breaks mechanisms", () => {
+  const wanted = [
+    "three-agent good",
+    "one recipient of several Q",
+    "capacity zero",
+    "exactly at capacity",
+    "spare capacity",
+    "demand at zero",
+    "bid at 0",
+    "bid at M",
+    "linear utility",
+    "coupled utility",
+    "tied bids",
+    "small scale",
+    "large scale",
+    "small κ",
+    "huge κ",
+    "unequal w",
+    "nine agents or more",
+  ];
+  for (const claim of ["budget-balance", "individual-rationality"])
+    expect(Object.keys(resultOf(claim, "intended").classes)).toEqual(expect.arrayContaining(wanted));
+  expect(Object.keys(resultOf("convergence", "intended").classes)).toEqual(
+    expect.arrayContaining(["corner optimum", "tied utilities"]),
+  );
+});
+
+test("too few cases are no pass", async () => {
+  const { results } = await audit({
+    claims: [claimById("equal-prices")],
+    readings: ["intended"],
+    seed: 1,
+    runs: 10,
+    workers: inlineWorkers,
+  });
+  expect(results[0].verdict).toBe(I);
+});
+
+test.each([...new Set(CLAIMS.map(({ cases }) => cases))].map((source) => [source.id, source]))(
+  "every case of %s is a state that some history produces",
+  (_, source) => {
+    for (const reading of Object.values(READINGS)) {
+      for (const { value } of sampleDrawn((draw) => source.draw(draw, reading), 3, 150)) {
+        const { agents, goods } = value.market;
+        expect(isReachable(value) && agents.length <= 12 && goods.length <= 4).toBe(true);
+        expect(
+          goods.every(({ members }) => members.length >= 3) && agents.every((agent) => agent.goods.length > 0),
+        ).toBe(true);
+      }
+    }
+  },
+);

@@ -1,0 +1,210 @@
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { describe, expect, test } from "vitest";
+import {
+  CLI,
+  interrupted,
+  mechcheck,
+  pythonProgram,
+  readJson,
+  scratch,
+  scratchFile,
+  witnessesOf,
+} from "./support/cli.js";
+
+const EXAMPLE = ["python3", "fixtures/implementations/mechanism.py"];
+
+function check(command, ...flags) {
+  const out = scratch();
+  const result = mechcheck(["check", "--out", out, ...flags, ...(command.length > 0 ? ["--", ...command] : [])]);
+  return { ...result, out, report: existsSync(join(out, "report.json")) ? readJson(out, "report.json") : undefined };
+}
+
+/** The example, offering taxes only, with this body for its handler. */
+const withTaxes = (body) =>
+  pythonProgram(
+    `def taxes(r):\n${body.replace(/^/gm, "    ")}\nm.serve({"hello": lambda r: {**m.hello(r), "ops": ["taxes"]}, "taxes": taxes})`,
+  );
+
+function isRunning(pid) {
+  const stat = existsSync(`/proc/${pid}/stat`) && readFileSync(`/proc/${pid}/stat`, "utf8");
+  return Boolean(stat) && !/\) Z /.test(stat);
+}
+
+test.each(["printed", "intended", "repaired"])("the Python example conforms under %s", (reading) => {
+  const { status, report } = check(EXAMPLE, "--reading", reading);
+  expect(status).toBe(0);
+  expect(report.results).toMatchObject([
+    { claim: "conforms-taxes", verdict: "unrefuted", cases: 300 },
+    { claim: "conforms-step", verdict: "unrefuted", cases: 300 },
+  ]);
+});
+
+test("the oracle conforms exactly, and answers bad requests with errors", () => {
+  expect(check([process.execPath, CLI, "oracle"], "--exact", "--runs", 60).status).toBe(0);
+  const [vector] = mechcheck(["vectors", "--runs", 1]).stdout.split("\n");
+  const { request, reply } = JSON.parse(vector);
+  const three = { ...request, reading: "printed", market: readJson("fixtures/published/dispatch.json") };
+  const input = [
+    { id: 1, ...request },
+    { id: 2, ...three },
+    { id: 3, op: "dance" },
+  ]
+    .map((line) => JSON.stringify(line))
+    .join("\r\n");
+  const replies = mechcheck(["oracle"], { input: `${input}\nnonsense\n` })
+    .stdout.trim()
+    .split("\n")
+    .map((line) => JSON.parse(line));
+  expect(replies).toEqual([
+    { id: 1, ...reply },
+    { id: 2, error: expect.stringContaining("0/0") },
+    { id: 3, error: expect.stringContaining("dance") },
+    { id: null, error: expect.any(String) },
+  ]);
+});
+
+test("the adapter in docs/implementers.md passes as it stands", () => {
+  const [, code] = /```python\n(.*?)```/s.exec(readFileSync("docs/implementers.md", "utf8"));
+  expect(check(["python3", scratchFile("mine.py", code)], "--runs", 100).status).toBe(0);
+});
+
+test("a wrong program is exit 1; its case replays, stays in the corpus, and shows as fixed", () => {
+  const wrong = withTaxes('return m.taxes({**r, "reading": "repaired"})');
+  const corpus = scratch();
+  const { status, stdout, out, report } = check(wrong, "--runs", 60, "--corpus", corpus);
+  expect([status, report.results.length]).toEqual([1, 1]);
+  expect(stdout).toContain('the reading is "repaired"');
+  const file = join(out, report.results[0].counterexample.file);
+  expect([wrong, EXAMPLE].map((command) => mechcheck(["replay", file, "--", ...command]).status)).toEqual([1, 0]);
+  expect(mechcheck(["replay", file])).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining("about an implementation"),
+  });
+  expect(check(EXAMPLE, "--runs", 20, "--corpus", corpus)).toMatchObject({
+    status: 0,
+    report: { corpus: [{ file: readdirSync(corpus)[0], status: "fixed" }] },
+  });
+});
+
+test("a module may log, and one that cannot load is untestable", () => {
+  const module = scratchFile(
+    "zero.mjs",
+    'export function taxes({ market }) { console.log("hi"); return { taxes: Object.fromEntries(market.agents.map((a) => [a.name, 0])) }; }',
+  );
+  expect(check([], "--module", module, "--claim", "budget-balance", "--runs", 30).status).toBe(0);
+  expect(check([], "--module", module, "--runs", 30).status).toBe(1);
+  expect(check([], "--module", scratchFile("broken.mjs", "export function ("))).toMatchObject({
+    status: 3,
+    stderr: expect.stringContaining("could not be loaded"),
+  });
+});
+
+describe("on a valid request, it is a finding if the program", () => {
+  test.each([
+    [
+      "crashes",
+      'if len(r["market"]["agents"]) > 5: raise KeyError("too many")\nreturn m.taxes(r)',
+      "crash",
+      "KeyError",
+      6,
+    ],
+    ["answers an error", 'return {"error": "no idea"}', "error-no-idea", "no idea", 3],
+    [
+      "answers NaN",
+      'return {"taxes": {a["name"]: float("nan") for a in r["market"]["agents"]}}',
+      "not-a-number",
+      "is NaN",
+      3,
+    ],
+    [
+      "leaves out an agent",
+      'reply = m.taxes(r)\nreply["taxes"].popitem()\nreturn reply',
+      "incomplete",
+      "no tax for agent a3",
+      3,
+    ],
+  ])("%s", (_, body, failure, words, agents) => {
+    const { status, report } = check(withTaxes(body), "--runs", 30);
+    expect(status).toBe(1);
+    expect(
+      witnessesOf(report).map((witness) => [witness.failure, witness.observed, witness.market.agents.length]),
+    ).toEqual([[failure, expect.stringContaining(words), agents]]);
+  });
+});
+
+describe("it is exit 3, with the cause, if the program", () => {
+  test.each([
+    ["is not there", ["no-such-program; echo"], /would not start.*without a shell/],
+    [
+      "dies at once",
+      pythonProgram('sys.exit("cannot find the licence")'),
+      /before it answered "hello".*cannot find the licence/s,
+    ],
+    [
+      "hangs",
+      withTaxes('print("thinking", file=sys.stderr, flush=True)\ntime.sleep(99)'),
+      /did not answer "taxes".*--timeout.*thinking/s,
+    ],
+    ["logs on standard output", withTaxes('print("working…")\nreturn m.taxes(r)'), /"working…".*standard error/],
+    [
+      "never flushes",
+      pythonProgram(
+        'out = open(1, "w", 1 << 16)\nfor line in sys.stdin: print(json.dumps({"id": 1, **m.hello(0)}), file=out)\nout.close()',
+      ),
+      /flush standard output/,
+    ],
+    ["floods the pipe", withTaxes('while True: sys.stdout.write("x" * 65536)'), /floods/],
+    ["answers another request", withTaxes('return {"id": 0}'), /echoes its "id"/],
+    ["speaks another protocol", pythonProgram('m.serve({"hello": lambda r: {"protocol": 2}})'), /"protocol" is 2/],
+  ])("%s", (_, command, cause) => {
+    const { status, stderr, report } = check(command, "--timeout", 2);
+    expect([status, report.partial]).toEqual([3, true]);
+    expect(stderr).toMatch(cause);
+  });
+});
+
+test("findings made before a hang are kept", () => {
+  const { status, report } = check(
+    withTaxes('if r["id"] > 6: time.sleep(99)\nreturn {"error": "wrong"}'),
+    "--timeout",
+    2,
+  );
+  expect([status, report.partial, report.results[0].verdict]).toEqual([1, true, "refuted"]);
+});
+
+test.runIf(process.platform === "linux")(
+  "no process is left behind, not even a grandchild, not even after a signal",
+  async () => {
+    for (const signal of [undefined, "SIGTERM"]) {
+      const pids = join(scratch(), "pids");
+      const program = withTaxes(
+        `import subprocess\nchild = subprocess.Popen(["sleep", "99"])\nopen(${JSON.stringify(pids)}, "w").write(f"{os.getpid()} {child.pid}")\ntime.sleep(99)`,
+      );
+      const hasStarted = () => existsSync(pids) && readFileSync(pids, "utf8") !== "";
+      const status = signal
+        ? await interrupted(["check", "--timeout", 90, "--out", scratch(), "--", ...program], signal, hasStarted)
+        : check(program, "--timeout", 2).status;
+      expect(status).toBe(signal ? 143 : 3);
+      expect(readFileSync(pids, "utf8").split(" ").filter(isRunning)).toEqual([]);
+    }
+  },
+);
+
+test("a program's name and messages stay text in every format", () => {
+  const text = "<script>x</script> ]]> | [a](b) \\u001b[31m\\n::error::x";
+  const { stdout, out } = check(
+    pythonProgram(
+      `m.serve({"hello": lambda r: {**m.hello(r), "ops": ["taxes"], "name": "${text}"}, "taxes": lambda r: {"error": "${text}"}})`,
+    ),
+    "--runs",
+    5,
+  );
+  for (const content of [
+    stdout,
+    ...["report.html", "report.md", "summary.md", "junit.xml"].map((name) => readFileSync(join(out, name), "utf8")),
+  ]) {
+    expect(content).toContain("script");
+    expect(content.includes("\u001b") || (content === stdout ? /^\s*::/m : /<script>|]]>/).test(content)).toBe(false);
+  }
+});

@@ -1,0 +1,46 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { dirname, join, relative, sep } from "node:path";
+import { expect, test } from "vitest";
+
+/** A folder imports only from those before it. */
+const LAYERS = [
+  "arithmetic",
+  "market",
+  "mechanism",
+  "analysis",
+  "generators",
+  "claims",
+  "search",
+  "input",
+  "conformance",
+  "report",
+  "cli",
+];
+const layerOf = (path) => LAYERS.indexOf(relative("src", path).split(sep)[0]);
+
+const sources = readdirSync("src", { recursive: true })
+  .map((name) => join("src", name))
+  .filter((path) => path.endsWith(".ts") && !path.endsWith(".test.ts") && path !== join("src", "index.ts"))
+  .map((path) => ({ path, text: readFileSync(path, "utf8") }));
+
+const imports = sources.flatMap(({ path, text }) =>
+  [...text.matchAll(/(?:from |import\()"(\.[^"]*\.js)"/g)].map(([, target]) => ({
+    path,
+    target: join(dirname(path), target),
+  })),
+);
+
+test("every source is in a layer, and imports run one way", () => {
+  expect(imports.length).toBeGreaterThan(sources.length);
+  expect(sources.filter(({ path }) => layerOf(path) < 0).map(({ path }) => path)).toEqual([]);
+  expect(imports.filter(({ path, target }) => layerOf(target) < 0 || layerOf(target) > layerOf(path))).toEqual([]);
+});
+
+test("nothing up to the claims touches a file, a process, a clock or unseeded chance", () => {
+  const impure = /"node:|\bprocess\.|\bDate\b|\bperformance\.|Math\.random/;
+  expect(
+    sources
+      .filter(({ path, text }) => layerOf(path) <= LAYERS.indexOf("claims") && impure.test(text))
+      .map(({ path }) => path),
+  ).toEqual([]);
+});

@@ -1,0 +1,44 @@
+import { readFileSync } from "node:fs";
+import { expect, test } from "vitest";
+import { decimals } from "../src/arithmetic/decimal.js";
+import { answerLine } from "../src/conformance/oracle.js";
+import { caseFromDocuments } from "../src/input/saved.js";
+import { namedValues, tableDocument } from "../src/market/document.js";
+import { mapState } from "../src/market/state.js";
+import { exactProfile, stepperFor } from "../src/mechanism/dynamics.js";
+import { literalMechanism, taxesOf } from "../src/mechanism/mechanism.js";
+import { parseReading } from "../src/mechanism/reading.js";
+import { exact } from "./support/cases.js";
+
+const vectors = readFileSync("fixtures/vectors.jsonl", "utf8")
+  .trim()
+  .split("\n")
+  .map((line) => JSON.parse(line));
+
+function expectSame(actual, expected, tolerance) {
+  if (typeof expected !== "object")
+    return expect(exact(actual).sub(exact(expected)).abs().lte(tolerance), `${actual} against ${expected}`).toBe(true);
+  expect(Object.keys(actual).sort()).toEqual(Object.keys(expected).sort());
+  for (const key of Object.keys(expected)) expectSame(actual[key], expected[key], tolerance);
+}
+
+test.each(vectors.map((vector, at) => [at + 1, vector.request.op, vector.request.reading, vector]))(
+  "vector %i: %s, %s",
+  (_at, op, _name, { request, reply }) => {
+    const { id, ...answer } = JSON.parse(answerLine(JSON.stringify({ id: "q", ...request })));
+    expect(id).toBe("q");
+    expectSame(answer, reply, exact(0));
+
+    const reading = parseReading(request.reading);
+    const { market, state } = caseFromDocuments(request);
+    if (op === "taxes")
+      return expectSame(
+        namedValues(market.agents, taxesOf(literalMechanism(reading), market, state)),
+        reply.taxes,
+        exact(0),
+      );
+    const real = decimals(50);
+    const next = exactProfile(real, market, stepperFor(real, reading, market)(mapState(state, real.of)));
+    for (const key of ["x", "p", "w"]) expectSame(tableDocument(market, next[key]), reply[key], exact("1e-40"));
+  },
+);

@@ -1,0 +1,66 @@
+import { Decimal } from "decimal.js";
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { decimals, decimalToRational, roughLog } from "./decimal.js";
+import { fixedPoint } from "./fixed-point.js";
+import { intervals, isPoint, point } from "./interval.js";
+import { powerOfTen, ratio } from "./rational.js";
+
+const Wide = Decimal.clone({ precision: 120 });
+const wide = ({ s, n, d }) => new Wide(`${s * n}`).div(`${d}`);
+const amount = fc
+  .tuple(fc.integer({ min: 1, max: 99_999 }), fc.integer({ min: 1, max: 9999 }))
+  .map(([n, d]) => ratio(n, d * 10));
+const exponent = fc.tuple(fc.integer({ min: -9, max: 9 }), fc.integer({ min: 1, max: 7 })).map(([n, d]) => ratio(n, d));
+
+/** Each function in the arithmetic under test, with its value at 120 digits. */
+const functionsAt = (arithmetic, x, e) =>
+  [
+    [arithmetic.ln(arithmetic.of(x)), wide(x).ln()],
+    [arithmetic.sqrt(arithmetic.of(x)), wide(x).sqrt()],
+    [arithmetic.exp(arithmetic.of(e.mul(3))), wide(e.mul(3)).exp()],
+    [arithmetic.pow(arithmetic.of(x), e), wide(x).pow(wide(e))],
+  ].map(([ours, truth]) => [ours, decimalToRational(truth)]);
+
+test("intervals contain the true value, and are narrow", () => {
+  fc.assert(
+    fc.property(amount, exponent, (x, e) => {
+      for (const [{ low, high }, truth] of functionsAt(intervals, x, e)) {
+        const dust = truth.abs().mul(powerOfTen(-110));
+        expect(low.lte(truth.add(dust)) && truth.sub(dust).lte(high)).toBe(true);
+        expect(high.sub(low).lte(truth.abs().add(1).mul(powerOfTen(-25)))).toBe(true);
+      }
+    }),
+    { seed: 1 },
+  );
+});
+
+test("intervals stay points where the value is rational, and cover zero for an even power", () => {
+  expect(isPoint(intervals.pow(point(ratio(9, 4)), ratio(3, 2)))).toBe(true);
+  const { low, high } = intervals.pow({ low: ratio(-1), high: ratio(2) }, ratio(2));
+  expect([low.valueOf(), high.valueOf()]).toEqual([0, 4]);
+});
+
+test.each([
+  ["fixed point", fixedPoint(50, 40)],
+  ["decimals", decimals(58)],
+])("%s keeps fifty digits", (_, real) => {
+  fc.assert(
+    fc.property(amount, exponent, (x, e) => {
+      for (const [ours, truth] of functionsAt(real, x, e))
+        expect(
+          real
+            .toRational(ours)
+            .sub(truth)
+            .abs()
+            .lte(truth.abs().add(powerOfTen(-35)).mul(powerOfTen(-50))),
+        ).toBe(true);
+    }),
+    { seed: 1 },
+  );
+});
+
+test("the rough logarithm is right where the digits round up to the next decade", () => {
+  expect(roughLog(new Wide("0.99999999999999999999999"))).toBeCloseTo(0, 12);
+  expect(roughLog(new Wide("1e1000000"))).toBeCloseTo(1e6 * Math.LN10, 3);
+});
