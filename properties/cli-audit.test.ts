@@ -101,7 +101,7 @@ test("replay exits 1 while a case fails, and 0 under a reading that mends it", (
 test("a corpus is filled once, and what it remembers is not lost to a shallow search", () => {
   const [corpus, folder] = [scratch(), scratch()];
   for (const seed of [1, 2]) mechcheck([...QUICK, "--seed", seed, "--out", scratch(), "--corpus", corpus]);
-  expect(readdirSync(corpus).filter((name) => name.startsWith("budget-balance"))).toHaveLength(1);
+  expect(readdirSync(corpus).filter((name) => name.startsWith("budget-balance.printed.imbalance."))).toHaveLength(1);
   const rare = witnessesOf(readJson("reports/report.json")).find(({ claim }) => claim === "individual-rationality");
   writeFileSync(join(corpus, "rare.json"), readFileSync(join("reports", rare.file)));
   mechcheck(["audit", "--claim", rare.claim, "--reading", "printed", "--runs", 1, "--out", folder, "--corpus", corpus]);

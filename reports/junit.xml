@@ -17,7 +17,10 @@ mechcheck replay counterexamples/tax-defined.printed.division-by-zero.8b3b53ecc7
       <system-out>refuted. Of 2,000 cases tried, 2,000 met the hypotheses and were decided; 1,889 failed.
 
 At step 1, with demand within capacity, the taxes sum to 1.
-mechcheck replay counterexamples/budget-balance.printed.imbalance.54516e1fd7.json</system-out>
+mechcheck replay counterexamples/budget-balance.printed.imbalance.0e0940c50d.json
+
+At step 1, with demand within capacity, the taxes sum to 1.
+mechcheck replay counterexamples/budget-balance.printed.imbalance-over-gamma.c721bae876.json</system-out>
     </testcase>
     <testcase classname="intended" name="budget-balance">
       <system-out>proved. Of 2,000 cases tried, 2,000 met the hypotheses and were decided; none failed.</system-out>

@@ -77,7 +77,7 @@ const LONGEST_READABLE = 24;
 /** For sentences: the exact text where it is short, else six digits marked with ≈. */
 export function formatBriefly(value: Rational): string {
   const exact = formatRational(value);
-  if (exact.length <= LONGEST_READABLE) return exact;
+  if (exact.length <= LONGEST_READABLE && !/^-?0\.0{7}/.test(exact)) return exact;
   const rounded = roundToDigits(value, 6);
   const exponent = decimalExponent(rounded);
   const mark = rounded.equals(value) ? "" : "≈";

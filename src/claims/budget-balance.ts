@@ -14,7 +14,10 @@ export const budgetBalance: Claim = {
   tex: String.raw`\sum_{i \in \mathcal A_l} x_{i,l} \le c_l \;\;\forall l \;\Rightarrow\; \sum_i t_i = 0`,
   hypotheses: "Any feasible profile that some history of bids produces. The sum must be an exact zero.",
   role: "main",
-  failures: { imbalance: "the taxes do not sum to zero" },
+  failures: {
+    imbalance: "the taxes do not sum to zero, however large γ is",
+    "imbalance-over-gamma": "the taxes are off by a multiple of 1/γ",
+  },
   restsOn: ["equation-38", "equation-39", "equation-40", "equation-41", "equation-42", "equation-44"],
   cases: FEASIBLE_STATES,
   check: (subject, mechanism) => {
@@ -22,7 +25,10 @@ export const budgetBalance: Claim = {
     if (!isTaxable(subject, mechanism) || !isFeasible(market, state.x)) return OUTSIDE;
     const budget = mechanism.budget(market, state);
     if (isZero(budget)) return HOLDS;
-    return violated("imbalance", budget, () => ({
+    // The sum is A + B/γ, so doubling γ halves it just when A is zero.
+    const doubled = { ...market, parameters: { ...market.parameters, gamma: market.parameters.gamma.mul(2) } };
+    const fades = mechanism.budget(doubled, state).mul(2).equals(budget);
+    return violated(fades ? "imbalance-over-gamma" : "imbalance", budget, () => ({
       sentence: `At step ${state.n}, with demand within capacity, the taxes sum to ${formatBriefly(budget)}.`,
       work: taxTables(subject, mechanism),
       python:

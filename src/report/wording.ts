@@ -83,7 +83,7 @@ export function describeCases({
 
 export const describeClasses = ({ classes }: ClaimResult): string =>
   Object.entries(classes)
-    .map(([name, count]) => `${name} ${count}`)
+    .map(([name, count]) => `${name} (${count.toLocaleString("en")})`)
     .join(", ");
 
 export function measuresTable({ measures }: ClaimResult): WorkTable | undefined {

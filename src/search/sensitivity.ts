@@ -7,8 +7,8 @@ import type { Mechanism } from "../mechanism/mechanism.js";
 import type { Sensitivity } from "./result.js";
 
 const DECADES = [3, 6, 9];
-/** An amount that varies as a smaller power of the factor than this is level. */
-const LEVEL = 0.05;
+/** Amounts are polynomials in γ and ε, or their inverses; one that varies as a smaller power than this is levelling off. */
+const LEVEL = 0.34;
 
 export function sensitivityOf(claim: Claim, { market, state }: Case, mechanism: Mechanism): Sensitivity {
   const outcomes = DECADES.map((decades) => {

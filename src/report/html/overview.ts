@@ -26,7 +26,11 @@ interface Card {
 }
 
 const CARDS: readonly Card[] = [
-  { heading: "These stand", tone: "proved", holds: ({ verdict }) => verdict === "proved" || verdict === "unrefuted" },
+  {
+    heading: "These withstood the audit",
+    tone: "proved",
+    holds: ({ verdict }) => verdict === "proved" || verdict === "unrefuted",
+  },
   {
     heading: "These need a correction or a further assumption",
     tone: "inconclusive",

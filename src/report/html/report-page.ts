@@ -35,9 +35,14 @@ async function plotter(report: Report): Promise<(witness: Witness) => Markup | f
     const key = JSON.stringify([readings, witness.market]);
     if (drawn.has(key)) return html`<p><a href="#${drawn.get(key)}">This market's run is plotted above.</a></p>`;
     drawn.set(key, `plots-${drawn.size + 1}`);
-    const { market } = caseFromDocuments(witness);
+    // That the optimum repels holds for every schedule, and with θ = 1/n neither reading gets anywhere in a plot.
+    const theta = witness.failure === "optimum-repels" ? "n^(-1/10)" : witness.market.parameters.theta;
+    const { market } = caseFromDocuments({
+      ...witness,
+      market: { ...witness.market, parameters: { ...witness.market.parameters, theta } },
+    });
     const series = readings.map((reading) => scoutSeries(reading, market, PLOTTED_STEPS, PLOTTED_POINTS));
-    return html`<p class="faint" id="${drawn.get(key)}">This market's run with θ = ${witness.market.parameters.theta}, in doubles, at sampled steps. It illustrates the finding; the evidence is the arithmetic above.</p>
+    return html`<p class="faint" id="${drawn.get(key)}">This market's run with θ = ${theta}, in doubles, at sampled steps. It illustrates the finding; the evidence is the arithmetic above.</p>
 ${dynamicsPlots(market, solveOptimum(market), series)}`;
   };
 }
