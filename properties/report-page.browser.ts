@@ -106,7 +106,7 @@ test("the first screen says what stands, and every cell leads, in words, to its 
   await page.click('.grid a[href="#budget-balance--printed"]');
   const finding = page.locator(":target");
   expect((await finding.locator("math").boundingBox()).width).toBeGreaterThan(100);
-  expect(await finding.locator("mark").count()).toBe(1);
+  expect(await finding.locator("mark").first().innerText()).toMatch(/^-?[\d./]+$/);
   expect(await finding.innerText()).toMatch(
     /mechcheck replay .*The worst case found.*three-agent good|mechcheck replay .*The worst case found.*capacity zero/s,
   );
