@@ -23,6 +23,23 @@ test("solve prints the optimum as the contract has it", () => {
   });
 });
 
+test("the built command reads legacy code pages, and refuses damaged UTF-8", () => {
+  const table = (name) => `agent,good,capacity,utility\n${name},g,1,x\n`;
+  for (const [name, page] of [
+    ["Северный район", "cp1251"],
+    ["Zoë", "cp1252"],
+  ]) {
+    expect(json("solve", scratchFile("m.csv", iconv.encode(table(name), page))).allocation).toEqual({
+      [name]: { g: "1" },
+    });
+  }
+  const damaged = Buffer.concat([Buffer.from(table("Zoë Müller")), Buffer.from([0xff])]);
+  expect(mechcheck(["solve", scratchFile("m.csv", damaged)])).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining("line 3"),
+  });
+});
+
 test("--steps N ends at step N + 1, and the first step's imbalance is reported", () => {
   const { state, taxes, budgetOff, overCapacity, market } = json("run", MARKET, "--steps", 1);
   expect([state.n, state.kappa, market.start.p.north.power]).toEqual([2, "1.5", "1"]);

@@ -70,6 +70,7 @@ describe("a CSV as people save it", () => {
     ["in UTF-16 with tabs", iconv.encode(csv(ROWS, "\t"), "utf-16le", { addBOM: true })],
     ["in UTF-16 without a mark", iconv.encode(csv(ROWS), "utf-16be")],
     ["in Windows-1252", iconv.encode(csv(ROWS), "windows-1252")],
+    ["with a no-break space", csv(ROWS).replace("peak power", "peak\u00a0power")],
     ["with decomposed accents", csv(ROWS).normalize("NFD")],
     ["with semicolons and decimal commas", `sep=;\n${csv(ROWS, ";").replaceAll(".", ",")}`],
     [
@@ -193,6 +194,7 @@ describe("what is wrong or ambiguous is refused, with the file, the place and th
     ["m.yaml", `k0: &k0 x\n${bomb}`, /aliases expand/],
     ["m.yaml", "goods: &loop [*loop]", /no earlier anchor/],
     [...csv("a,g,1,x", "b,g,2,x"), /m\.csv, line 3, column capacity: two capacities for the good "g"/],
+    [...csv("a,power,1,x", "b,Power,1,x"), /line 3, column good: "Power" is ambiguous/],
     [...csv("a,g,1,x", "a,g,1,2*x"), /line 3: duplicate row/],
     [...csv('a,g,"1,234",x'), /line 2, column capacity: "1,234" is ambiguous/],
     [...csv("a,g,1,234,x"), /line 2: the row has 5 cells/],

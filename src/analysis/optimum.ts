@@ -1,5 +1,6 @@
 /** The central problem (1). Taxes sum to zero there, so it is the sum of utilities that is maximised. */
 import { DEFAULT_PRECISION, type Decimal, decimals } from "../arithmetic/decimal.js";
+import { doubles } from "../arithmetic/double.js";
 import { largestOf, type Real, sumOf } from "../arithmetic/field.js";
 import { roundToDigits } from "../arithmetic/number-text.js";
 import { isPositive, isZero, maxOf, type Rational, total } from "../arithmetic/rational.js";
@@ -51,7 +52,13 @@ function solveSeparable(
 ): void {
   const terms = blocks.flatMap(({ block }) => block.term ?? []);
   const capacity = real.of(roster.goods[good].capacity);
-  const { x, multiplier } = waterLevel(real, terms, capacity);
+  const rough = waterLevel(doubles, terms, capacity.toNumber()).multiplier * (1 - 1e-11);
+  const { x, multiplier } = waterLevel(
+    real,
+    terms,
+    capacity,
+    rough > 0 && Number.isFinite(rough) ? real.zero.plus(rough) : undefined,
+  );
   const noise = capacity.times(`1e-${real.digits - GUARD_DIGITS / 3}`);
   into.x[good] = x.map((demand, slot) =>
     demand.lt(noise) && !hasInfiniteSlopeAtZero(terms[slot]) ? real.zero : demand,

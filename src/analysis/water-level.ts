@@ -11,9 +11,9 @@ export interface GoodOptimum<T> {
 /**
  * Problem (1) for one good of positive capacity whose utilities are all family terms. Total demand is a convex,
  * falling function of the price, so Newton's method rises to the multiplier from below. For quadratics in exact
- * arithmetic it ends on the exact answer.
+ * arithmetic it ends on the exact answer. A `guess` just below the multiplier spares the search for a start.
  */
-export function waterLevel<T>(real: Real<T>, terms: readonly FamilyTerm[], capacity: T): GoodOptimum<T> {
+export function waterLevel<T>(real: Real<T>, terms: readonly FamilyTerm[], capacity: T, guess?: T): GoodOptimum<T> {
   const { zero, one, add, sub, mul, div, compare } = real;
   const agents = terms.map((term) => {
     const curve = curveOf(real, term);
@@ -35,6 +35,29 @@ export function waterLevel<T>(real: Real<T>, terms: readonly FamilyTerm[], capac
       real,
       agents.map(({ curve }) => curve.slope(demand)),
     );
+
+  function riseFrom(firstPrice: T, firstDemands: T[]): GoodOptimum<T> {
+    let [price, x] = [firstPrice, firstDemands];
+    const slack = roundingSlack(real);
+    for (let excess = excessOf(x); compare(excess, zero) > 0; excess = excessOf(x)) {
+      const give = x.map((demand, slot) =>
+        compare(demand, zero) > 0 ? div(one, agents[slot].curve.curvature(demand, price)) : zero,
+      );
+      const rise = div(excess, sumOf(real, give));
+      if (!(compare(rise, mul(slack, price)) > 0)) {
+        // The price can no longer show the last correction, but a nearly linear agent's demand can.
+        return { x: x.map((demand, slot) => largestOf(real, [sub(demand, mul(rise, give[slot]))])), multiplier: price };
+      }
+      price = add(price, rise);
+      x = demandsAt(price);
+    }
+    return { x, multiplier: price };
+  }
+
+  if (guess !== undefined && agents.every(({ bends, chokePrice = zero }) => bends || compare(chokePrice, guess) < 0)) {
+    const demands = demandsAt(guess);
+    if (compare(excessOf(demands), zero) > 0) return riseFrom(guess, demands);
+  }
 
   // Below this price some agent alone would want more than there is.
   let price = steepestAt(capacity);
@@ -60,18 +83,5 @@ export function waterLevel<T>(real: Real<T>, terms: readonly FamilyTerm[], capac
     }
   }
 
-  const slack = roundingSlack(real);
-  for (let excess = excessOf(x); compare(excess, zero) > 0; excess = excessOf(x)) {
-    const give = x.map((demand, slot) =>
-      compare(demand, zero) > 0 ? div(one, agents[slot].curve.curvature(demand, price)) : zero,
-    );
-    const rise = div(excess, sumOf(real, give));
-    if (!(compare(rise, mul(slack, price)) > 0)) {
-      // The price can no longer show the last correction, but a nearly linear agent's demand can.
-      return { x: x.map((demand, slot) => largestOf(real, [sub(demand, mul(rise, give[slot]))])), multiplier: price };
-    }
-    price = add(price, rise);
-    x = demandsAt(price);
-  }
-  return { x, multiplier: price };
+  return riseFrom(price, x);
 }

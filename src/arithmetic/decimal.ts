@@ -1,4 +1,5 @@
 import { Decimal } from "decimal.js";
+import { decimalFunctions } from "./decimal-functions.js";
 import { NoValueError, type Real } from "./field.js";
 import { decimalRatio, numeratorOf, type Rational, ZERO } from "./rational.js";
 
@@ -46,14 +47,8 @@ export function decimals(digits: number = DEFAULT_PRECISION): Real<Decimal> {
     mul: (a, b) => a.times(b),
     div: (a, b) => a.div(b),
     neg: (a) => (a.isZero() ? a : a.neg()),
-    ln: (a) => a.ln(),
-    exp: (a) => a.exp(),
     sqrt: (a) => a.sqrt(),
-    pow: (base, exponent) =>
-      // Square roots cost a fraction of the logarithm and exponential that a general power takes.
-      exponent.d === 2n || exponent.d === 4n
-        ? (exponent.d === 2n ? base.sqrt() : base.sqrt().sqrt()).pow(numeratorOf(exponent).toString())
-        : base.pow(of(exponent)),
+    ...decimalFunctions(Rounded),
     compare: (a, b) => a.cmp(b),
     isFinite: (a) => a.isFinite(),
     toRational: decimalToRational,

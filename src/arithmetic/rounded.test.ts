@@ -60,6 +60,20 @@ test.each([
   );
 });
 
+test.each(["1e-300", "0.9999999", "1.00000000000000000001", "1", "7e400", "123456.789"])(
+  "decimals keep their relative precision at %s",
+  (text) => {
+    const real = decimals(50);
+    const [x, truth] = [real.zero.plus(text), new Wide(text)];
+    const pairs = [
+      [real.ln(x), truth.ln()],
+      [real.pow(x, ratio(-3, 7)), truth.pow(new Wide(-3).div(7))],
+      [real.exp(x.neg()), truth.neg().exp()],
+    ];
+    for (const [ours, theirs] of pairs) expect(ours.toString()).toBe(theirs.toSignificantDigits(50).toString());
+  },
+);
+
 test("the rough logarithm is right where the digits round up to the next decade", () => {
   expect(roughLog(new Wide("0.99999999999999999999999"))).toBeCloseTo(0, 12);
   expect(roughLog(new Wide("1e1000000"))).toBeCloseTo(1e6 * Math.LN10, 3);

@@ -6,7 +6,7 @@ import { constant, type Expression, expressions, variable } from "../arithmetic/
 import { InputError } from "../market/input-error.js";
 import { suggestName } from "../market/nearest-name.js";
 import { MAX_DEPTH, MAX_FORMULA_LENGTH } from "./limits.js";
-import { quoted } from "./spot.js";
+import { plainSpaces, quoted } from "./spot.js";
 import { type DecimalMark, readNumber, TYPOGRAPHIC_MINUS } from "./written-number.js";
 
 export const FUNCTIONS = new Map<string, "ln" | "exp" | "sqrt">([
@@ -49,7 +49,7 @@ export function tokenise(written: string, names: ReadonlyMap<string, number>, ma
   if (written.length > MAX_FORMULA_LENGTH) {
     throw new InputError(`the formula has ${written.length} characters, over the limit of ${MAX_FORMULA_LENGTH}`);
   }
-  const text = written.normalize("NFC");
+  const text = plainSpaces(written);
   // Names that are no single word, such as "peak power" or "5G", are found by their spelling, the longest first.
   const phrases = [...names.keys()]
     .filter((name) => matchAt(WORD, name, 0) !== name && matchAt(NUMBER, name, 0) !== name)

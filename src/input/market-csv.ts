@@ -65,6 +65,25 @@ function agentNode(rows: readonly Spot[]): Node {
   ]);
 }
 
+/** A table declares no names, so a slip in one would make a new agent or good in silence. */
+function rowsByName(rows: readonly Spot[], column: string): Spot[][] {
+  const groups = [...groupBy(rows, (row) => row.field(column).name()).values()];
+  const likeness = ([row]: readonly Spot[]): string =>
+    row
+      .field(column)
+      .name()
+      .normalize("NFKC")
+      .toLowerCase()
+      .replace(/\s+|\.$/g, "");
+  for (const [first, second] of groupBy(groups, likeness).values()) {
+    const [original, other] = [first[0].field(column), second?.[0].field(column)];
+    other?.fail(
+      `${quoted(other.name())} is ambiguous: it may be ${quoted(original.name())} of line ${original.node.at}. Spell them alike, or more differently`,
+    );
+  }
+  return groups;
+}
+
 export function parseMarketCsv(file: string, text: string): Spot {
   const { options, rowOf, source, header } = csvLayout(file, text, COLUMNS);
   if (!header.includes("utility") && !header.includes("family")) {
@@ -86,7 +105,7 @@ export function parseMarketCsv(file: string, text: string): Spot {
   }
   if (rows.length === 0) throw new InputError(`${file}: there are no rows below the header.`);
   const list = (column: string, nodeOf: (rows: readonly Spot[]) => Node): Node => ({
-    value: [...groupBy(rows, (row) => row.field(column).name()).values()].map(nodeOf),
+    value: rowsByName(rows, column).map(nodeOf),
     at: rows[0].node.at,
   });
   return new Spot(

@@ -20,8 +20,10 @@ export interface Source {
   readonly mark: DecimalMark;
 }
 
-/** Names are the same if they look the same: spaces around them and the encoding of their accents do not count. */
-export const tidyName = (text: string): string => text.trim().normalize("NFC");
+export const plainSpaces = (text: string): string => text.normalize("NFC").replace(/[\u00a0\u2007\u2009\u202f]/g, " ");
+
+/** Names are the same if they look the same: spaces around them, kinds of space and encodings of accents do not count. */
+export const tidyName = (text: string): string => (/^[!-~]*$/.test(text) ? text : plainSpaces(text).trim());
 
 export const quoted = (text: string): string => `"${text.length > 60 ? `${text.slice(0, 57)}…` : text}"`;
 

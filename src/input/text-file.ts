@@ -70,9 +70,17 @@ async function encodingOf(file: string, head: Buffer, { encoding, note }: ReadOp
   if (marked) return marked;
   if (head.includes(0)) throw new InputError(`${file}: this is not a text file. Save it as CSV, JSON or YAML.`);
   if (isUtf8(head)) return "utf-8";
+  const lenient = head.toString("utf8");
+  const [damaged, sound] = [/\ufffd/g, /[^\p{ASCII}\ufffd]/gu].map((pattern) => lenient.match(pattern)?.length ?? 0);
+  if (sound >= 2 * damaged) {
+    const line = lenient.slice(0, lenient.indexOf("\ufffd")).split("\n").length;
+    throw new InputError(
+      `${file}, line ${line}: this byte is not UTF-8, though the rest is. Save the file again, or give its code page with --encoding.`,
+    );
+  }
   // Western European text has accents among plain letters; whole words of high bytes are another script.
   const words = head.toString("latin1", 0, 100_000).match(/[\x80-\xff]{3}[^\n,;\t]*/g);
-  const guess = words && (await import("chardet")).analyse(Buffer.from(words.join(" "), "latin1"))[0]?.name;
+  const guess = words && (await import("chardet")).default.analyse(Buffer.from(words.join(" "), "latin1"))[0]?.name;
   const assumed = guess && (await import("iconv-lite")).default.encodingExists(guess) ? guess : "windows-1252";
   note?.(`${file} is not UTF-8; it was read as ${assumed}. If names look wrong, give its code page with --encoding.`);
   return assumed;
