@@ -173,6 +173,11 @@ describe("a trajectory", () => {
     });
   });
 
+  test("that was rounded gets a hint, and no diagnosis", () => {
+    const { status, stdout } = checked("t.csv", csv(numbers((text) => Number(text).toPrecision(7))));
+    expect([status, stdout.includes("--digits"), stdout.includes("Diagnosis")]).toEqual([1, true, false]);
+  });
+
   test.each(["x", "p", "w", "tax", "kappa"])("with one %s altered, departs at that step", (key) => {
     const altered = rows.map((row, at) =>
       row.n === "17" && (key === "kappa" || at % 4 === 1) ? { ...row, [key]: `${Number(row[key]) + 0.01}` } : row,

@@ -1,8 +1,9 @@
 /** The central problem (1). Taxes sum to zero there, so it is the sum of utilities that is maximised. */
-import { DEFAULT_PRECISION, type Decimal, decimals } from "../arithmetic/decimal.js";
+import { type Decimal, decimals } from "../arithmetic/decimal.js";
 import { doubles } from "../arithmetic/double.js";
 import { largestOf, type Real, sumOf } from "../arithmetic/field.js";
 import { roundToDigits } from "../arithmetic/number-text.js";
+import { DEFAULT_PRECISION } from "../arithmetic/precision.js";
 import { isPositive, isZero, maxOf, type Rational, total } from "../arithmetic/rational.js";
 import { hasInfiniteSlopeAtZero } from "../market/families.js";
 import { groupBy, linkedGroups } from "../market/groups.js";
@@ -34,7 +35,7 @@ export interface Optimum {
 const GUARD_DIGITS = 30;
 
 /** The Newton system is dense in the goods that utilities link together. */
-export const MAX_LINKED_GOODS = 100;
+const MAX_LINKED_GOODS = 100;
 
 interface Solution {
   readonly x: Decimal[][];

@@ -16,7 +16,7 @@ const { add, mul } = rationals;
 /** c0 + c1·y + c2·y² */
 export type Parabola = readonly [Rational, Rational, Rational];
 
-export const parabolaAt = ([c0, c1, c2]: Parabola, y: Rational): Rational => add(mul(add(mul(c2, y), c1), y), c0);
+const parabolaAt = ([c0, c1, c2]: Parabola, y: Rational): Rational => add(mul(add(mul(c2, y), c1), y), c0);
 
 /** A way to bid, q = intercept + rate·y, for demands at which that is legal; and what it saves in tax. */
 interface BidRule {

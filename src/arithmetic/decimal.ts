@@ -1,13 +1,10 @@
 import { Decimal } from "decimal.js";
 import { decimalFunctions } from "./decimal-functions.js";
 import { NoValueError, type Real } from "./field.js";
+import { DEFAULT_PRECISION } from "./precision.js";
 import { decimalRatio, numeratorOf, type Rational, ZERO } from "./rational.js";
 
 export type { Decimal };
-
-export const DEFAULT_PRECISION = 50;
-/** decimal.js cannot take logarithms much past 1000 digits, guard digits included. */
-export const MAX_PRECISION = 900;
 
 /** Smaller decimals convert to zero, and larger ones not at all: exp(−10⁹) as a fraction has 400 million digits. */
 const EXPONENT_LIMIT = 4000;

@@ -2,7 +2,7 @@ import { decimalRatio, isNegative, isZero, numeratorOf, powerOfTen, type Rationa
 
 /** Literals beyond these are refused: 1e999999999 has a billion digits as an exact number. */
 export const MAX_EXPONENT = 2000;
-export const MAX_LITERAL_LENGTH = 5000;
+const MAX_LITERAL_LENGTH = 5000;
 
 export class NumberTextError extends Error {}
 

@@ -100,7 +100,7 @@ export const quotients: Field<Quotient> = {
   neg,
 };
 
-export function lowestTerms({ numerator, denominator }: Quotient): Quotient {
+function lowestTerms({ numerator, denominator }: Quotient): Quotient {
   let rest = numerator;
   const kept = denominator.filter(({ variable, root }) => {
     const reduced = divideByLinear(rest, variable, ratio(root));

@@ -1,5 +1,5 @@
-import { DEFAULT_PRECISION } from "../arithmetic/decimal.js";
 import { formatBriefly } from "../arithmetic/number-text.js";
+import { DEFAULT_PRECISION } from "../arithmetic/precision.js";
 import { isPositive, isZero, total } from "../arithmetic/rational.js";
 import { isQuadraticMarket } from "../market/market.js";
 import { type Case, excessDemand } from "../market/state.js";

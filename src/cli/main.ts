@@ -1,5 +1,6 @@
 /** The command line's grammar. Each command is loaded only when it runs, so that --help is instant. */
 import { Command, CommanderError } from "commander";
+import { DEFAULT_PRECISION, MAX_PRECISION } from "../arithmetic/precision.js";
 import { InputError } from "../market/input-error.js";
 import { forLog } from "../report/escape.js";
 import { VERSION } from "../search/version.js";
@@ -46,7 +47,7 @@ const searching = (command: Command): Command =>
 const onMarket = (command: Command): Command =>
   command
     .argument("<market>", "a JSON, YAML or CSV file")
-    .option("--precision <digits>", "significant digits", wholeNumber(1, 900), 50)
+    .option("--precision <digits>", "significant digits", wholeNumber(1, MAX_PRECISION), DEFAULT_PRECISION)
     .option("--encoding <name>", "the code page of a file that is not Unicode, such as windows-1251")
     .option("--json", "print the result as JSON");
 

@@ -16,7 +16,7 @@ import { emptyTally } from "../search/tally.js";
 import { catalogueFor } from "./catalogue.js";
 import { checkReport } from "./check.js";
 import { stepComparer } from "./compare-step.js";
-import { DOUBLE_SLACK, fineOf, goodTolerances } from "./compare-taxes.js";
+import { DOUBLE_SLACK, fineOf, fineTolerance, goodTolerances } from "./compare-taxes.js";
 import { explains } from "./diagnose.js";
 import type { Fault } from "./fault.js";
 import { diagnosisText, witnessOfFault } from "./findings.js";
@@ -119,8 +119,7 @@ function taxFault(
         reading.penalty === "charged" &&
         !isZero(state.x[good][slot]) &&
         isOnEdge(subject, good, fromDouble(slack));
-      const fineSlack = Math.abs(fine) * (slack + (4 * Number.EPSILON) / toDouble(market.parameters.epsilon));
-      if (eitherWay && Math.abs(toDouble(error) - fine) < tolerances[good] + fineSlack) continue;
+      if (eitherWay && Math.abs(toDouble(error) - fine) < tolerances[good] + fineTolerance(subject, slack)) continue;
       return {
         kind: "wrong-taxes",
         title: "a tax is not the value of (2)",
@@ -140,6 +139,7 @@ function taxFault(
 function loneExplanation(subject: Case, reading: Reading, step: Profile): { id: string; text: string } | undefined {
   if (!everyTerm(subject.market, () => true) || subject.state.x.some(({ length }) => length > MOST_EXPLAINED_MEMBERS))
     return undefined;
+  if (explains([], reading, { subject, result: { step } })) return undefined;
   const matches = catalogueFor("step", reading).filter((mistake) =>
     explains([mistake], reading, { subject, result: { step } }),
   );
@@ -147,6 +147,21 @@ function loneExplanation(subject: Case, reading: Reading, step: Profile): { id: 
   return first && (matches.length === 1 || first.id.startsWith("reading-"))
     ? { id: first.id, text: diagnosisText(CONFORMS_STEP, [first]) }
     : undefined;
+}
+
+/** Says so if the step's numbers look rounded, which would explain a small departure. */
+function roundingHint({ x, p, w }: RecordedStep, digits: number | undefined): string {
+  const lengths = [x, p, w].flat(2).map(
+    (cell) =>
+      cell
+        .text()
+        .replace(/[eE].*|\D/g, "")
+        .replace(/^0+/, "").length,
+  );
+  const most = lengths.reduce((a, b) => Math.max(a, b));
+  return digits === undefined && most >= 4 && most < 14
+    ? ` Its numbers have at most ${most} significant digits; if they were rounded, say so with --digits.`
+    : "";
 }
 
 export async function checkTrace(steps: AsyncIterable<RecordedStep>, options: TraceOptions): Promise<Report> {
@@ -165,7 +180,7 @@ export async function checkTrace(steps: AsyncIterable<RecordedStep>, options: Tr
     const tested = (probe: Probe, subject: Case, fault: Fault | undefined, step?: Profile): boolean => {
       counts.set(probe, (counts.get(probe) ?? 0) + 1);
       if (!fault) return true;
-      const observed = `Step ${n} (${recorded.first.source.place(recorded.first.node, "").replace(/, column.*/, "")}) is the first that departs from the equations. ${fault.observed}`;
+      const observed = `Step ${n} (${recorded.first.source.place(recorded.first.node, "").replace(/, column.*/, "")}) is the first that departs from the equations. ${fault.observed}${roundingHint(recorded, digits)}`;
       departure = witnessOfFault(
         probe,
         options,

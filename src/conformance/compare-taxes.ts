@@ -1,11 +1,11 @@
 import { doubles } from "../arithmetic/double.js";
 import { sumOf } from "../arithmetic/field.js";
 import { formatBriefly } from "../arithmetic/number-text.js";
-import { isZero, type Rational, rationals, toDouble } from "../arithmetic/rational.js";
+import { isNegative, isZero, type Rational, rationals, toDouble } from "../arithmetic/rational.js";
 import type { WorkTable } from "../claims/claim.js";
 import { taxTables } from "../claims/support/work.js";
 import { recipientOf } from "../market/market.js";
-import type { Case } from "../market/state.js";
+import { type Case, excessDemand } from "../market/state.js";
 import { penalty } from "../mechanism/equations.js";
 import { gapDivisor } from "../mechanism/good-view.js";
 import { fastMechanism, literalMechanism, taxesOf } from "../mechanism/mechanism.js";
@@ -20,19 +20,19 @@ const largest = (values: readonly Rational[]): number =>
 
 export const fineOf = ({ market }: Case): Rational => penalty(rationals, market.parameters.epsilon, true, true);
 
+/** 1 − (1 − ε)² keeps only the digits of ε that survive beside 1, so the penalty's relative error is about 2⁻⁵³/ε. */
+export const fineTolerance = (subject: Case, slack: number): number =>
+  toDouble(fineOf(subject)) * (slack + (4 * Number.EPSILON) / toDouble(subject.market.parameters.epsilon));
+
 /** For each good, how far rounding may move one of its taxes. */
 export function goodTolerances(subject: Case, reading: Reading, slack: number): number[] {
   const { market, state } = subject;
-  const [gamma, epsilon] = [toDouble(market.parameters.gamma), toDouble(market.parameters.epsilon)];
+  const gamma = toDouble(market.parameters.gamma);
   return market.goods.map(({ capacity, members }, good) => {
     const demand = sumOf(doubles, state.x[good].map(toDouble));
     const [c, p, w] = [toDouble(capacity), largest(state.p[good]), largest(state.w[good])];
     const terms = w * demand + (p * p) / toDouble(gapDivisor(reading, state)) + (w * p * (demand + c)) / gamma;
-    // 1 − (1 − ε)² keeps only the digits of ε that survive beside 1, so the penalty's relative error is about 2⁻⁵³/ε.
-    const fine =
-      reading.penalty === "charged" && demand > c
-        ? toDouble(fineOf(subject)) * (slack + (4 * Number.EPSILON) / epsilon)
-        : 0;
+    const fine = reading.penalty === "charged" && demand > c ? fineTolerance(subject, slack) : 0;
     return slack * members.length * terms + fine;
   });
 }
@@ -83,9 +83,16 @@ export function compareTaxes(
   if (agent < 0) return undefined;
 
   const fine = toDouble(fineOf(subject));
+  const anyFull = market.goods.some((_, good) => !isNegative(excessDemand(market, state.x, good)));
   const byWholePenalties = (at: number): boolean => {
-    const count = toDouble(errors[at]) / fine;
-    return Math.round(count) !== 0 && Math.abs(count - Math.round(count)) < 1e-6;
+    const error = Math.abs(toDouble(errors[at]));
+    const count = Math.round(error / fine);
+    return (
+      anyFull &&
+      count >= 1 &&
+      count <= market.agents[at].goods.length &&
+      Math.abs(error - count * fine) <= tolerances[at] + count * fineTolerance(subject, DOUBLE_SLACK)
+    );
   };
   const [kind, title] =
     beyond.length === 0

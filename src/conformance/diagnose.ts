@@ -63,7 +63,7 @@ const PAIR_WORK = 3000;
 export function diagnose(op: Op, reading: Reading, samples: readonly Sample[]): Mistake[] {
   const ordered = samples.filter(hasNumbers).sort((a, b) => workOf(a) - workOf(b));
   const found: Mistake[] = [];
-  let open = ordered.filter(({ result }) => result.fault && result.fault.kind !== "inexact");
+  let open = ordered.filter((sample) => sample.result.fault && !explains([], reading, sample));
   while (open.length > 0 && found.length < MOST_MISTAKES) {
     const wrong = open.slice(0, SAMPLES_TRIED);
     const settled = ordered.filter((sample) => !open.includes(sample) && explains(found, reading, sample));

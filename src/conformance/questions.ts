@@ -1,10 +1,11 @@
 /** The cases that an implementation is asked about. */
 import { decimalPlaces } from "../arithmetic/number-text.js";
-import { isPositive, ONE, powerOfTen, type Rational } from "../arithmetic/rational.js";
+import { isPositive, minOf, ONE, powerOfTen, type Rational, ratio } from "../arithmetic/rational.js";
 import type { Draw } from "../generators/draw.js";
 import { anyMarket, type MarketOptions } from "../generators/markets.js";
 import { ALL_LOADS, drawCase, type Load } from "../generators/states.js";
 import type { FamilyName, FamilyTerm } from "../market/families.js";
+import { withCell } from "../market/market.js";
 import { type Case, excessDemand } from "../market/state.js";
 import type { Reading } from "../mechanism/reading.js";
 import { goodWithoutTax } from "../mechanism/taxes.js";
@@ -25,12 +26,31 @@ const UNUSUAL_SIZES: readonly Partial<MarketOptions>[] = [
 
 const SMALL: Partial<MarketOptions> = { agents: [3, 6], goods: [1, 2] };
 
+/** 2⁻²⁴, some 6·10⁻⁸: far above any rounding, and below the tolerances that people put into a test of X > c. */
+const SLIVER = ratio(1, 2 ** 24);
+
+/** Every good is full, and the first a sliver over, with the sliver often all that its agent asks for. */
+function drawSliverOver(draw: Draw, options: MarketOptions): Case {
+  const { market, state } = drawCase(
+    draw,
+    { ...options, ...SMALL, decades: { quantity: draw.pick([0, -6]), price: 0 } },
+    ["full", "one-takes-all"],
+  );
+  const [{ capacity }, demands] = [market.goods[0], state.x[0]];
+  const least = demands.reduce(minOf);
+  return {
+    market,
+    state: { ...state, x: withCell(state.x, 0, demands.indexOf(least), least.add(capacity.mul(SLIVER))) },
+  };
+}
+
 export function drawQuestion(
   draw: Draw,
   reading: Reading,
   families: readonly FamilyName[],
   loads: readonly Load[] = ALL_LOADS,
 ): Case {
+  if (loads.includes("barely-over") && draw.oneIn(8)) return drawSliverOver(draw, askableMarket(reading, families));
   const size = draw.oneIn(7) ? draw.pick(UNUSUAL_SIZES) : draw.pick([SMALL, {}]);
   const subject = drawCase(draw, { ...askableMarket(reading, families), ...size }, loads);
   if (!draw.oneIn(3)) return subject;

@@ -1,4 +1,4 @@
-import { DEFAULT_PRECISION } from "../arithmetic/decimal.js";
+import { DEFAULT_PRECISION } from "../arithmetic/precision.js";
 import { marketDocument, namedValues, stateDocument, tableDocument } from "../market/document.js";
 import type { Case } from "../market/state.js";
 import { preciseStep } from "../mechanism/dynamics.js";
@@ -7,14 +7,23 @@ import { type Reading, readingName } from "../mechanism/reading.js";
 import type { Op } from "./candidate.js";
 import type { Request, StepReply, TaxesReply } from "./protocol.js";
 
-/** For a case whose utilities are all given as family terms. */
+const reversed = <V>(record: Record<string, V>): Record<string, V> =>
+  Object.fromEntries(Object.entries(record).reverse());
+
+/**
+ * For a case whose utilities are all given as family terms. Only names connect the parts of a request, so at even
+ * steps each agent's goods, and the state's agents, come in reverse: code that goes by position is then wrong.
+ */
 export function requestOf(op: Op, reading: Reading, { market, state }: Case): Omit<Request, "id"> {
   const { start: _, ...document } = marketDocument(market);
+  const written = stateDocument(market, state);
+  const request = { op, reading: readingName(reading), market: document as Request["market"], state: written };
+  if (state.n % 2 === 1) return request;
+  const agents = request.market.agents.map((agent) => ({ ...agent, goods: agent.goods.toReversed() }));
   return {
-    op,
-    reading: readingName(reading),
-    market: document as Request["market"],
-    state: stateDocument(market, state),
+    ...request,
+    market: { ...request.market, agents },
+    state: { ...written, x: reversed(written.x), p: reversed(written.p), w: reversed(written.w) },
   };
 }
 

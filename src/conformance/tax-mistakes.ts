@@ -142,6 +142,14 @@ const REBATE: readonly Mistake[] = [
 ];
 
 const PENALTY: readonly Mistake[] = [
+  mistake(
+    "penalty-ignores-tiny-demand",
+    "the penalty is waived for a demand below a fixed tolerance",
+    ({ penalty: fine }) => ({ penalty: (x, excess, epsilon) => fine(x - 1e-9, excess, epsilon) }),
+  ),
+  mistake("penalty-capped", "the penalty is capped at 10⁹", ({ penalty: fine }) => ({
+    penalty: (x, excess, epsilon) => Math.min(1e9, fine(x, excess, epsilon)),
+  })),
   mistake("penalty-at-capacity", "the penalty is charged at X = c too, and not only at X > c", ({ penalty: fine }) => ({
     penalty: (x, excess, epsilon) => fine(x, excess === 0 ? 1 : excess, epsilon),
   })),
@@ -151,7 +159,7 @@ const PENALTY: readonly Mistake[] = [
   mistake(
     "penalty-with-tolerance",
     "the penalty is waived for an excess below a fixed tolerance",
-    ({ penalty: fine }) => ({ penalty: (x, excess, epsilon) => fine(x, excess - 1e-4, epsilon) }),
+    ({ penalty: fine }) => ({ penalty: (x, excess, epsilon) => fine(x, excess - 1e-9, epsilon) }),
   ),
   mistake(
     "penalty-on-others-excess",

@@ -33,6 +33,8 @@ export interface MarketOptions extends LayoutOptions {
   readonly binary?: boolean;
   /** Whether capacities are positive and utilities strictly concave. */
   readonly strictly?: boolean;
+  /** The decades of all quantities and prices, if they are not to be drawn. */
+  readonly decades?: { readonly quantity: number; readonly price: number };
 }
 
 export const QUADRATIC_FAMILIES: readonly FamilyName[] = ["quadratic", "linear"];
@@ -62,7 +64,8 @@ export interface Frame {
 
 export const drawDecade = (draw: Draw): number => (draw.oneIn(3) ? draw.integer(0, 6) * draw.pick([1, -1]) : 0);
 
-export function drawFrame(draw: Draw, options: MarketOptions, decades?: { quantity: number; price: number }): Frame {
+export function drawFrame(draw: Draw, options: MarketOptions): Frame {
+  const { decades } = options;
   const layout = drawLayout(draw, options);
   const binary = options.binary ?? false;
   const { quantity, price } = decades ?? { quantity: drawDecade(draw), price: drawDecade(draw) };
@@ -138,6 +141,7 @@ const EPSILONS: readonly Rational[] = [
   powerOfTen(-3),
   powerOfTen(-6),
   powerOfTen(-9),
+  powerOfTen(-12),
 ];
 const HARMONIC: Formula = harmonicSchedule();
 

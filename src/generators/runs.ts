@@ -91,7 +91,7 @@ export function drawRegularRun(draw: Draw, reading: Reading): Case {
   const untuned = draw.oneIn(10);
   const decade = drawDecade(draw);
   const frame = {
-    ...drawFrame(draw, options, untuned ? undefined : { quantity: decade, price: decade }),
+    ...drawFrame(draw, untuned ? options : { ...options, decades: { quantity: decade, price: decade } }),
     maxPriceTicks: draw.pick([10, 16]) * TICKS_PER_UNIT,
   };
   const roster = drawRoster(draw, frame, options);

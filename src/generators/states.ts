@@ -11,7 +11,7 @@ export const FEASIBLE_LOADS: readonly Load[] = ["spare", "full", "full", "spare"
 export const ALL_LOADS: readonly Load[] = [...FEASIBLE_LOADS, "any", "any", "barely-over"];
 
 /** Whole numbers that sum to `ticks`: the gaps between random cuts. */
-export function drawSplit(draw: Draw, ticks: number, size: number): number[] {
+function drawSplit(draw: Draw, ticks: number, size: number): number[] {
   const cuts = [0, ticks];
   for (let cut = 1; cut < size; cut++) cuts.push(draw.integer(0, ticks));
   cuts.sort((a, b) => a - b);
@@ -60,7 +60,7 @@ export interface Moment extends StepSizes {
 
 const THREE_QUARTERS = ratio(3, 4);
 
-export function momentOf(kappa: Rational, n: number, parts: number): Moment {
+function momentOf(kappa: Rational, n: number, parts: number): Moment {
   const theta = kappa.div(parts);
   return { n, parts, kappa, theta, nextTheta: theta.mul(THREE_QUARTERS) };
 }
@@ -79,7 +79,7 @@ export function averageOf(prices: Grid, { parts }: Moment, past: number, bid: nu
   return sum % parts === 0 ? prices.at(sum / parts) : prices.between(sum, parts);
 }
 
-export function drawState(draw: Draw, frame: Frame, loads: readonly Load[]): State {
+function drawState(draw: Draw, frame: Frame, loads: readonly Load[]): State {
   const { layout, quantities, prices, capacityTicks, maxPriceTicks, scales } = frame;
   const moment = drawMoment(draw, scales[0].binary);
   const [x, p, w]: Rational[][][] = [[], [], []];

@@ -29,7 +29,7 @@ const COLUMNS = {
 };
 
 /** Python writes NaN and Infinity bare, which is not JSON. */
-export const quoteBareWords = (line: string): string =>
+const quoteBareWords = (line: string): string =>
   line.replace(/"(?:[^"\\]|\\.)*"|-?Infinity|NaN/g, (token) => (token.startsWith('"') ? token : `"${token}"`));
 
 async function* rowsOf(file: string, options: ReadOptions): AsyncGenerator<Spot> {

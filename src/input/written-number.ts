@@ -22,7 +22,7 @@ export function decimalMarkOf(texts: readonly string[]): DecimalMark {
 }
 
 /** The text with a decimal point and no grouping. What could be read in two ways is refused. */
-export function plainNumber(written: string, mark: DecimalMark): string {
+function plainNumber(written: string, mark: DecimalMark): string {
   const text = written.trim().replace(TYPOGRAPHIC_MINUS, "-");
   if (EITHER.test(text)) {
     if (text.includes(",") === (mark === ",")) return text.replace(",", ".");

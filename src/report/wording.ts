@@ -16,7 +16,7 @@ import type {
 import { type Counts, countOf, LEAST_CASES } from "../search/tally.js";
 import { shellCommand } from "./escape.js";
 
-export const PAPER = 'Kakhbod, "Market Mechanisms with Non-Price-Taking Agents" (arXiv:1108.2728)';
+const PAPER = 'Kakhbod, "Market Mechanisms with Non-Price-Taking Agents" (arXiv:1108.2728)';
 
 export const READING_MEANINGS: Readonly<Record<string, string>> = {
   printed: "the equations as printed in the text audited, misprints and all",
@@ -184,7 +184,7 @@ function utilityText(utility: string | Record<string, TermDocument>, good: strin
     .replace(/(?<![\d.])1·/g, "");
 }
 
-export function describeParameters({ goods, parameters: { gamma, epsilon, maxPrice } }: MarketDocument): string {
+function describeParameters({ goods, parameters: { gamma, epsilon, maxPrice } }: MarketDocument): string {
   const capacities = goods.map(
     ({ name, capacity, recipient }) => `${name} has capacity ${capacity}${recipient ? ` (Q to ${recipient})` : ""}`,
   );

@@ -17,7 +17,7 @@ function mechanismFor(reading: string): Mechanism {
   return mechanism;
 }
 
-export const TASKS = {
+const TASKS = {
   search: (input: { claims: string[]; reading: string; plan: BatchPlan; observe: boolean }): BatchResult[] =>
     runBatch(input.claims.map(claimById), mechanismFor(input.reading), input.plan, input.observe),
 

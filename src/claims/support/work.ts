@@ -10,7 +10,7 @@ import type { WorkTable } from "../claim.js";
 export const memberName = (market: Market, good: number, slot: number): string =>
   market.agents[market.goods[good].members[slot]].name;
 
-export const memberNames = (market: Market, good: number): string[] =>
+const memberNames = (market: Market, good: number): string[] =>
   market.goods[good].members.map((agent) => market.agents[agent].name);
 
 /** (1, 0, 0) */
