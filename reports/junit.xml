@@ -62,22 +62,22 @@ When a1 alone changes its message for g1 from x = 0, p = 0 to x = 0, p = 1, the 
 mechcheck replay counterexamples/rebate-independence.repaired.subsidy-moves.bf5275c5ab.json</system-out>
     </testcase>
     <testcase classname="printed" name="equal-prices">
-      <system-out>unrefuted. Of 200 cases tried, 162 met the hypotheses and were decided; none failed.</system-out>
+      <system-out>unrefuted. Of 200 cases tried, 163 met the hypotheses and were decided; none failed.</system-out>
     </testcase>
     <testcase classname="intended" name="equal-prices">
-      <system-out>unrefuted. Of 200 cases tried, 165 met the hypotheses and were decided; none failed.</system-out>
+      <system-out>unrefuted. Of 200 cases tried, 163 met the hypotheses and were decided; none failed.</system-out>
     </testcase>
     <testcase classname="repaired" name="equal-prices">
       <system-out>unrefuted. Of 200 cases tried, 181 met the hypotheses and were decided; none failed.</system-out>
     </testcase>
     <testcase classname="printed" name="slackness">
-      <system-out>refuted. Of 200 cases tried, 162 met the hypotheses and were decided; 32 failed.
+      <system-out>refuted. Of 200 cases tried, 163 met the hypotheses and were decided; 33 failed.
 
 With bids (0, 0, 0, 0) on g1, nobody gains by deviating. Yet demand is 0 against a capacity of 1, while the average bid w of a1 is 1.
 mechcheck replay counterexamples/slackness.printed.spare-capacity.4ff1928de8.json</system-out>
     </testcase>
     <testcase classname="intended" name="slackness">
-      <system-out>refuted. Of 200 cases tried, 165 met the hypotheses and were decided; 39 failed.
+      <system-out>refuted. Of 200 cases tried, 163 met the hypotheses and were decided; 38 failed.
 
 With bids (0, 0, 0, 0) on g1, nobody gains by deviating. Yet demand is 0 against a capacity of 1, while the average bid w of a1 is 1.
 mechcheck replay counterexamples/slackness.intended.spare-capacity.00d6aa72ed.json</system-out>
@@ -92,7 +92,7 @@ With bids (1, 1, 1, 1) on g1, nobody gains by deviating. Yet demand is 2 against
 mechcheck replay counterexamples/slackness.repaired.over-capacity.cfa593084d.json</system-out>
     </testcase>
     <testcase classname="printed" name="marginal-price">
-      <system-out>refuted. Of 200 cases tried, 162 met the hypotheses and were decided; 132 failed.
+      <system-out>refuted. Of 200 cases tried, 163 met the hypotheses and were decided; 132 failed.
 
 Nobody gains by deviating, yet a2, with 0 of g1, has marginal utility 1 and pays the price 0.
 mechcheck replay counterexamples/marginal-price.printed.blocked.cd3e6155f0.json
@@ -101,7 +101,7 @@ Nobody gains by deviating, yet a1, with 1 of g1, has marginal utility 1 and pays
 mechcheck replay counterexamples/marginal-price.printed.corner.5e2ed5d9e0.json</system-out>
     </testcase>
     <testcase classname="intended" name="marginal-price">
-      <system-out>refuted. Of 200 cases tried, 165 met the hypotheses and were decided; 126 failed.
+      <system-out>refuted. Of 200 cases tried, 163 met the hypotheses and were decided; 124 failed.
 
 Nobody gains by deviating, yet a2, with 0 of g1, has marginal utility 1 and pays the price 0.
 mechcheck replay counterexamples/marginal-price.intended.blocked.a751d96eb3.json
@@ -116,13 +116,13 @@ Nobody gains by deviating, yet a1, with 1 of g1, has marginal utility 1 and pays
 mechcheck replay counterexamples/marginal-price.repaired.corner.c8d36ca619.json</system-out>
     </testcase>
     <testcase classname="printed" name="individual-rationality">
-      <system-out>refuted. Of 200 cases tried, 162 met the hypotheses and were decided; 11 failed.
+      <system-out>refuted. Of 200 cases tried, 163 met the hypotheses and were decided; 11 failed.
 
 Nobody gains by deviating, yet a1 gets utility 1.03754 and pays 1.0376875. The w&#39;s differ here, so this is outside Theorem 2 as stated, though within Definition 3.
 mechcheck replay counterexamples/individual-rationality.printed.worse-off.062d82fda7.json</system-out>
     </testcase>
     <testcase classname="intended" name="individual-rationality">
-      <system-out>unrefuted. Of 200 cases tried, 165 met the hypotheses and were decided; none failed.</system-out>
+      <system-out>unrefuted. Of 200 cases tried, 163 met the hypotheses and were decided; none failed.</system-out>
     </testcase>
     <testcase classname="repaired" name="individual-rationality">
       <system-out>unrefuted. Of 200 cases tried, 181 met the hypotheses and were decided; none failed.</system-out>
@@ -203,13 +203,13 @@ mechcheck replay counterexamples/equation-23.printed.rebate-moves.5bef9baed9.jso
       <system-out>unrefuted. Of 40 cases tried, 40 met the hypotheses and were decided; none failed.</system-out>
     </testcase>
     <testcase classname="printed" name="equation-33">
-      <system-out>refuted. Of 200 cases tried, 87 met the hypotheses and were decided; 63 failed.
+      <system-out>refuted. Of 200 cases tried, 88 met the hypotheses and were decided; 63 failed.
 
 The bid η that would bring the tax of a2 on g1 to zero is ≈1.7698, above M = 1, so it is no legal message.
 mechcheck replay counterexamples/equation-33.printed.bid-above-m.baae891bff.json</system-out>
     </testcase>
     <testcase classname="intended" name="equation-33">
-      <system-out>refuted. Of 200 cases tried, 92 met the hypotheses and were decided; 67 failed.
+      <system-out>refuted. Of 200 cases tried, 91 met the hypotheses and were decided; 66 failed.
 
 The bid η that would bring the tax of a2 on g1 to zero is ≈1.7698, above M = 1, so it is no legal message.
 mechcheck replay counterexamples/equation-33.intended.bid-above-m.216c5fa3df.json</system-out>
@@ -364,22 +364,22 @@ mechcheck replay counterexamples/equation-70.intended.kappa-grows.874695e218.jso
       <system-out>unrefuted. Of 60 cases tried, 47 met the hypotheses and were decided; none failed. In 1 more, a best response could not be certified within a long run&#39;s budget. In 12 more, the gap was not falling steadily.</system-out>
     </testcase>
     <testcase classname="printed" name="slackness-with-corners">
-      <system-out>unrefuted. Of 200 cases tried, 162 met the hypotheses and were decided; none failed.</system-out>
+      <system-out>unrefuted. Of 200 cases tried, 163 met the hypotheses and were decided; none failed.</system-out>
     </testcase>
     <testcase classname="intended" name="slackness-with-corners">
-      <system-out>unrefuted. Of 200 cases tried, 165 met the hypotheses and were decided; none failed.</system-out>
+      <system-out>unrefuted. Of 200 cases tried, 163 met the hypotheses and were decided; none failed.</system-out>
     </testcase>
     <testcase classname="repaired" name="slackness-with-corners">
       <system-out>unrefuted. Of 200 cases tried, 181 met the hypotheses and were decided; none failed.</system-out>
     </testcase>
     <testcase classname="printed" name="marginal-price-with-corners">
-      <system-out>refuted. Of 200 cases tried, 162 met the hypotheses and were decided; 44 failed.
+      <system-out>refuted. Of 200 cases tried, 163 met the hypotheses and were decided; 44 failed.
 
 Nobody gains by deviating, yet a2, with 0 of g1, has marginal utility 1 and pays the price 0.
 mechcheck replay counterexamples/marginal-price-with-corners.printed.blocked.e2a92b758e.json</system-out>
     </testcase>
     <testcase classname="intended" name="marginal-price-with-corners">
-      <system-out>refuted. Of 200 cases tried, 165 met the hypotheses and were decided; 43 failed.
+      <system-out>refuted. Of 200 cases tried, 163 met the hypotheses and were decided; 41 failed.
 
 Nobody gains by deviating, yet a2, with 0 of g1, has marginal utility 1 and pays the price 0.
 mechcheck replay counterexamples/marginal-price-with-corners.intended.blocked.0138b639d8.json</system-out>
