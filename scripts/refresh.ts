@@ -44,9 +44,14 @@ const table = verdictGrid(
   report,
   report.claims.filter(({ role }) => role === "main"),
 );
+const readme = readFileSync("README.md", "utf8").replace(
+  /(?<=<!-- verdicts -->\n).*(?=\n<!-- \/verdicts -->)/s,
+  () => table,
+);
+// The linter aligns Markdown tables, so an unformatted README would be either stale or unclean.
 writeFileSync(
   join(fresh, "README.md"),
-  readFileSync("README.md", "utf8").replace(/(?<=<!-- verdicts -->\n).*(?=\n<!-- \/verdicts -->)/s, () => table),
+  execFileSync("npx", ["biome", "format", "--stdin-file-path", "README.md"], { input: readme }),
 );
 
 function contentsOf(path: string): string {

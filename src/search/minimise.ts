@@ -3,7 +3,7 @@ import type { CaseSource } from "../claims/claim.js";
 import { type Draw, type Drawn, TapeArbitrary } from "../generators/draw.js";
 import type { Case } from "../market/state.js";
 import type { Reading } from "../mechanism/reading.js";
-import { PASSES } from "./passes.js";
+import { PASSES } from "./passes/index.js";
 import { caseOf, type Sheet, sheetOf } from "./sheet.js";
 import { compareKeys, simplicityKey } from "./simplicity.js";
 import { smallestSheets } from "./smallest.js";

@@ -131,3 +131,7 @@ export function withoutCells(sheet: Sheet, drop: (cell: Cell, agent: number) => 
   const remaining = [...rows.keys()].filter((agent) => rows[agent].cells.length > 0);
   return withAgents({ ...sheet, rows, goods: goods.map((good) => sheet.goods[good]) }, remaining);
 }
+
+export const editCell = (sheet: Sheet, target: Cell, change: Partial<Cell>): Sheet =>
+  mapCells(sheet, (cell) => (cell === target ? { ...cell, ...change } : cell));
+export const cellsOf = (sheet: Sheet): Cell[] => sheet.rows.flatMap(({ cells }) => cells);
