@@ -36,7 +36,7 @@ const EXPECTED = {
   "equation-44": [P, P, P],
   "lemma-6": [R, R, R],
   "equation-57": [R, R, U],
-  "lemma-7": [U, I, U],
+  "lemma-7": [U, R, U],
   "equation-70": [R, R, U],
   "lemma-8": [U, I, U],
   "slackness-with-corners": [U, U, U],

@@ -1,6 +1,6 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<testsuites name="mechcheck audit" tests="81" failures="0" errors="0" skipped="2">
-  <testsuite name="mechcheck audit" tests="81" failures="0" errors="0" skipped="2">
+<testsuites name="mechcheck audit" tests="81" failures="0" errors="0" skipped="1">
+  <testsuite name="mechcheck audit" tests="81" failures="0" errors="0" skipped="1">
     <testcase classname="printed" name="tax-defined">
       <system-out>refuted. Of 300 cases tried, 300 met the hypotheses and were decided; 160 failed.
 
@@ -332,8 +332,10 @@ mechcheck replay counterexamples/equation-57.intended.sides-differ.4ebca8dc42.js
       <system-out>unrefuted. Of 60 cases tried, 60 met the hypotheses and were decided; none failed.</system-out>
     </testcase>
     <testcase classname="intended" name="lemma-7">
-      <skipped message="inconclusive">inconclusive. Of 60 cases tried, 4 met the hypotheses and were decided; none failed. In 3 more, a best response could not be certified within a long run&#39;s budget. In 53 more, the ratio was still growing. A pass needs at least 20 decided cases, and no fewer than the undecided.</skipped>
-      <system-out>inconclusive. Of 60 cases tried, 4 met the hypotheses and were decided; none failed. In 3 more, a best response could not be certified within a long run&#39;s budget. In 53 more, the ratio was still growing. A pass needs at least 20 decided cases, and no fewer than the undecided.</system-out>
+      <system-out>refuted. Of 60 cases tried, 60 met the hypotheses and were decided; 60 failed.
+
+A bound would leave nearly every step without a jump in the bids. The utilities are strictly concave, the opening bids positive and λ below M, so such steps would draw w to λ again and again. But there the bids jump. Near the optimum of g1 (λ = 0.5, γ = 1), a1 gains at least 0.015 − M²/κ by bidding 0 or M and moving its demand 0.1 away from 0.5.
+mechcheck replay counterexamples/lemma-7.intended.bids-keep-jumping.ba910b275f.json</system-out>
     </testcase>
     <testcase classname="repaired" name="lemma-7">
       <system-out>unrefuted. Of 60 cases tried, 55 met the hypotheses and were decided; none failed. In 1 more, a best response could not be certified within a long run&#39;s budget. In 4 more, the ratio was still growing.</system-out>

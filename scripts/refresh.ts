@@ -55,7 +55,8 @@ writeFileSync(
 );
 
 function contentsOf(path: string): string {
-  if (!existsSync(path)) return "";
+  // Under --baseline the summary gains a line about the comparison. The rest of it comes from report.json.
+  if (!existsSync(path) || (checking && path.endsWith("summary.md"))) return "";
   return statSync(path).isFile()
     ? readFileSync(path, "utf8")
     : readdirSync(path)

@@ -1,7 +1,8 @@
 import { type Claim, OUTSIDE, undecided } from "./claim.js";
 import { isRunnable } from "./support/exact-run.js";
 import { MULTIPLIERS_BELOW_M, POSITIVE_OPENING_BIDS } from "./support/hypotheses.js";
-import { knownLimit, REPULSION_FAILURES, REST_FAILURES, unreachableOptimum } from "./support/limit-certificates.js";
+import { knownLimit, REST_FAILURES } from "./support/limit-certificates.js";
+import { REPULSION_FAILURES, unreachableOptimum } from "./support/repulsion-certificates.js";
 import { LONG_RUNS } from "./support/sources.js";
 import { scoutResidual, TREND_RULE } from "./support/trends.js";
 

@@ -1,5 +1,6 @@
 import { type Claim, OUTSIDE, undecided } from "../claim.js";
 import { isRunnable } from "../support/exact-run.js";
+import { endlessJumps, JUMP_FAILURES } from "../support/repulsion-certificates.js";
 import { REGULAR_RUNS } from "../support/sources.js";
 import { scoutFor } from "../support/trends.js";
 
@@ -9,12 +10,13 @@ export const lemma7: Claim = {
   statement: "the squared jumps of the bids, summed and divided by κ, stay bounded",
   tex: String.raw`\frac{\sum_l \sum_{k=0}^{n-1} |p_{i,l}^{(k+1)} - \bar p_l^{(k)}|^2}{\kappa^{(n)}} < \Lambda_1`,
   hypotheses:
-    "Long runs in doubles, with the mean bid of step 1 standing in for step 0. A run counts in favour if the ratio did not grow from any window to the next. Growth over finitely many steps refutes nothing.",
+    "Runs from any feasible start, with the mean bid of step 1 standing in for step 0. Only a certificate about the whole infinite run refutes. A long run in doubles counts in favour if the ratio did not grow from any window to the next.",
   role: "step",
-  failures: {},
+  failures: JUMP_FAILURES,
   restsOn: ["lemma-6", "equation-57"],
   cases: REGULAR_RUNS,
-  check: (subject, mechanism) => (isRunnable(subject, mechanism) ? undecided("no certificate") : OUTSIDE),
+  check: (subject, mechanism) =>
+    isRunnable(subject, mechanism) ? (endlessJumps(subject, mechanism) ?? undecided("no certificate")) : OUTSIDE,
   scout: scoutFor(
     (before, after) => after.jumps <= before.jumps,
     "the ratio was still growing",

@@ -1,6 +1,7 @@
-import type { Claim } from "../claim.js";
+import { type Claim, OUTSIDE, undecided } from "../claim.js";
+import { isRunnable } from "../support/exact-run.js";
+import { REGULAR_RUNS } from "../support/sources.js";
 import { falls, scoutFor, TREND_RULE } from "../support/trends.js";
-import { lemma7 } from "./lemma-7.js";
 
 export const lemma8: Claim = {
   id: "lemma-8",
@@ -11,8 +12,8 @@ export const lemma8: Claim = {
   role: "step",
   failures: {},
   restsOn: ["lemma-7", "equation-70"],
-  cases: lemma7.cases,
-  check: lemma7.check,
+  cases: REGULAR_RUNS,
+  check: (subject, mechanism) => (isRunnable(subject, mechanism) ? undecided("no certificate") : OUTSIDE),
   scout: scoutFor(falls("disagreement"), "the gap was not falling steadily", (_, { disagreement }) => ({
     "|w_i − w_l|/M in the last window": disagreement,
   })),

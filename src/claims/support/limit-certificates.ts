@@ -1,8 +1,5 @@
-/** Finite evidence about the whole infinite run. docs/claims.md has the argument behind each. */
-import { multiplierBracket } from "../../analysis/multiplier-bracket.js";
-import { repulsionCertificate } from "../../analysis/repulsion.js";
+/** Runs whose limit is known exactly, from finite evidence. docs/claims.md has the argument behind each. */
 import { standingWithFreeBids } from "../../analysis/stationarity.js";
-import { formatInterval } from "../../arithmetic/interval.js";
 import { formatBriefly } from "../../arithmetic/number-text.js";
 import { isPositive, isZero, type Rational, total, ZERO } from "../../arithmetic/rational.js";
 import type { Table } from "../../market/market.js";
@@ -20,11 +17,6 @@ export const REST_FAILURES = {
   "rests-over-capacity": "the run comes to rest over capacity",
   "demand-stays-zero": "every demand is zero from step 2 on",
   "rests-at-wrong-price": "the run comes to rest at a price that is no multiplier",
-};
-
-export const REPULSION_FAILURES = {
-  "optimum-repels": "the optimum repels once κ is large",
-  "multiplier-above-m": "the multiplier is above every legal bid",
 };
 
 const sameTable = (a: Table<Rational>, b: Table<Rational>): boolean =>
@@ -165,51 +157,3 @@ export const knownLimit = perCase((subject, mechanism): Outcome | undefined => {
   const state = restingState(subject, mechanism);
   return state ? kktAtRest({ ...subject, state }) : demandStaysZero(subject, mechanism);
 });
-
-/** Proof that x and w cannot tend to the optimum and its multipliers, wherever they do go. */
-export function unreachableOptimum({ market }: Case, { reading }: Mechanism): Violation | undefined {
-  const { gamma, maxPrice } = market.parameters;
-  for (const [good, { name }] of market.goods.entries()) {
-    const bracket = multiplierBracket(market, good);
-    if (!bracket) continue;
-    const { multiplier, x } = bracket;
-    const lambda = formatInterval(multiplier);
-    const optimum = `optimum, price = [${x.map((demand) => `F("${demand.toFraction()}")`).join(", ")}], F("${multiplier.low.toFraction()}")\nrequire_optimum(${good}, optimum, price)`;
-    if (multiplier.low.gt(maxPrice)) {
-      return violated("multiplier-above-m", multiplier.low.sub(maxPrice), () => ({
-        sentence: `The multiplier of ${name} is ${lambda}, but w averages bids that never exceed M = ${formatBriefly(maxPrice)}.`,
-        work: [
-          derivation("The price that is needed", [
-            ["optimum x*", tuple(x)],
-            ["multiplier λ", lambda],
-            ["λ − M, at least", multiplier.low.sub(maxPrice)],
-          ]),
-        ],
-        python: `${optimum}\nrequire(price > M, "no average of legal bids reaches the multiplier")`,
-      }));
-    }
-    const repulsion =
-      reading.weight === "kappa" && reading.utility === "chosen"
-        ? repulsionCertificate(market, good, bracket)
-        : undefined;
-    if (!repulsion) continue;
-    const { slot, demand, delta, crossGain, curvatureLoss } = repulsion;
-    const gain = crossGain.sub(curvatureLoss);
-    const enough = maxPrice.mul(maxPrice).div(gain);
-    return violated("optimum-repels", gain, () => ({
-      sentence: `Near the optimum of ${name} (λ = ${lambda}, γ = ${formatBriefly(gamma)}), ${memberName(market, good, slot)} gains at least ${formatBriefly(gain)} − M²/κ by bidding 0 or M and moving its demand ${formatBriefly(delta)} away from ${formatInterval(demand)}. That is positive for every κ above ${formatBriefly(enough)}, and κ grows without bound, so the run cannot settle there.`,
-      work: [
-        derivation("The gain from leaving the optimum", [
-          ["optimum x*", tuple(x)],
-          ["multiplier λ", lambda],
-          ["move δ", delta],
-          ["gained on the cross term, at least: λ·M·δ/(2γ)", crossGain],
-          ["lost to curvature, at most: δ·|U′(x* ± δ) − λ|", curvatureLoss],
-          ["net gain as κ → ∞, at least", gain],
-        ]),
-      ],
-      python: `${optimum}\nrequire_repulsion(${good}, ${slot}, optimum[${slot}], price, F("${delta.toFraction()}"))`,
-    }));
-  }
-  return undefined;
-}

@@ -1,3 +1,4 @@
+/** Passes that keep the market's shape and make its numbers rounder. */
 import { decimalExponent, roundToDigits } from "../../arithmetic/number-text.js";
 import {
   isPositive,
