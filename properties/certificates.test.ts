@@ -1,10 +1,15 @@
 /** A certificate speaks of an infinite run. Here each condition is seen to be needed, and the run to bear it out. */
 import { expect, test } from "vitest";
+import { lastingCycle } from "../src/analysis/bid-cycle.js";
+import { violated } from "../src/claims/claim.js";
 import { claimById } from "../src/claims/index.js";
+import { drawCyclingRun } from "../src/generators/cycles.js";
 import { caseAtStart } from "../src/generators/runs.js";
 import { fastMechanism } from "../src/mechanism/mechanism.js";
 import { READINGS } from "../src/mechanism/reading.js";
-import { fourAgents, startOf } from "./support/cases.js";
+import { roundedRun } from "../src/mechanism/rounded-run.js";
+import { sensitivityOf } from "../src/search/sensitivity.js";
+import { exact, forAll, formulaMarket, fourAgents, marketOf, startOf } from "./support/cases.js";
 
 const lemma7 = claimById("lemma-7");
 const intended = fastMechanism(READINGS.intended);
@@ -41,4 +46,92 @@ test.each([
 ])("with %s the bids come to rest, and there is no certificate", (_, subject) => {
   expect(jumpRatio(subject, intended, 1000)).toBeLessThan(jumpRatio(subject, intended, 100) + 1e-12);
   expect(lemma7.check(subject, intended).kind).toBe("undecided");
+});
+
+const oneGood = (capacity, formulas, parameters, bids) =>
+  caseAtStart(
+    marketOf(
+      formulaMarket({ g: capacity }, formulas, {
+        parameters,
+        start: { x: startOf(...bids.map(() => 0)), p: startOf(...bids) },
+      }),
+    ),
+  );
+
+function* statesUpTo(mechanism, market, last) {
+  for (const state of roundedRun(mechanism, market, 50)) {
+    yield state;
+    if (state.n === last) return;
+  }
+}
+
+const lemma8 = claimById("lemma-8");
+const CYCLING = ["8.65*g - g^2/2", "8.65*g - g^2/2", "8.65*g - g^2/2", "g - g^2/2"];
+const cycling = (theta, bids) => oneGood(10, CYCLING, { gamma: 100, maxPrice: 10, theta }, bids);
+
+test("Lemma 8 is refuted where three agents bid M in three steps of five, and one in two", () => {
+  const outcome = lemma8.check(cycling("1/n + 1e6/n^100", [6, 6, 6, 4]), intended);
+  expect(outcome).toMatchObject({ failure: "bids-cycle", amount: exact(1.5) });
+  expect(outcome.explain().sentence).toContain("every 5 steps");
+});
+
+test.each([
+  ["κ starts small", cycling("1/n", [6, 6, 6, 4]), intended],
+  ["w can drift", cycling("1e6/n", [6, 6, 6, 4]), intended],
+  ["the opening bids are not the cycle's means", cycling("1/n + 1e6/n^100", [6, 6, 6, 4.001]), intended],
+  ["the weight is 1/θ", cycling("1/n + 1e6/n^100", [6, 6, 6, 4]), fastMechanism(READINGS.repaired)],
+])("there is no certificate of a cycle if %s", (_, subject, mechanism) => {
+  expect(lemma8.check(subject, mechanism).kind).toBe("undecided");
+});
+
+test("the true run makes the bids of a certified cycle, and its w's stay within the drift", () => {
+  const gammas = new Set();
+  forAll(
+    (draw) => drawCyclingRun(draw, READINGS.intended),
+    15,
+    ({ market }) => {
+      const cycle = lastingCycle(READINGS.intended, market, 0);
+      if (!cycle) return;
+      gammas.add(Number(market.parameters.gamma));
+      const { steps, period, drift } = cycle;
+      const bids = steps.map(({ p }) => p);
+      for (const { n, p, w } of statesUpTo(intended, market, 200)) {
+        bids.push(bids.at(-period));
+        if (n > 1) expect(p[0].map(String)).toEqual(bids[n - 2].map(String));
+        expect(w[0].every((average, i) => average.sub(market.start.p[0][i]).abs().lte(drift))).toBe(true);
+      }
+    },
+  );
+  expect(gammas).toEqual(new Set([100, 1e4, 1e6]));
+});
+
+const withLinearAgent = (slope) =>
+  oneGood(
+    1,
+    ["2*g - g^2", `${slope}*g`, "g/4 - g^2", "g/4 - g^2"],
+    { gamma: 20, maxPrice: 4, theta: "n^(-1/10)" },
+    [0.2, 0.2, 0.2, 0.2],
+  );
+
+test("a linear agent whose optimal demand is a half asks only for 0 or 1, also with the weight 1/θ", () => {
+  const repaired = fastMechanism(READINGS.repaired);
+  const subject = withLinearAgent(1);
+  expect(claimById("convergence").check(subject, repaired)).toMatchObject({
+    failure: "all-or-nothing",
+    amount: exact(0.5),
+  });
+  expect(new Set(Array.from(statesUpTo(repaired, subject.market, 500), ({ x }) => Number(x[0][1])))).toEqual(
+    new Set([0, 1]),
+  );
+  // At these slopes the optimum gives it nothing, and everything.
+  for (const slope of [0.1, 3])
+    expect(claimById("convergence").check(withLinearAgent(slope), repaired).kind).toBe("undecided");
+});
+
+test.each([
+  ["1e-12", { trend: "stays" }],
+  ["0", { trend: "fades", exponent: -1 }],
+])("a violation of %s + 1/γ is told by its limit", (floor, expected) => {
+  const claim = { check: ({ market }) => violated("any", exact(floor).add(market.parameters.gamma.inverse())) };
+  expect(sensitivityOf(claim, opening(1, { gamma: 1 }), intended)).toMatchObject(expected);
 });

@@ -38,7 +38,7 @@ const EXPECTED = {
   "equation-57": [R, R, U],
   "lemma-7": [U, R, U],
   "equation-70": [R, R, U],
-  "lemma-8": [U, I, U],
+  "lemma-8": [U, R, U],
   "slackness-with-corners": [U, U, U],
   "marginal-price-with-corners": [R, R, U],
 };
@@ -74,12 +74,29 @@ test.each([
   ["marginal-price", "intended", "fault of the mechanism", ["penalty=waived", "inequality"]],
   ["lemma-6", "repaired", "misprint", ["κ^(t)"]],
   ["convergence-regular", "intended", "fault of the mechanism", ["weight=theta"]],
-  ["convergence", "repaired", "missing hypothesis", ["opening bids", "below M"]],
+  ["convergence", "repaired", "missing hypothesis", ["opening bids", "below M", "strictly concave"]],
+  ["equation-33", "intended", "slip in a proof", ["common bid"]],
+  ["equation-70", "intended", "misprint", ["θ is read for κ"]],
+  ["lemma-8", "intended", "fault of the mechanism", ["weight=theta"]],
 ])("%s under %s is put down to a %s", (claim, reading, cause, changes) => {
   expect(resultOf(claim, reading).mend).toMatchObject({
     cause,
     smallest: expect.arrayContaining([changes.map((text) => expect.stringContaining(text))]),
   });
+});
+
+test("the mechanism is not blamed where hypotheses alone remove every counterexample", () => {
+  expect(resultOf("limit-kkt", "intended").mend).toMatchObject({
+    cause: "missing hypothesis",
+    unsupported: [expect.stringContaining("opening bids"), expect.stringContaining("below M")],
+  });
+});
+
+test.each(PRESET_NAMES)("under %s, the witness against (75) and (76) is strictly concave", (reading) => {
+  const terms = resultOf("limit-kkt", reading).counterexample.market.agents.flatMap(({ utility }) =>
+    Object.values(utility),
+  );
+  expect(terms.every(({ family, b }) => family === "quadratic" && Number(b) > 0)).toBe(true);
 });
 
 test("the penalty grows as 1/ε, and the gain from leaving the optimum fades as 1/γ² without ever going", () => {

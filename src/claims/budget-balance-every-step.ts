@@ -7,7 +7,7 @@ import { UncertifiedError } from "../mechanism/formula-response.js";
 import type { Mechanism } from "../mechanism/mechanism.js";
 import { roundedRun } from "../mechanism/rounded-run.js";
 import { type Claim, HOLDS, OUTSIDE, type Outcome, undecided, violated } from "./claim.js";
-import { balanceScope, balanceSteps } from "./proofs/budget.js";
+import { balanceScope, balanceSteps, noPenaltyStep } from "./proofs/budget.js";
 import { exactRun, isRunnable } from "./support/exact-run.js";
 import { pairsOf, penaltyOf } from "./support/pairs.js";
 import { SHORT_RUNS } from "./support/sources.js";
@@ -85,13 +85,7 @@ export const budgetBalanceEveryStep: Claim = {
     scope: `Every profile, feasible or not, and so every step: ${balanceScope(mechanism)}`,
     steps: [
       ...balanceSteps(mechanism),
-      mechanism.reading.penalty === "waived"
-        ? { statement: "No penalty is charged", status: "checked" }
-        : {
-            statement: "No penalty is charged",
-            status: "failed",
-            remainder: "(1 − ε)²/(1 − (1 − ε)²) for each agent with x > 0 on a good with X > c",
-          },
+      noPenaltyStep("No penalty is charged, within capacity or over it", mechanism, [true, false], [true, false]),
     ],
   }),
 };

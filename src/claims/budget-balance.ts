@@ -37,6 +37,9 @@ export const budgetBalance: Claim = {
   },
   prove: (mechanism) => ({
     scope: `Feasible profiles: ${balanceScope(mechanism)}`,
-    steps: [...balanceSteps(mechanism), noPenaltyStep("Within capacity the penalty is zero", true, false)],
+    steps: [
+      ...balanceSteps(mechanism),
+      noPenaltyStep("Within capacity the penalty is zero", mechanism, [true, false], [false]),
+    ],
   }),
 };

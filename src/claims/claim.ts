@@ -85,7 +85,7 @@ export interface Proof {
 export interface Amendment {
   readonly id: string;
   readonly text: string;
-  readonly kind: "misprint" | "hypothesis";
+  readonly kind: "misprint" | "argument" | "hypothesis";
   readonly apply: (claim: Claim) => Claim;
 }
 
@@ -106,6 +106,8 @@ export interface Claim {
   readonly restsOn?: readonly string[];
   /** Those that replace the check come before those that add a hypothesis. */
   readonly amendments?: readonly Amendment[];
+  /** The cases that the author most plainly meant. A witness is one of them if the search finds any. */
+  readonly isTypical?: (subject: Case) => boolean;
   readonly cases: CaseSource;
   /** With `onlyViolations`, it may call a case that is no violation "outside" and spare the work of finding out. */
   readonly check: (subject: Case, mechanism: Mechanism, onlyViolations?: boolean) => Outcome;

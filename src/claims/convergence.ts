@@ -1,8 +1,8 @@
 import { type Claim, OUTSIDE, undecided } from "./claim.js";
 import { isRunnable } from "./support/exact-run.js";
-import { MULTIPLIERS_BELOW_M, POSITIVE_OPENING_BIDS } from "./support/hypotheses.js";
+import { hasStrictTerms, MULTIPLIERS_BELOW_M, POSITIVE_OPENING_BIDS, STRICTLY_CONCAVE } from "./support/hypotheses.js";
 import { knownLimit, REST_FAILURES } from "./support/limit-certificates.js";
-import { REPULSION_FAILURES, unreachableOptimum } from "./support/repulsion-certificates.js";
+import { allOrNothing, REPULSION_FAILURES, unreachableOptimum } from "./support/repulsion-certificates.js";
 import { LONG_RUNS } from "./support/sources.js";
 import { scoutResidual, TREND_RULE } from "./support/trends.js";
 
@@ -15,11 +15,17 @@ export const convergence: Claim = {
   role: "main",
   failures: { ...REST_FAILURES, ...REPULSION_FAILURES },
   restsOn: ["lemma-8", "limit-kkt"],
-  amendments: [POSITIVE_OPENING_BIDS, MULTIPLIERS_BELOW_M],
+  amendments: [POSITIVE_OPENING_BIDS, MULTIPLIERS_BELOW_M, STRICTLY_CONCAVE],
+  isTypical: hasStrictTerms,
   cases: LONG_RUNS,
   check: (subject, mechanism) => {
     if (!isRunnable(subject, mechanism)) return OUTSIDE;
-    return knownLimit(subject, mechanism) ?? unreachableOptimum(subject, mechanism) ?? undecided("no certificate");
+    return (
+      knownLimit(subject, mechanism) ??
+      unreachableOptimum(subject, mechanism) ??
+      allOrNothing(subject, mechanism) ??
+      undecided("no certificate")
+    );
   },
   scout: scoutResidual,
 };

@@ -1,6 +1,6 @@
 import { type Claim, OUTSIDE, undecided } from "./claim.js";
 import { isRunnable } from "./support/exact-run.js";
-import { MULTIPLIERS_BELOW_M, POSITIVE_OPENING_BIDS } from "./support/hypotheses.js";
+import { hasStrictTerms, MULTIPLIERS_BELOW_M, POSITIVE_OPENING_BIDS } from "./support/hypotheses.js";
 import { knownLimit, REST_FAILURES } from "./support/limit-certificates.js";
 import { LONG_RUNS } from "./support/sources.js";
 import { scoutResidual, TREND_RULE } from "./support/trends.js";
@@ -15,6 +15,7 @@ export const limitKkt: Claim = {
   failures: REST_FAILURES,
   restsOn: ["lemma-8", "marginal-price"],
   amendments: [POSITIVE_OPENING_BIDS, MULTIPLIERS_BELOW_M],
+  isTypical: hasStrictTerms,
   cases: LONG_RUNS,
   check: (subject, mechanism) =>
     isRunnable(subject, mechanism) ? (knownLimit(subject, mechanism) ?? undecided("no certificate")) : OUTSIDE,

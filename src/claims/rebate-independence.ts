@@ -84,7 +84,8 @@ export const rebateIndependence: Claim = {
   source: "(23), and the remark on Q after (14)",
   statement: "no agent can change the rebate φ or the subsidy Q that it receives",
   tex: String.raw`\frac{\partial \phi_{i,l}}{\partial x_{i,l}} = \frac{\partial \phi_{i,l}}{\partial p_{i,l}} = 0, \qquad \frac{\partial Q_l}{\partial \mathbf m_{k_l}} = 0`,
-  hypotheses: "Any legal profile. Each agent in turn tries other messages, and its w follows its bid through (4).",
+  hypotheses:
+    "Any legal profile. Each agent in turn tries other messages, and its w follows its bid through (4). The text has the recipient of Q among the good's three agents, but Remark 2 shares Q among the others, so that may be a misprint; a market of three agents has no others.",
   role: "main",
   failures: {
     "rebate-moves": "an agent's own bid moves its rebate",
@@ -102,6 +103,8 @@ export const equation23: Claim = {
   source: "(23), in the proof of Lemma 1",
   statement: "no agent can change its own rebate φ",
   tex: String.raw`\frac{\partial \phi_{i,l}}{\partial x_{i,l}} = \frac{\partial \phi_{i,l}}{\partial p_{i,l}} = 0`,
+  hypotheses:
+    "Any legal profile. Each agent in turn tries other messages, and its w follows its bid through (4). With w held fixed, as it is in the claims about stationary profiles, φ does not move.",
   role: "step",
   failures: { "rebate-moves": rebateIndependence.failures["rebate-moves"] },
   amendments: [],

@@ -1,10 +1,14 @@
 /** Markets with a feasible start and a schedule, for claims about what the dynamics do. */
+import { termsOfGood } from "../analysis/multiplier-bracket.js";
+import { waterLevel } from "../analysis/water-level.js";
 import { doubles } from "../arithmetic/double.js";
 import type { Formula } from "../arithmetic/expression.js";
 import { ifExact } from "../arithmetic/field.js";
-import { fromDouble, ONE, type Rational, ratio, rationals } from "../arithmetic/rational.js";
+import { fromDouble, isPositive, ONE, type Rational, ratio, rationals } from "../arithmetic/rational.js";
+import { NO_UTILITY } from "../market/families.js";
 import type { Market } from "../market/market.js";
 import { type Case, firstState, harmonicSchedule, powerSchedule } from "../market/state.js";
+import type { Utility } from "../market/utility.js";
 import type { Reading } from "../mechanism/reading.js";
 import type { Draw } from "./draw.js";
 import { gridOf, TICKS_PER_UNIT } from "./grid.js";
@@ -59,12 +63,22 @@ export function drawRun(draw: Draw, options: MarketOptions, rational: boolean): 
   return caseAtStart({ ...roster, parameters: { ...drawParameters(draw, frame), theta }, start });
 }
 
+const smallMarket = (reading: Reading, strictly: boolean): MarketOptions => ({
+  ...anyMarket(reading),
+  agents: [3, 6],
+  goods: [1, 1],
+  families: strictly ? ["quadratic"] : QUADRATIC_FAMILIES,
+  strictly,
+});
+
 /** A run whose bids all open at an end of [0, M], where they may stick: at zero, or at an M that is too low. */
 function drawPinnedRun(draw: Draw, reading: Reading): Case {
   const atMaxPrice = draw.oneIn(2);
-  const options: MarketOptions = atMaxPrice
-    ? { ...anyMarket(reading), agents: [3, 6], goods: [1, 1], families: QUADRATIC_FAMILIES }
-    : anyMarket(reading);
+  const options = draw.oneIn(2)
+    ? smallMarket(reading, true)
+    : atMaxPrice
+      ? smallMarket(reading, false)
+      : anyMarket(reading);
   const drawn = drawFrame(draw, options);
   const frame = atMaxPrice ? { ...drawn, maxPriceTicks: draw.integer(1, TICKS_PER_UNIT) } : drawn;
   const roster = drawRoster(draw, frame, options);
@@ -86,8 +100,7 @@ const regularMarket = (reading: Reading): MarketOptions => ({
  * A market that is usually regular. A few thousand steps show a trend only where the step sizes fall slowly and γ is
  * of the order of the capacities, so most are drawn that way; one in ten has any scale, γ and schedule.
  */
-export function drawRegularRun(draw: Draw, reading: Reading): Case {
-  const options = regularMarket(reading);
+export function drawRegularRun(draw: Draw, reading: Reading, options: MarketOptions = regularMarket(reading)): Case {
   const untuned = draw.oneIn(10);
   const decade = drawDecade(draw);
   const frame = {
@@ -104,9 +117,29 @@ export function drawRegularRun(draw: Draw, reading: Reading): Case {
   return caseAtStart({ ...roster, parameters: { ...drawn, gamma, theta }, start });
 }
 
-/** Markets for the claims about limits: regular ones, ones with pinned bids, and any at all. */
+/** A regular run, but that one agent's utility for a good becomes its own tangent at the optimum. */
+function drawLinearMarginRun(draw: Draw, reading: Reading): Case {
+  const { market } = drawRegularRun(draw, reading, { ...smallMarket(reading, true), couplings: [] });
+  const terms = termsOfGood(market, 0) ?? [];
+  const { x, multiplier } = waterLevel(rationals, terms, market.goods[0].capacity);
+  const utility: Utility = { kind: "families", terms: [{ ...NO_UTILITY, a: multiplier }] };
+  const holder = market.goods[0].members[x.findIndex(isPositive)];
+  return caseAtStart({
+    ...market,
+    agents: market.agents.map((agent, at) => (at === holder ? { ...agent, utility } : agent)),
+  });
+}
+
+const LONG_RUN_DRAWS = [
+  drawPinnedRun,
+  drawRegularRun,
+  (draw: Draw, reading: Reading): Case => drawRun(draw, anyMarket(reading), false),
+  drawPinnedRun,
+  drawRegularRun,
+  drawLinearMarginRun,
+];
+
+/** Markets for the claims about limits: regular ones, ones with pinned bids or a linear agent, and any at all. */
 export function drawLongRun(draw: Draw, reading: Reading): Case {
-  const kind = draw.pick(["pinned", "regular", "any", "pinned", "regular"] as const);
-  if (kind === "any") return drawRun(draw, anyMarket(reading), false);
-  return kind === "pinned" ? drawPinnedRun(draw, reading) : drawRegularRun(draw, reading);
+  return draw.pick(LONG_RUN_DRAWS)(draw, reading);
 }

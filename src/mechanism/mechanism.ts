@@ -1,6 +1,6 @@
 import { doubles } from "../arithmetic/double.js";
 import type { Real } from "../arithmetic/field.js";
-import { type Rational, total } from "../arithmetic/rational.js";
+import { type Rational, rationals, total } from "../arithmetic/rational.js";
 import type { Market } from "../market/market.js";
 import type { State } from "../market/state.js";
 import { type Stepper, stepperFor } from "./dynamics.js";
@@ -26,6 +26,7 @@ export interface Mechanism {
 /** (13) and (14): each agent's tax. */
 export function taxesOf(mechanism: Pick<Mechanism, "goodTaxes">, market: Market, state: State): Rational[] {
   return agentTaxes(
+    rationals,
     market,
     market.goods.map((_, good) => mechanism.goodTaxes(market, state, good)),
   );

@@ -62,3 +62,6 @@ const SWITCH_SAYS: { readonly [Name in SwitchName]: Record<Reading[Name], string
 
 export const describeSwitch = <Name extends SwitchName>(name: Name, value: Reading[Name]): string =>
   `${SWITCH_SAYS[name][value]} (${name}=${value})`;
+
+/** Whether the price gap becomes free as κ grows, while agents still care about their demands. */
+export const bidsComeLoose = ({ weight, utility }: Reading): boolean => weight === "kappa" && utility === "chosen";

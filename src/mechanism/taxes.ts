@@ -1,8 +1,9 @@
-import { isPositive, type Rational, rationals, total, ZERO } from "../arithmetic/rational.js";
+import { type Field, sumOf } from "../arithmetic/field.js";
+import { isPositive, type Rational, rationals, ZERO } from "../arithmetic/rational.js";
 import { type Market, type Roster, recipientOf } from "../market/market.js";
 import type { State } from "../market/state.js";
 import { type Equations, othersExcess, PAPER_EQUATIONS, penalty } from "./equations.js";
-import { viewOfGood } from "./good-view.js";
+import { type GoodView, viewOfGood } from "./good-view.js";
 import type { Reading } from "./reading.js";
 
 /** Names for the terms in `TaxTerms`, in order, for reports. */
@@ -10,18 +11,18 @@ export const OWN_TERM_NAMES = ["payment", "price gap", "cross term"] as const;
 export const REBATE_TERM_NAMES = ["φ1", "φ2", "φ3", "φ4", "φ5", "φ6", "φ7", "φ8", "φ9"] as const;
 
 /** t_{i,l} of (2), term by term. */
-export interface TaxTerms {
-  readonly own: readonly Rational[];
-  readonly penalty: Rational;
+export interface TaxTerms<T = Rational> {
+  readonly own: readonly T[];
+  readonly penalty: T;
   /** The terms of φ in (11); none where the subsidy takes its place. */
-  readonly rebate: readonly Rational[];
-  readonly tax: Rational;
+  readonly rebate: readonly T[];
+  readonly tax: T;
 }
 
 /** The taxes of one good: (2) for each member, and Q of (12), which is zero unless the good has three agents. */
-export interface GoodTaxes {
-  readonly members: readonly Rational[];
-  readonly subsidy: Rational;
+export interface GoodTaxes<T = Rational> {
+  readonly members: readonly T[];
+  readonly subsidy: T;
 }
 
 export interface GoodTaxTerms extends GoodTaxes {
@@ -38,6 +39,27 @@ export function goodWithoutTax(reading: Reading, market: Roster): number | undef
   return good < 0 ? undefined : good;
 }
 
+/** What (2) needs beyond the algebra. Symbols cannot be compared, so a proof takes each case in turn. */
+export interface Circumstances<T> {
+  readonly epsilon: T;
+  readonly demands: boolean;
+  readonly overCapacity: boolean;
+  readonly subsidised: boolean;
+}
+
+/** (2) */
+export function memberTax<T, I>(
+  equations: Equations,
+  g: GoodView<T, I>,
+  i: I,
+  { epsilon, demands, overCapacity, subsidised }: Circumstances<T>,
+): TaxTerms<T> {
+  const own = equations.ownTerms(g, i);
+  const fine = g.reading.penalty === "charged" ? penalty(g.field, epsilon, demands, overCapacity) : g.field.zero;
+  const rebate = subsidised ? [] : equations.rebateTerms(g, i);
+  return { own, penalty: fine, rebate, tax: sumOf(g.field, [...own, fine, ...rebate]) };
+}
+
 /** (2) and (12) for one good, by the literal equations: O(N⁴). Throws `NoValueError` where they have no value. */
 export function literalGoodTaxes(
   reading: Reading,
@@ -48,28 +70,26 @@ export function literalGoodTaxes(
 ): GoodTaxTerms {
   const g = viewOfGood(rationals, reading, market, state, good);
   const subsidised = usesSubsidy(reading, market, good);
-  const terms = market.goods[good].members.map((_, i): TaxTerms => {
-    const own = equations.ownTerms(g, i);
-    const overCapacity = isPositive(othersExcess(g, i).add(g.x(i)));
-    const fine =
-      reading.penalty === "charged"
-        ? penalty(rationals, market.parameters.epsilon, isPositive(g.x(i)), overCapacity)
-        : ZERO;
-    const rebate = subsidised ? [] : equations.rebateTerms(g, i);
-    return { own, penalty: fine, rebate, tax: total([...own, fine, ...rebate]) };
-  });
+  const terms = market.goods[good].members.map((_, i) =>
+    memberTax(equations, g, i, {
+      epsilon: market.parameters.epsilon,
+      demands: isPositive(g.x(i)),
+      overCapacity: isPositive(othersExcess(g, i).add(g.x(i))),
+      subsidised,
+    }),
+  );
   return { terms, members: terms.map(({ tax }) => tax), subsidy: subsidised ? equations.subsidy(g) : ZERO };
 }
 
 /** (13) and (14): each agent's tax, from the taxes of each good. */
-export function agentTaxes(market: Market, goods: readonly GoodTaxes[]): Rational[] {
-  const taxes = market.agents.map(() => ZERO);
+export function agentTaxes<T>({ zero, add }: Field<T>, market: Roster, goods: readonly GoodTaxes<T>[]): T[] {
+  const taxes = market.agents.map(() => zero);
   goods.forEach(({ members, subsidy }, good) => {
     market.goods[good].members.forEach((agent, slot) => {
-      taxes[agent] = taxes[agent].add(members[slot]);
+      taxes[agent] = add(taxes[agent], members[slot]);
     });
     const recipient = recipientOf(market, good);
-    taxes[recipient] = taxes[recipient].add(subsidy);
+    taxes[recipient] = add(taxes[recipient], subsidy);
   });
   return taxes;
 }

@@ -184,6 +184,39 @@ def require_repulsion(l, i, x, price, delta):
     require(WEIGHT == "kappa" and b[l][i] > 0 and delta <= x <= c[l] - delta, "the agent's optimal demand is unique, and inside [0, c]")
     gain = min(utility(l, i, x + d) - utility(l, i, x) - price * d + price * M / 2 * delta / gamma for d in (delta, -delta))
     require(gain > 0, f"leaving the optimum gains at least {gain} - M^2/kappa")
+
+def require_linear_margin(l, price):
+    # At any bid, (16) is linear in the demand, so an agent whose utility is linear too asks for 0 or for c.
+    require(UTILITY == "chosen" and feasible(state), "agents weigh their utility, and the start is feasible")
+    require(price == max(a[l][i] for i in others(l) if b[l][i] == 0) > 0, "this is the steepest linear utility")
+    left = c[l] - sum(max(F(0), (a[l][i] - price) / b[l][i]) for i in others(l) if b[l][i] > 0)
+    require(0 < left < c[l], f"every optimum gives the agents who have it {left}, which is no sum of zeros and capacities")
+
+def require_cycle(l, steps, period):
+    # Run (15) with w held at the opening bids and the price gap left out. The best payoff at a bid is then convex
+    # in the bid, so each agent bids the better end of [0, M].
+    require(WEIGHT == "kappa" and UTILITY == "chosen" and min(b[l]) > 0 and feasible(start), "the price gap becomes free, and the best demand at a bid is unique")
+    s, history, leads = start, [], []
+    for n in range(2, steps + 3):
+        messages = []
+        for i in others(l):
+            cost = lambda x, p: sum(message_terms(s, l, i, x, p)[::2])
+            demand = lambda p: min(c[l], max(F(0), (a[l][i] - cost(1, p) + cost(0, p)) / b[l][i]))
+            worse, better = sorted((utility(l, i, demand(p)) - cost(demand(p), p), demand(p), p) for p in (F(0), M))
+            leads.append(better[0] - worse[0])
+            messages.append(better[1:])
+        for i, message in enumerate(messages):
+            s = with_message(s, l, i, *message)
+        history.append(messages)
+        print("step", n, "bids", *s["p"][l])
+    require(history[-1] == history[-1 - period], f"that run repeats every {period} steps")
+    surpluses = [[messages[i][1] - start["p"][l][i] for messages in history[:-1]] for i in others(l)]
+    require(all(sum(surplus[-period:]) == 0 for surplus in surpluses), "over a period, each agent's mean bid is its opening bid")
+    # While the true run makes these bids, (4) and Abel's inequality keep each w this near its opening bid.
+    drift = max(abs(sum(surplus[:n])) for surplus in surpluses for n in range(steps + 1)) * thetas[1] / thetas[0]
+    demand_error = drift * (1 + M / gamma) * sum(1 / curvature for curvature in b[l])
+    payoff_error = drift * c[l] * (1 + len(members[l]) * M / gamma) + M * M / gamma * demand_error
+    require(min(leads) > 2 * (payoff_error + M * M / thetas[0]), "neither that drift nor the price gap ever changes a bid")
 `
   .trim()
   .split(/\n\n(?=def )/);

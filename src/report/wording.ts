@@ -37,7 +37,8 @@ export const ROLE_HEADINGS: Readonly<Record<ClaimInfo["role"], string>> = {
   variant: "Lemma 1 with corner conditions",
 };
 
-export const capitalised = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
+/** A Greek letter is a symbol, and keeps its case. */
+export const capitalised = (text: string): string => text.replace(/^[a-z]/, (letter) => letter.toUpperCase());
 export const counted = (count: number, noun: string): string =>
   `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
 
@@ -132,14 +133,19 @@ export function describeThreshold({ kappa, log10Step, remainingError }: Threshol
   return `${when} Well past that, demands stay up to ${roughly(remainingError)} away from it.`;
 }
 
-export function describeMend({ cause, smallest, cases }: Mend): string {
+export function describeMend({ cause, smallest, unsupported, cases }: Mend): string {
   if (cause === "undetermined") return "Too few cases refute it to tell what would mend it.";
-  if (smallest.length === 0) return "No combination of the switches and hypotheses tried mends it.";
-  return `No counterexample remains in ${counted(cases, "case")} if ${smallest.map((set) => set.join(", and ")).join("; or if ")}.`;
+  const none = `No counterexample remains among the ${counted(cases, "case")} drawn if`;
+  const mended = smallest.map((set) => set.join(", and ")).join("; or if ");
+  if (!unsupported)
+    return mended ? `${none} ${mended}.` : "No combination of the switches and hypotheses tried mends it.";
+  const decisive = mended && ` Enough are decided in its favour if ${mended}.`;
+  return `${none} ${unsupported.join(", and ")}; but too few are then decided to say that it holds.${decisive}`;
 }
 
 export const CAUSE_HEADINGS: Readonly<Record<Exclude<Mend["cause"], "undetermined">, string>> = {
   misprint: "Misprints",
+  "slip in a proof": "Slips in a proof",
   "missing hypothesis": "Missing hypotheses",
   "fault of the mechanism": "Faults of the mechanism",
 };

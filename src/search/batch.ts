@@ -24,7 +24,7 @@ export interface Lead {
   readonly failure: string;
   readonly tape: readonly number[];
   readonly amount: string;
-  /** Quadratic markets come first, since their witnesses need only fractions; then the earliest case. */
+  /** Quadratic markets come first, since their witnesses need only fractions; then typical ones; then the earliest. */
   readonly rank: [number, number];
 }
 
@@ -114,8 +114,10 @@ export function runBatch(
       }
       if (outcome.kind !== "violated") return;
       const { failure, amount } = outcome;
-      const found: Found = { failure, amount, tape, rank: [isQuadraticMarket(subject.market) ? 0 : 1, index] };
-      if (compareKeys(found.rank, first.get(failure)?.rank ?? [2]) < 0) first.set(failure, found);
+      const tier = (isQuadraticMarket(subject.market) ? 0 : 2) + (claim.isTypical?.(subject) === false ? 1 : 0);
+      const found: Found = { failure, amount, tape, rank: [tier, index] };
+      if (compareKeys(found.rank, first.get(failure)?.rank ?? [Number.POSITIVE_INFINITY]) < 0)
+        first.set(failure, found);
       if (!worst.get(failure)?.amount.gte(amount)) worst.set(failure, found);
     });
     index++;

@@ -71,54 +71,82 @@ export function trialsFor(source: CaseSource, seed: number): (reading: Reading) 
 /** Long runs stop once the undecided lead those in favour by this many. */
 const HOPELESS_LEAD = 8;
 
+/** A set is `unsupported` if it leaves no counterexample, but too few cases in favour. */
+type Fate = "falls" | "unsupported" | "survives";
+
+const fateOf = (supported: boolean): Fate => (supported ? "survives" : "unsupported");
+
 /** `culprits` are the cases that sank earlier sets. They go first, since most sets fall to the same few. */
-function survives(claim: Claim, { mechanism, caseAt }: Trial, cases: number, culprits: Set<number>): boolean {
+function tryOut(claim: Claim, { mechanism, caseAt }: Trial, cases: number, culprits: Set<number>): Fate {
   const open: Case[] = [];
   let decided = 0;
   for (const index of new Set([...culprits, ...Array(cases).keys()])) {
     const outcome = claim.check(caseAt(index), mechanism, decided >= LEAST_CASES && decided >= open.length);
     if (outcome.kind === "violated") {
       culprits.add(index);
-      return false;
+      return "falls";
     }
     if (outcome.kind === "holds") decided++;
     if (outcome.kind === "undecided") open.push(caseAt(index));
   }
-  if (!claim.scout) return isConclusive({ cases: decided, undecided: { open: open.length } });
+  if (!claim.scout) return fateOf(isConclusive({ cases: decided, undecided: { open: open.length } }));
   // A long run cannot refute, so only as many are made as it takes to tell whether runs support the claim.
   let [inFavour, undecided] = [0, 0];
   for (const subject of open) {
-    if (inFavour >= LEAST_CASES / 2 && inFavour >= undecided) return true;
-    if (undecided - inFavour >= HOPELESS_LEAD) return false;
+    if (inFavour >= LEAST_CASES / 2 && inFavour >= undecided) return "survives";
+    if (undecided - inFavour >= HOPELESS_LEAD) return "unsupported";
     if (claim.scout(subject, mechanism).kind === "holds") inFavour++;
     else undecided++;
   }
-  return isConclusive({ cases: decided + inFavour, undecided: { undecided } });
+  return fateOf(isConclusive({ cases: decided + inFavour, undecided: { undecided } }));
 }
 
-/** Fair to the author: of the smallest sets, the most forgiving names the cause. */
-function causeOf(sets: readonly Change[][]): Mend["cause"] {
-  if (sets.some((set) => set.every(({ kind }) => kind === "misprint"))) return "misprint";
-  return sets.some((set) => set.every(({ kind }) => kind !== "redesign"))
-    ? "missing hypothesis"
-    : "fault of the mechanism";
+/** The most forgiving first. */
+const CAUSES = [
+  ["misprint", "misprint"],
+  ["argument", "slip in a proof"],
+  ["hypothesis", "missing hypothesis"],
+  ["redesign", "fault of the mechanism"],
+] as const satisfies readonly [Change["kind"], Mend["cause"]][];
+
+const gravityOf = (set: readonly Change[]): number =>
+  Math.max(...set.map((change) => CAUSES.findIndex(([kind]) => kind === change.kind)));
+
+function smallestSets(changes: readonly Change[], suffices: (set: readonly Change[]) => boolean): Change[][] {
+  for (let size = 1; size <= changes.length; size++) {
+    const sets = [...subsets(changes, size)].filter(suffices);
+    if (sets.length > 0) return sets;
+  }
+  return [];
 }
+
+const textsOf = (set: readonly Change[]): string[] => set.map(({ text }) => text);
 
 export function findMend(claim: Claim, reading: Reading, trials: (reading: Reading) => Trial, cases: number): Mend {
   const changes = changesFor(claim, reading);
   const culprits = new Set<number>();
-  const mends = (set: readonly Change[]): boolean => {
+  const fates = new Map<string, Fate>();
+  const fateUnder = (set: readonly Change[]): Fate => {
     const flipped = set.flatMap((change) => ("switchName" in change ? [change.switchName] : []));
     const switched = { ...reading, ...Object.fromEntries(flipped.map((name) => [name, READINGS.repaired[name]])) };
     const amended = set.reduce((next, change) => ("apply" in change ? change.apply(next) : next), claim);
-    return survives(amended, trials(switched), cases, culprits);
+    const fate = fates.get(`${textsOf(set)}`) ?? tryOut(amended, trials(switched), cases, culprits);
+    fates.set(`${textsOf(set)}`, fate);
+    return fate;
   };
   // If these cases do not refute the claim as it stands, their sparing a changed one would mean nothing.
-  if (mends([]) || culprits.size === 0) return { cause: "undetermined", smallest: [], cases };
-  for (let size = 1; size <= changes.length; size++) {
-    const sets = [...subsets(changes, size)].filter(mends);
-    if (sets.length > 0)
-      return { cause: causeOf(sets), smallest: sets.map((set) => set.map(({ text }) => text)), cases };
-  }
-  return { cause: "fault of the mechanism", smallest: [], cases };
+  if (fateUnder([]) !== "falls") return { cause: "undetermined", smallest: [], cases };
+  const smallest = smallestSets(changes, (set) => fateUnder(set) === "survives");
+  // Fair to the author: the mechanism is blamed only if a counterexample outlasts everything short of changing it.
+  const mild = changes.filter(({ kind }) => kind !== "redesign");
+  const surviving = smallestSets(mild, (set) => fateUnder(set) === "survives");
+  const [unsupported] = surviving.length > 0 ? [] : smallestSets(mild, (set) => fateUnder(set) === "unsupported");
+  const sets = [...new Map([...smallest, ...surviving].map((set) => [`${textsOf(set)}`, set])).values()];
+  const gravity = Math.min(CAUSES.length - 1, ...[...sets, ...(unsupported ? [unsupported] : [])].map(gravityOf));
+  return {
+    cause: CAUSES[gravity][1],
+    smallest: sets.map(textsOf),
+    ...(unsupported && { unsupported: textsOf(unsupported) }),
+    cases,
+  };
 }

@@ -95,11 +95,15 @@ const proof = z.object({
 });
 
 const mend = z.object({
-  cause: z.enum(["misprint", "missing hypothesis", "fault of the mechanism", "undetermined"]),
+  cause: z.enum(["misprint", "slip in a proof", "missing hypothesis", "fault of the mechanism", "undetermined"]),
   smallest: z
     .array(z.array(z.string()))
     .describe("Each smallest set of changes under which no counterexample was found"),
-  cases: count.describe("The cases tried under each set"),
+  unsupported: z
+    .array(z.string())
+    .optional()
+    .describe("A set that spares the mechanism and leaves no counterexample, but too few cases in favour"),
+  cases: count.describe("The cases drawn for each set"),
 });
 
 const result = z.object({

@@ -107,11 +107,13 @@ const BRIEF_ATTEMPTS = 60;
 export async function examine(claim: Claim, mechanism: Mechanism, lead: Lead, treatment: Treatment): Promise<Witness> {
   const { reading } = mechanism;
   const build = (draw: Draw): Case => claim.cases.draw(draw, reading);
+  const drawn = replayTape(build, lead.tape);
+  const staysTypical = claim.isTypical?.(drawn.value);
   const stillFails = (candidate: Case): boolean => {
+    if (staysTypical && !claim.isTypical?.(candidate)) return false;
     const outcome = claim.check(candidate, mechanism, true);
     return outcome.kind === "violated" && outcome.failure === lead.failure;
   };
-  const drawn = replayTape(build, lead.tape);
   let subject = treatment === "minimise" ? await shrinkDrawn(build, drawn, stillFails) : drawn.value;
   if (treatment !== "keep") {
     const attempts = treatment === "minimise" ? undefined : BRIEF_ATTEMPTS;

@@ -1,6 +1,6 @@
 import { formatInterval, intervals, point } from "../../arithmetic/interval.js";
 import { formatBriefly } from "../../arithmetic/number-text.js";
-import { isNegative, isPositive, type Rational, total, ZERO } from "../../arithmetic/rational.js";
+import { isNegative, isPositive, maxOf, type Rational, total, ZERO } from "../../arithmetic/rational.js";
 import type { Case } from "../../market/state.js";
 import { withMessage } from "../../mechanism/good-view.js";
 import type { Mechanism } from "../../mechanism/mechanism.js";
@@ -37,9 +37,9 @@ function largerRoot(taxAt: (bid: Rational) => Rational): string {
   return formatInterval(intervals.div(intervals.sub(root, point(b)), point(a.mul(2))));
 }
 
-/** Checks the opt-out tax at one bid of each pair, on efficient stationary profiles. */
+/** Checks the opt-out tax of each pair, at the bid where it is highest of those given, on efficient stationary profiles. */
 function checkOptOut(
-  bidOf: (subject: Case, pair: Pair) => Rational,
+  bidsOf: (subject: Case, pair: Pair) => Rational[],
   isWrong: (tax: Rational) => boolean,
 ): Claim["check"] {
   return atStationaryProfiles((subject, mechanism) => {
@@ -48,7 +48,7 @@ function checkOptOut(
     if (pairs.length === 0) return OUTSIDE;
     const worst = largestBy(
       pairs
-        .map((pair) => ({ ...pair, amount: pair.taxAt(bidOf(subject, pair)) }))
+        .map((pair) => ({ ...pair, amount: bidsOf(subject, pair).map(pair.taxAt).reduce(maxOf) }))
         .filter(({ amount }) => isWrong(amount)),
     );
     if (!worst) return HOLDS;
@@ -60,11 +60,12 @@ function checkOptOut(
         work: [
           derivation("The opt-out bid", [
             ["highest legal bid M", highest],
-            ["tax with no demand and the bid M", amount],
-            ["η, the larger bid at which that tax is zero", eta],
+            ["tax with no demand and the bid 0", taxAt(ZERO)],
+            ["tax with no demand and the bid M", taxAt(highest)],
+            ["η, the one positive bid at which that tax is zero", eta],
           ]),
         ],
-        python: `require(all(len(set(w)) == 1 for w in state["w"]), "the profile is efficient")\nrequire(tax(with_message(state, ${good}, ${slot}, 0, M), ${good}, ${slot}) < 0, "the tax, convex in the bid, is still negative at M, so its larger root is above M")`,
+        python: `require(all(len(set(w)) == 1 for w in state["w"]), "the profile is efficient")\nrequire(all(tax(with_message(state, ${good}, ${slot}, 0, bid), ${good}, ${slot}) < 0 for bid in (0, M)), "the tax, convex in the bid, is negative at 0 and at M, so no legal bid makes it zero")`,
       };
     });
   });
@@ -75,20 +76,20 @@ export const equation33: Claim = {
   source: "(33), in the proof of Theorem 2",
   statement: "an agent can always opt out, with no demand and a legal bid η that makes its tax zero",
   tex: String.raw`t_{i,l}(0, \eta_{i,l}) = 0, \qquad 0 \le \eta_{i,l} \le M`,
-  hypotheses: `${STATIONARY_HYPOTHESES} The w's agree, and the good has a φ. The brackets of (33) do not close in the text audited, so η is read as the larger root of the quadratic that follows it.`,
+  hypotheses: `${STATIONARY_HYPOTHESES} The w's agree, and the good has a φ. The brackets of (33) do not close in the text audited, so η is read as any root of the quadratic that follows it.`,
   role: "step",
   failures: { "bid-above-m": "the opt-out bid is above M" },
   amendments: [
     {
       id: "common-bid",
-      text: "opt out at the common bid instead, where the tax is at most zero",
-      kind: "hypothesis",
+      text: "the agent opts out at the common bid instead, where its tax is at most zero",
+      kind: "argument",
       apply: (claim) => ({
         ...claim,
-        check: checkOptOut(({ state }, { good, slot }) => state.p[good][slot], isPositive),
+        check: checkOptOut(({ state }, { good, slot }) => [state.p[good][slot]], isPositive),
       }),
     },
   ],
   cases: STATIONARY_CANDIDATES,
-  check: checkOptOut(({ market }) => market.parameters.maxPrice, isNegative),
+  check: checkOptOut(({ market }) => [ZERO, market.parameters.maxPrice], isNegative),
 };

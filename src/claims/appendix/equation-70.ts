@@ -2,12 +2,25 @@ import { compile } from "../../arithmetic/expression.js";
 import { ifExact } from "../../arithmetic/field.js";
 import { intervals, point } from "../../arithmetic/interval.js";
 import { formatBriefly } from "../../arithmetic/number-text.js";
-import { powerOfTen } from "../../arithmetic/rational.js";
-import { type Claim, HOLDS, undecided, violated } from "../claim.js";
+import { powerOfTen, type Rational } from "../../arithmetic/rational.js";
+import type { Market } from "../../market/market.js";
+import type { Case } from "../../market/state.js";
+import { type Claim, HOLDS, type Outcome, undecided, violated } from "../claim.js";
 import { SHORT_RUNS } from "../support/sources.js";
 import { derivation } from "../support/work.js";
 
 const FAR_STEP = point(powerOfTen(60));
+
+const boundOf = ({ parameters }: Market): { first: Rational; bound: Rational; far: () => Rational } => {
+  const theta = compile(intervals, parameters.theta.expression);
+  const first = theta([intervals.one]).low;
+  return { first, bound: first.div(1000), far: () => theta([FAR_STEP]).high };
+};
+
+function thetaFalls({ market }: Case): Outcome {
+  const { bound, far } = boundOf(market);
+  return ifExact(() => far().lt(bound)) ? HOLDS : undecided("θ was not seen below the bound");
+}
 
 export const equation70: Claim = {
   id: "equation-70",
@@ -18,13 +31,19 @@ export const equation70: Claim = {
     "Any schedule that meets (3), with a thousandth of θ^(1) for the bound. Where the weight is 1/θ, κ is read as θ.",
   role: "step",
   failures: { "kappa-grows": "κ only grows" },
+  // With θ in (65) as well, Lemma 8 does follow from Lemma 7.
+  amendments: [
+    {
+      id: "theta-for-kappa",
+      text: "θ is read for κ",
+      kind: "misprint",
+      apply: (claim) => ({ ...claim, check: thetaFalls }),
+    },
+  ],
   cases: SHORT_RUNS,
-  check: ({ market }, { reading }) => {
-    const theta = compile(intervals, market.parameters.theta.expression);
-    const first = theta([intervals.one]).low;
-    const bound = first.div(1000);
-    if (reading.weight === "theta")
-      return ifExact(() => theta([FAR_STEP]).high.lt(bound)) ? HOLDS : undecided("θ was not seen below the bound");
+  check: (subject, { reading }) => {
+    if (reading.weight === "theta") return thetaFalls(subject);
+    const { first, bound } = boundOf(subject.market);
     return violated("kappa-grows", first.sub(bound), () => ({
       sentence: `By (3), κ starts at ${formatBriefly(first)} and gains a positive θ at every step, so it is never below ${formatBriefly(bound)}.`,
       work: [

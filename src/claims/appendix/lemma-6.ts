@@ -71,7 +71,7 @@ export const lemma6: Claim = {
   amendments: [
     {
       id: "reindex",
-      text: "read κ^(t) for κ^(t+1)",
+      text: "κ^(t) is read for κ^(t+1)",
       kind: "misprint",
       apply: (claim) => ({ ...claim, check: checkLemma6(0) }),
     },

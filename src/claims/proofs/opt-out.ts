@@ -12,7 +12,8 @@ const { add, mul, div, zero, integer } = quotients;
 export const withEqualBids = <I>(g: GoodView<Quotient, I>): GoodView<Quotient, I> => ({ ...g, p: () => symbol("p") });
 
 /** Individual rationality: an agent who asks for nothing, at the common bid, pays at most zero. */
-export function proveOptOut({ reading, equations }: Mechanism): Proof {
+export function proveOptOut(mechanism: Mechanism): Proof {
+  const { reading, equations } = mechanism;
   const g = withEqualBids(goodOfAnySize(reading));
   const products = div(
     sumOverPairs(g, "i", (j, k) => mul(g.x(j), g.w(k))),
@@ -44,7 +45,7 @@ export function proveOptOut({ reading, equations }: Mechanism): Proof {
         "With no demand, at the common bid, the first three terms of (2) are zero",
         sumOf(quotients, equations.ownTerms(optedOut, "i")),
       ),
-      noPenaltyStep("With no demand there is no penalty", false, true),
+      noPenaltyStep("With no demand there is no penalty", mechanism, [false], [true, false]),
       {
         statement: "x and w are not negative, so opting out pays at least zero; by (17), so does staying",
         status: "argued",

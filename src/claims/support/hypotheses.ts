@@ -15,7 +15,8 @@ export const hasOutsideRecipients = (market: Market): boolean =>
 export const isLevel = (values: readonly Rational[]): boolean => values.every((value) => value.equals(values[0]));
 export const allLevel = (table: Table<Rational>): boolean => table.every(isLevel);
 
-const hasPositiveOpeningBids = (market: Market): boolean => market.start.p.every((bids) => bids.every(isPositive));
+export const hasPositiveOpeningBids = (market: Market): boolean =>
+  market.start.p.every((bids) => bids.every(isPositive));
 
 /** Where a good is scarce, some agent holds at least c/N, and the multiplier is its marginal utility there. */
 function steepestHolder(market: Market, good: number): Rational | undefined {
@@ -63,6 +64,10 @@ const hasFiniteStrictCurvature = (market: Market): boolean =>
     const box = cells.map(({ good }) => ({ low: ZERO, high: market.goods[good].capacity }));
     return curvatureFloor(expression, box)?.every(isPositive) ?? false;
   });
+
+/** The paper assumes concave utilities, but calls them strictly concave at (74). Formulas are not examined here. */
+export const hasStrictTerms = ({ market }: Case): boolean =>
+  placedBlocks(market).every(({ block: { term } }) => !term || isStrictlyConcave(term));
 
 export const isRegular = (market: Market): boolean =>
   hasOutsideRecipients(market) &&
@@ -113,3 +118,4 @@ export const POSITIVE_OPENING_BIDS = hypothesis(
 export const MULTIPLIERS_BELOW_M = hypothesis("multipliers-below-m", "every multiplier is below M", ({ market }) =>
   hasMultipliersBelowMaxPrice(market),
 );
+export const STRICTLY_CONCAVE = hypothesis("strictly-concave", "the utilities are strictly concave", hasStrictTerms);

@@ -7,7 +7,7 @@ import { type Case, excessDemand, type State } from "../../market/state.js";
 import type { Mechanism } from "../../mechanism/mechanism.js";
 import { HOLDS, type Outcome, type Violation, violated } from "../claim.js";
 import { exactRun } from "./exact-run.js";
-import { allLevel } from "./hypotheses.js";
+import { allLevel, hasPositiveOpeningBids } from "./hypotheses.js";
 import { formatSlope, gapToPrice, marginalsOf } from "./marginals.js";
 import { largestBy, pairsOf } from "./pairs.js";
 import { perCase } from "./per-case.js";
@@ -122,11 +122,11 @@ function kktAtRest(subject: Case): Outcome | undefined {
   );
 }
 
-/** With U at the old demand and M ≤ γ, a unit of demand never lowers the tax, so zero is always the least maximiser. */
+/** With U at the old demand and M < γ, a unit of demand always raises the tax while w is positive, so nobody asks for one. */
 function demandStaysZero(subject: Case, { reading }: Mechanism): Violation | undefined {
   const { market, state } = subject;
   const { gamma, maxPrice } = market.parameters;
-  if (reading.utility !== "old" || maxPrice.gt(gamma)) return undefined;
+  if (reading.utility !== "old" || maxPrice.gte(gamma) || !hasPositiveOpeningBids(market)) return undefined;
   const slopes = marginalsOf({ market, state: { ...state, x: state.x.map((demands) => demands.map(() => ZERO)) } });
   const wanting = pairsOf(market).find(
     ({ good, slot }) =>
@@ -146,7 +146,7 @@ function demandStaysZero(subject: Case, { reading }: Mechanism): Violation | und
       ]),
     ],
     python: [
-      'require(UTILITY == "old" and 1 - M / gamma >= 0, "in (16) a unit of demand costs w*(1 - (p - p_others)/gamma) >= 0, and brings nothing")',
+      'require(UTILITY == "old" and M < gamma and min(map(min, start["p"])) > 0, "in (16) a unit of demand costs w*(1 - (p - p_others)/gamma) > 0, and brings nothing")',
       `require(c[${good}] > 0 and slope(${good}, ${slot}, 0) > 0, "zero demand leaves wanted capacity unused")`,
     ].join("\n"),
   }));

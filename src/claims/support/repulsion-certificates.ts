@@ -1,26 +1,25 @@
 /** Finite evidence of where a run cannot settle, wherever it does go. docs/claims.md has the argument behind each. */
+import { linearMargin } from "../../analysis/linear-margin.js";
 import { type Bracket, multiplierBracket } from "../../analysis/multiplier-bracket.js";
 import { type Repulsion, repulsionCertificate } from "../../analysis/repulsion.js";
 import { formatInterval } from "../../arithmetic/interval.js";
 import { formatBriefly } from "../../arithmetic/number-text.js";
-import { isPositive, type Rational } from "../../arithmetic/rational.js";
+import { isPositive, minOf, type Rational } from "../../arithmetic/rational.js";
 import { isStrictlyConcave } from "../../market/families.js";
 import type { Market } from "../../market/market.js";
 import type { Case } from "../../market/state.js";
 import type { Mechanism } from "../../mechanism/mechanism.js";
-import type { Reading } from "../../mechanism/reading.js";
+import { bidsComeLoose } from "../../mechanism/reading.js";
 import { type Violation, violated, type WorkTable } from "../claim.js";
 import { derivation, memberName, tuple } from "./work.js";
 
 export const REPULSION_FAILURES = {
   "optimum-repels": "the optimum repels once κ is large",
   "multiplier-above-m": "the multiplier is above every legal bid",
+  "all-or-nothing": "an agent with a linear utility asks for all or nothing",
 };
 
 export const JUMP_FAILURES = { "bids-keep-jumping": "the bids keep jumping, so the ratio has no bound" };
-
-/** The argument needs the price gap to become free, and the agent to care about its demand. */
-const canRepel = ({ weight, utility }: Reading): boolean => weight === "kappa" && utility === "chosen";
 
 const netGain = ({ crossGain, curvatureLoss }: Repulsion): Rational => crossGain.sub(curvatureLoss);
 
@@ -63,7 +62,7 @@ export function unreachableOptimum({ market }: Case, { reading }: Mechanism): Vi
         python: `${pythonOptimum(good, bracket)}\nrequire(price > M, "no average of legal bids reaches the multiplier")`,
       }));
     }
-    const repulsion = canRepel(reading) ? repulsionCertificate(market, good, bracket) : undefined;
+    const repulsion = bidsComeLoose(reading) ? repulsionCertificate(market, good, bracket) : undefined;
     if (!repulsion) continue;
     const enough = maxPrice.mul(maxPrice).div(netGain(repulsion));
     return violated("optimum-repels", netGain(repulsion), () => ({
@@ -75,9 +74,33 @@ export function unreachableOptimum({ market }: Case, { reading }: Mechanism): Vi
   return undefined;
 }
 
+/** Proof that x cannot tend to an optimum in which agents with linear utilities share part of a good. */
+export function allOrNothing({ market }: Case, { reading }: Mechanism): Violation | undefined {
+  if (reading.utility !== "chosen") return undefined;
+  for (const [good, { name, capacity }] of market.goods.entries()) {
+    const margin = linearMargin(market, good);
+    if (!margin) continue;
+    const { slots, slope, share } = margin;
+    const who = slots.map((slot) => memberName(market, good, slot)).join(" and ");
+    const distance = minOf(share.low, capacity.sub(share.high));
+    return violated("all-or-nothing", distance, () => ({
+      sentence: `The optimum gives ${formatInterval(share)} of ${name} to ${who}, with the linear utility ${formatBriefly(slope)}·x. At any bid, such an agent's payoff in (16) is linear in its demand, so it asks for 0 or for all ${formatBriefly(capacity)}, at every step.`,
+      work: [
+        derivation("The optimum, and the demands that (15) can give", [
+          ["multiplier λ, which is that slope", slope],
+          ["capacity less the others' demands at λ", formatInterval(share)],
+          ["distance from 0 and from c, at least", distance],
+        ]),
+      ],
+      python: `require_linear_margin(${good}, F("${slope.toFraction()}"))`,
+    }));
+  }
+  return undefined;
+}
+
 /** Proof that (48) has no bound: calm bids draw w to the multiplier, and there the optimum repels. */
 export function endlessJumps({ market }: Case, { reading }: Mechanism): Violation | undefined {
-  if (!canRepel(reading)) return undefined;
+  if (!bidsComeLoose(reading)) return undefined;
   for (const good of market.goods.keys()) {
     const bracket = market.start.p[good].every(isPositive) ? multiplierBracket(market, good) : undefined;
     if (!bracket?.terms.every(isStrictlyConcave) || !bracket.multiplier.high.lt(market.parameters.maxPrice)) continue;

@@ -1,10 +1,11 @@
 import { optimumClasses } from "../../generators/classes.js";
+import { drawCyclingRun } from "../../generators/cycles.js";
 import type { MarketOptions } from "../../generators/markets.js";
 import { anyMarket, QUADRATIC_FAMILIES } from "../../generators/markets.js";
 import { drawLongRun, drawRegularRun, drawRun } from "../../generators/runs.js";
 import { ALL_LOADS, drawCase, FEASIBLE_LOADS } from "../../generators/states.js";
 import { drawStationaryCandidate } from "../../generators/stationary.js";
-import type { Reading } from "../../mechanism/reading.js";
+import { bidsComeLoose, type Reading } from "../../mechanism/reading.js";
 import type { CaseSource } from "../claim.js";
 import { lastResidual } from "./trends.js";
 
@@ -88,7 +89,7 @@ export const REGULAR_RUNS: CaseSource = {
   subject: "run",
   runs: 60,
   batch: 20,
-  draw: drawRegularRun,
+  draw: (draw, reading) => (bidsComeLoose(reading) && draw.oneIn(5) ? drawCyclingRun : drawRegularRun)(draw, reading),
   extraClasses: optimumClasses,
   score: lastResidual,
 };

@@ -35,7 +35,7 @@ const CARDS: readonly Card[] = [
     heading: "These need a correction or a further assumption",
     tone: "inconclusive",
     holds: ({ verdict, mend }) =>
-      verdict === "refuted" && ["misprint", "missing hypothesis"].includes(mend?.cause ?? ""),
+      verdict === "refuted" && ["misprint", "slip in a proof", "missing hypothesis"].includes(mend?.cause ?? ""),
   },
   { heading: "These are false", tone: "refuted", holds: ({ verdict }) => verdict === "refuted" },
   { heading: "These are undecided", tone: "inconclusive", holds: () => true },
