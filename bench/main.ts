@@ -11,6 +11,9 @@ import { READINGS } from "../src/mechanism/reading.js";
 import { withRunArithmetic } from "../src/mechanism/rounded-run.js";
 import { benchMarket } from "./markets.js";
 
+// With this set, every Node spends tens of milliseconds on certificates, which would flatter the start-up ratios.
+delete process.env.NODE_EXTRA_CA_CERTS;
+
 const scratch = mkdtempSync(join(tmpdir(), "mechcheck-bench-"));
 const mechanism = fastMechanism(READINGS.intended);
 

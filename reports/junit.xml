@@ -1,6 +1,6 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<testsuites name="mechcheck audit" tests="81" failures="0" errors="0" skipped="1">
-  <testsuite name="mechcheck audit" tests="81" failures="0" errors="0" skipped="1">
+<testsuites name="mechcheck audit" tests="81" failures="0" errors="0" skipped="0">
+  <testsuite name="mechcheck audit" tests="81" failures="0" errors="0" skipped="0">
     <testcase classname="printed" name="tax-defined">
       <system-out>refuted. Of 300 cases tried, 300 met the hypotheses and were decided; 160 failed.
 
@@ -128,61 +128,64 @@ mechcheck replay counterexamples/individual-rationality.printed.worse-off.062d82
       <system-out>unrefuted. Of 200 cases tried, 181 met the hypotheses and were decided; none failed.</system-out>
     </testcase>
     <testcase classname="printed" name="limit-kkt">
-      <system-out>refuted. Of 60 cases tried, 47 met the hypotheses and were decided; 42 failed. In 13 more, the run was still moving, and its residual was not falling steadily.
+      <system-out>refuted. Of 60 cases tried, 33 met the hypotheses and were decided; 31 failed. In 27 more, the run was still moving, and its residual was not falling steadily.
 
 With the utility in (15) fixed at the old demand, asking for anything only costs, so every demand is 0 from step 2 on. Yet g1 has capacity 1, and a1 values its first unit at 1.
-mechcheck replay counterexamples/limit-kkt.printed.demand-stays-zero.99c32a0d4d.json</system-out>
+mechcheck replay counterexamples/limit-kkt.printed.demand-stays-zero.ea59fdb588.json</system-out>
     </testcase>
     <testcase classname="intended" name="limit-kkt">
-      <system-out>refuted. Of 60 cases tried, 19 met the hypotheses and were decided; 14 failed. In 3 more, a best response could not be certified within a long run&#39;s budget. In 38 more, the run was still moving, and its residual was not falling steadily.
+      <system-out>refuted. Of 60 cases tried, 15 met the hypotheses and were decided; 13 failed. In 1 more, a best response could not be certified within a long run&#39;s budget. In 44 more, the run was still moving, and its residual was not falling steadily.
 
 From step 2 on nothing moves, for any later κ: the demands for g1 stay at (1, 1, 0) and the price at 0. That is 2 units of a capacity of 1.
-mechcheck replay counterexamples/limit-kkt.intended.rests-over-capacity.ba6d6c61ef.json</system-out>
+mechcheck replay counterexamples/limit-kkt.intended.rests-over-capacity.997043853e.json</system-out>
     </testcase>
     <testcase classname="repaired" name="limit-kkt">
-      <system-out>refuted. Of 60 cases tried, 42 met the hypotheses and were decided; 14 failed. In 1 more, a best response could not be certified within a long run&#39;s budget. In 17 more, the run was still moving, and its residual was not falling steadily.
+      <system-out>refuted. Of 60 cases tried, 30 met the hypotheses and were decided; 13 failed. In 1 more, a best response could not be certified within a long run&#39;s budget. In 29 more, the run was still moving, and its residual was not falling steadily.
 
 From step 2 on nothing moves, for any later κ: the demands for g1 stay at (1, 1, 0) and the price at 0. That is 2 units of a capacity of 1.
-mechcheck replay counterexamples/limit-kkt.repaired.rests-over-capacity.c908aee248.json</system-out>
+mechcheck replay counterexamples/limit-kkt.repaired.rests-over-capacity.276dc3dd41.json</system-out>
     </testcase>
     <testcase classname="printed" name="convergence">
-      <system-out>refuted. Of 60 cases tried, 52 met the hypotheses and were decided; 47 failed. In 8 more, the run was still moving, and its residual was not falling steadily.
+      <system-out>refuted. Of 60 cases tried, 42 met the hypotheses and were decided; 40 failed. In 18 more, the run was still moving, and its residual was not falling steadily.
 
 With the utility in (15) fixed at the old demand, asking for anything only costs, so every demand is 0 from step 2 on. Yet g1 has capacity 1, and a1 values its first unit at 1.
-mechcheck replay counterexamples/convergence.printed.demand-stays-zero.8de3bbfdcb.json
+mechcheck replay counterexamples/convergence.printed.demand-stays-zero.bf4a4d20d6.json
 
-The multiplier of g1 is 3, but w averages bids that never exceed M = 2.
-mechcheck replay counterexamples/convergence.printed.multiplier-above-m.3bc315fb2a.json</system-out>
+The multiplier of g1 is 2, but w averages bids that never exceed M = 1.
+mechcheck replay counterexamples/convergence.printed.multiplier-above-m.892be70a76.json</system-out>
     </testcase>
     <testcase classname="intended" name="convergence">
-      <system-out>refuted. Of 60 cases tried, 59 met the hypotheses and were decided; 54 failed. In 1 more, the run was still moving, and its residual was not falling steadily.
+      <system-out>refuted. Of 60 cases tried, 57 met the hypotheses and were decided; 55 failed. In 3 more, the run was still moving, and its residual was not falling steadily.
 
 From step 2 on nothing moves, for any later κ: the demands for g1 stay at (1, 1, 0) and the price at 0. That is 2 units of a capacity of 1.
-mechcheck replay counterexamples/convergence.intended.rests-over-capacity.ab30513ea4.json
+mechcheck replay counterexamples/convergence.intended.rests-over-capacity.5b070072a9.json
 
-Near the optimum of g1 (λ = 1, γ = 1), a1 gains at least 0.03 − M²/κ by bidding 0 or M and moving its demand 0.1 away from 0.5. That is positive for every κ above 100/3, and κ grows without bound, so the run cannot settle there.
-mechcheck replay counterexamples/convergence.intended.optimum-repels.82ddcfbd87.json
+Near the optimum of g1 (λ = 0.5, γ = 1), a1 gains at least 0.015 − M²/κ by bidding 0 or M and moving its demand 0.1 away from 0.5. That is positive for every κ above 200/3, and κ grows without bound, so the run cannot settle there.
+mechcheck replay counterexamples/convergence.intended.optimum-repels.44a4c20f08.json
 
 The multiplier of g1 is 2, but w averages bids that never exceed M = 1.
-mechcheck replay counterexamples/convergence.intended.multiplier-above-m.aae95683d4.json</system-out>
+mechcheck replay counterexamples/convergence.intended.multiplier-above-m.29cc61757c.json</system-out>
     </testcase>
     <testcase classname="repaired" name="convergence">
-      <system-out>refuted. Of 60 cases tried, 49 met the hypotheses and were decided; 21 failed. In 1 more, a best response could not be certified within a long run&#39;s budget. In 10 more, the run was still moving, and its residual was not falling steadily.
+      <system-out>refuted. Of 60 cases tried, 53 met the hypotheses and were decided; 36 failed. In 7 more, the run was still moving, and its residual was not falling steadily.
 
 From step 2 on nothing moves, for any later κ: the demands for g1 stay at (1, 1, 0) and the price at 0. That is 2 units of a capacity of 1.
-mechcheck replay counterexamples/convergence.repaired.rests-over-capacity.3587fbceda.json
+mechcheck replay counterexamples/convergence.repaired.rests-over-capacity.af79517923.json
 
 The multiplier of g1 is 2, but w averages bids that never exceed M = 1.
-mechcheck replay counterexamples/convergence.repaired.multiplier-above-m.28e5818e5f.json</system-out>
+mechcheck replay counterexamples/convergence.repaired.multiplier-above-m.ce936372b3.json
+
+The optimum gives 0.5 of g1 to a2, with the linear utility 1·x. At any bid, such an agent&#39;s payoff in (16) is linear in its demand, so it asks for 0 or for all 1, at every step.
+mechcheck replay counterexamples/convergence.repaired.all-or-nothing.f837a2c1d5.json</system-out>
     </testcase>
     <testcase classname="printed" name="convergence-regular">
-      <system-out>refuted. Of 60 cases tried, 47 met the hypotheses and were decided; 47 failed. In 8 more, the run was still moving, and its residual was not falling steadily.
+      <system-out>refuted. Of 60 cases tried, 41 met the hypotheses and were decided; 41 failed. In 14 more, the run was still moving, and its residual was not falling steadily.
 
 With the utility in (15) fixed at the old demand, asking for anything only costs, so every demand is 0 from step 2 on. Yet g1 has capacity 1, and a1 values its first unit at 1.
-mechcheck replay counterexamples/convergence-regular.printed.demand-stays-zero.2fc2efe78b.json</system-out>
+mechcheck replay counterexamples/convergence-regular.printed.demand-stays-zero.68ea0772ea.json</system-out>
     </testcase>
     <testcase classname="intended" name="convergence-regular">
-      <system-out>refuted. Of 60 cases tried, 59 met the hypotheses and were decided; 59 failed.
+      <system-out>refuted. Of 60 cases tried, 58 met the hypotheses and were decided; 58 failed. In 2 more, a best response could not be certified within a long run&#39;s budget.
 
 Near the optimum of g1 (λ = 0.5, γ = 1), a1 gains at least 0.015 − M²/κ by bidding 0 or M and moving its demand 0.1 away from 0.5. That is positive for every κ above 200/3, and κ grows without bound, so the run cannot settle there.
 mechcheck replay counterexamples/convergence-regular.intended.optimum-repels.2b98cd8bd7.json</system-out>
@@ -203,22 +206,22 @@ mechcheck replay counterexamples/equation-23.printed.rebate-moves.5bef9baed9.jso
       <system-out>unrefuted. Of 40 cases tried, 40 met the hypotheses and were decided; none failed.</system-out>
     </testcase>
     <testcase classname="printed" name="equation-33">
-      <system-out>refuted. Of 200 cases tried, 88 met the hypotheses and were decided; 63 failed.
+      <system-out>refuted. Of 200 cases tried, 88 met the hypotheses and were decided; 39 failed.
 
-The bid η that would bring the tax of a2 on g1 to zero is ≈1.7698, above M = 1, so it is no legal message.
-mechcheck replay counterexamples/equation-33.printed.bid-above-m.baae891bff.json</system-out>
+The bid η that would bring the tax of a2 on g1 to zero is ≈2.08866, above M = 1, so it is no legal message.
+mechcheck replay counterexamples/equation-33.printed.bid-above-m.67db699bd2.json</system-out>
     </testcase>
     <testcase classname="intended" name="equation-33">
-      <system-out>refuted. Of 200 cases tried, 91 met the hypotheses and were decided; 66 failed.
+      <system-out>refuted. Of 200 cases tried, 91 met the hypotheses and were decided; 37 failed.
 
-The bid η that would bring the tax of a2 on g1 to zero is ≈1.7698, above M = 1, so it is no legal message.
-mechcheck replay counterexamples/equation-33.intended.bid-above-m.216c5fa3df.json</system-out>
+The bid η that would bring the tax of a2 on g1 to zero is ≈2.08866, above M = 1, so it is no legal message.
+mechcheck replay counterexamples/equation-33.intended.bid-above-m.885a5a7010.json</system-out>
     </testcase>
     <testcase classname="repaired" name="equation-33">
-      <system-out>refuted. Of 200 cases tried, 100 met the hypotheses and were decided; 74 failed.
+      <system-out>refuted. Of 200 cases tried, 100 met the hypotheses and were decided; 38 failed.
 
-The bid η that would bring the tax of a3 on g1 to zero is ≈3.29435, above M = 1, so it is no legal message.
-mechcheck replay counterexamples/equation-33.repaired.bid-above-m.086f4de278.json</system-out>
+The bid η that would bring the tax of a1 on g1 to zero is ≈1.287, above M = 1, so it is no legal message.
+mechcheck replay counterexamples/equation-33.repaired.bid-above-m.a60ece331d.json</system-out>
     </testcase>
     <testcase classname="printed" name="equation-34">
       <system-out>proved. Of 200 cases tried, 129 met the hypotheses and were decided; none failed.</system-out>
@@ -332,7 +335,7 @@ mechcheck replay counterexamples/equation-57.intended.sides-differ.4ebca8dc42.js
       <system-out>unrefuted. Of 60 cases tried, 60 met the hypotheses and were decided; none failed.</system-out>
     </testcase>
     <testcase classname="intended" name="lemma-7">
-      <system-out>refuted. Of 60 cases tried, 60 met the hypotheses and were decided; 60 failed.
+      <system-out>refuted. Of 60 cases tried, 58 met the hypotheses and were decided; 58 failed. In 2 more, a best response could not be certified within a long run&#39;s budget.
 
 A bound would leave nearly every step without a jump in the bids. The utilities are strictly concave, the opening bids positive and λ below M, so such steps would draw w to λ again and again. But there the bids jump. Near the optimum of g1 (λ = 0.5, γ = 1), a1 gains at least 0.015 − M²/κ by bidding 0 or M and moving its demand 0.1 away from 0.5.
 mechcheck replay counterexamples/lemma-7.intended.bids-keep-jumping.ba910b275f.json</system-out>
@@ -359,8 +362,10 @@ mechcheck replay counterexamples/equation-70.intended.kappa-grows.874695e218.jso
       <system-out>unrefuted. Of 60 cases tried, 58 met the hypotheses and were decided; none failed. In 2 more, the gap was not falling steadily.</system-out>
     </testcase>
     <testcase classname="intended" name="lemma-8">
-      <skipped message="inconclusive">inconclusive. Of 60 cases tried, 2 met the hypotheses and were decided; none failed. In 3 more, a best response could not be certified within a long run&#39;s budget. In 55 more, the gap was not falling steadily. A pass needs at least 20 decided cases, and no fewer than the undecided.</skipped>
-      <system-out>inconclusive. Of 60 cases tried, 2 met the hypotheses and were decided; none failed. In 3 more, a best response could not be certified within a long run&#39;s budget. In 55 more, the gap was not falling steadily. A pass needs at least 20 decided cases, and no fewer than the undecided.</system-out>
+      <system-out>refuted. Of 60 cases tried, 17 met the hypotheses and were decided; 14 failed. In 4 more, a best response could not be certified within a long run&#39;s budget. In 39 more, the gap was not falling steadily.
+
+From step 3 on, the bids for g1 repeat every 5 steps, for ever. So the w&#39;s tend to (7.2, 7.2, 4.8), and w_l to 6.4.
+mechcheck replay counterexamples/lemma-8.intended.bids-cycle.e027fef5ef.json</system-out>
     </testcase>
     <testcase classname="repaired" name="lemma-8">
       <system-out>unrefuted. Of 60 cases tried, 47 met the hypotheses and were decided; none failed. In 1 more, a best response could not be certified within a long run&#39;s budget. In 12 more, the gap was not falling steadily.</system-out>

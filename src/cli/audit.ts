@@ -7,6 +7,7 @@ import { InputError } from "../market/input-error.js";
 import { literalMechanism } from "../mechanism/mechanism.js";
 import { PRESET_NAMES, parseReading, readingName } from "../mechanism/reading.js";
 import { audit } from "../search/audit.js";
+import { CORPUS_TIER } from "../search/batch.js";
 import type { Report, Witness } from "../search/result.js";
 import { witnessOf } from "../search/witness.js";
 import { inlineWorkers, threadWorkers } from "../search/workers.js";
@@ -28,8 +29,6 @@ interface Options extends SearchOptions {
 }
 
 const MOST_DEFAULT_JOBS = 8;
-/** After every generated case's, so that a corpus changes no witness that the search finds itself. */
-const CORPUS_RANK = 2;
 
 function replayCorpus(
   corpus: readonly SavedCase[],
@@ -43,7 +42,7 @@ function replayCorpus(
     const outcome = claim.check(subject, mechanism);
     const witness =
       outcome.kind === "violated"
-        ? witnessOf(claim, subject, mechanism, outcome, [CORPUS_RANK, index], true)
+        ? witnessOf(claim, subject, mechanism, outcome, [CORPUS_TIER, index], true)
         : undefined;
     return [
       {

@@ -28,6 +28,11 @@ export interface Lead {
   readonly rank: [number, number];
 }
 
+const tierOf = (claim: Claim, subject: Case): number =>
+  (isQuadraticMarket(subject.market) ? 0 : 2) + (claim.isTypical?.(subject) === false ? 1 : 0);
+/** After every generated case's, so that a corpus changes no witness that the search finds itself. */
+export const CORPUS_TIER = 4;
+
 export interface BatchResult {
   readonly tally: Tally;
   /** For each way of failing, the case of least rank and the case of largest amount. */
@@ -114,10 +119,8 @@ export function runBatch(
       }
       if (outcome.kind !== "violated") return;
       const { failure, amount } = outcome;
-      const tier = (isQuadraticMarket(subject.market) ? 0 : 2) + (claim.isTypical?.(subject) === false ? 1 : 0);
-      const found: Found = { failure, amount, tape, rank: [tier, index] };
-      if (compareKeys(found.rank, first.get(failure)?.rank ?? [Number.POSITIVE_INFINITY]) < 0)
-        first.set(failure, found);
+      const found: Found = { failure, amount, tape, rank: [tierOf(claim, subject), index] };
+      if (compareKeys(found.rank, first.get(failure)?.rank ?? [CORPUS_TIER]) < 0) first.set(failure, found);
       if (!worst.get(failure)?.amount.gte(amount)) worst.set(failure, found);
     });
     index++;
