@@ -36,16 +36,17 @@ const REDRAW_MS = 100;
 /** A bar with an estimate, on a terminal only. It starts again for each phase. */
 export class Progress {
   private bar: SingleBar | undefined;
-  private phase = "";
-  private began = performance.now();
+  /** The phase's first report. Work done before it took an unknown time, so the estimate leaves it out. */
+  private first = { phase: "", at: 0, done: 0 };
   private drawn = performance.now() + QUIET_MS;
 
   readonly update = (phase: string, done: number, total: number): void => {
     const now = performance.now();
-    if (phase !== this.phase) [this.phase, this.began] = [phase, now];
-    if (!process.stderr.isTTY || !process.stdout.isTTY || now - this.drawn < REDRAW_MS || done === 0) return;
+    if (phase !== this.first.phase) this.first = { phase, at: now, done };
+    const doneSince = done - this.first.done;
+    if (!process.stderr.isTTY || !process.stdout.isTTY || now - this.drawn < REDRAW_MS || doneSince === 0) return;
     this.drawn = now;
-    const seconds = Math.ceil(((now - this.began) * (total - done)) / done / 1000);
+    const seconds = Math.ceil(((now - this.first.at) * (total - done)) / doneSince / 1000);
     const payload = { phase, left: seconds < 120 ? `${seconds} s` : `${Math.round(seconds / 60)} min` };
     if (!this.bar) {
       this.bar = new SingleBar({

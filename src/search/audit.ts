@@ -124,6 +124,7 @@ async function search(cells: readonly Cell[], options: AuditOptions): Promise<vo
       };
     }
   }
+  onProgress?.("searching", 0, seconds ?? work);
   await drain(jobs(), workers.lanes);
 }
 
@@ -191,6 +192,7 @@ export async function audit(options: AuditOptions): Promise<Report> {
     await job();
     onProgress?.("proving and minimising", ++done, jobs.length);
   });
+  onProgress?.("proving and minimising", 0, jobs.length);
   await drain(counted.values(), workers.lanes);
 
   const stopped = signal?.aborted ? "it was interrupted" : unfinished ? "the time ran out" : undefined;
