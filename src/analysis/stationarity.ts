@@ -3,11 +3,11 @@ import { isPositive, maxOf, type Rational, rationals, total, ZERO } from "../ari
 import { recipientOf } from "../market/market.js";
 import type { Case } from "../market/state.js";
 import { blocksOf } from "../market/utility.js";
-import { messageTerms, othersExcess, penalty } from "../mechanism/equations.js";
+import { messageTerms, othersExcess } from "../mechanism/equations.js";
 import { type GoodView, viewOfGood, withMessage } from "../mechanism/good-view.js";
 import type { Mechanism } from "../mechanism/mechanism.js";
 import type { Message } from "../mechanism/offer.js";
-import { usesSubsidy } from "../mechanism/taxes.js";
+import { chargedPenalty, usesSubsidy } from "../mechanism/taxes.js";
 import { bestDeviation, type Choice, type Deviation, type Goal } from "./deviation.js";
 import { bidRulesOf } from "./tax-form.js";
 
@@ -46,7 +46,11 @@ function seenBy(g: GoodView<Rational>, i: number): GoodView<Rational> {
 /** The tax of (2), (13) and (14), with w and κ held fixed. φ sums over the others only, so it drops out of a gain. */
 function choicesOfStationarity(subject: Case, { reading, equations }: Mechanism): ChoiceOf {
   const { market, state } = subject;
-  const fine = reading.penalty === "charged" ? penalty(rationals, market.parameters.epsilon, true, true) : ZERO;
+  const fine = chargedPenalty(rationals, reading, {
+    epsilon: market.parameters.epsilon,
+    demands: true,
+    overCapacity: true,
+  });
   return (good, slot) => {
     const g = viewOfGood(rationals, reading, market, state, good);
     const receivesQ =

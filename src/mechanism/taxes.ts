@@ -47,16 +47,25 @@ export interface Circumstances<T> {
   readonly subsidised: boolean;
 }
 
+/** The fourth term of (2), under a reading that may waive it. */
+export function chargedPenalty<T>(
+  field: Field<T>,
+  reading: Reading,
+  { epsilon, demands, overCapacity }: Omit<Circumstances<T>, "subsidised">,
+): T {
+  return reading.penalty === "charged" ? penalty(field, epsilon, demands, overCapacity) : field.zero;
+}
+
 /** (2) */
 export function memberTax<T, I>(
   equations: Equations,
   g: GoodView<T, I>,
   i: I,
-  { epsilon, demands, overCapacity, subsidised }: Circumstances<T>,
+  circumstances: Circumstances<T>,
 ): TaxTerms<T> {
   const own = equations.ownTerms(g, i);
-  const fine = g.reading.penalty === "charged" ? penalty(g.field, epsilon, demands, overCapacity) : g.field.zero;
-  const rebate = subsidised ? [] : equations.rebateTerms(g, i);
+  const fine = chargedPenalty(g.field, g.reading, circumstances);
+  const rebate = circumstances.subsidised ? [] : equations.rebateTerms(g, i);
   return { own, penalty: fine, rebate, tax: sumOf(g.field, [...own, fine, ...rebate]) };
 }
 

@@ -5,7 +5,7 @@ import { NO_UTILITY } from "../../market/families.js";
 import { type AgentDraft, buildRoster } from "../../market/market.js";
 import type { GoodView } from "../../mechanism/good-view.js";
 import type { Mechanism } from "../../mechanism/mechanism.js";
-import { agentTaxes, type Circumstances, memberTax } from "../../mechanism/taxes.js";
+import { agentTaxes, type Circumstances, chargedPenalty, memberTax } from "../../mechanism/taxes.js";
 import type { ProofStep } from "../claim.js";
 import { goodOfAnySize, goodOfSize, vanishes } from "./symbolic-good.js";
 
@@ -74,16 +74,13 @@ export function balanceSteps(mechanism: Mechanism): ProofStep[] {
 /** That (2) charges no penalty in any of these circumstances. */
 export function noPenaltyStep(
   statement: string,
-  { reading, equations }: Mechanism,
+  { reading }: Mechanism,
   demanding: readonly boolean[],
   exceeding: readonly boolean[],
 ): ProofStep {
   const steps = demanding.flatMap((demands) =>
     exceeding.map((overCapacity) =>
-      vanishes(
-        statement,
-        memberTax(equations, goodOfSize(reading, 4), 0, { ...ORDINARY, demands, overCapacity }).penalty,
-      ),
+      vanishes(statement, chargedPenalty(quotients, reading, { ...ORDINARY, demands, overCapacity })),
     ),
   );
   return steps.find(({ status }) => status === "failed") ?? steps[0];

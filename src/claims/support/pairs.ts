@@ -1,10 +1,9 @@
-import { isPositive, type Rational, rationals, total, ZERO } from "../../arithmetic/rational.js";
+import { isPositive, type Rational, rationals, total } from "../../arithmetic/rational.js";
 import type { Market } from "../../market/market.js";
 import { type Case, excessDemand } from "../../market/state.js";
-import { penalty } from "../../mechanism/equations.js";
 import { type GoodView, viewOfGood } from "../../mechanism/good-view.js";
 import type { Mechanism } from "../../mechanism/mechanism.js";
-import { goodWithoutTax } from "../../mechanism/taxes.js";
+import { chargedPenalty, goodWithoutTax } from "../../mechanism/taxes.js";
 
 export interface Pair {
   readonly good: number;
@@ -22,13 +21,11 @@ export const isTaxable = ({ market }: Case, { reading }: Mechanism): boolean =>
   goodWithoutTax(reading, market) === undefined;
 
 export function penaltyOf({ market, state }: Case, { reading }: Mechanism, { good, slot }: Pair): Rational {
-  if (reading.penalty === "waived") return ZERO;
-  return penalty(
-    rationals,
-    market.parameters.epsilon,
-    isPositive(state.x[good][slot]),
-    isPositive(excessDemand(market, state.x, good)),
-  );
+  return chargedPenalty(rationals, reading, {
+    epsilon: market.parameters.epsilon,
+    demands: isPositive(state.x[good][slot]),
+    overCapacity: isPositive(excessDemand(market, state.x, good)),
+  });
 }
 
 /** φ of one pair: what is left of its tax after the terms that it controls. */
