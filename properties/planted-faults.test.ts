@@ -122,3 +122,9 @@ test("as printed, the proof shows its remainder", () => {
   // Σ w_i·x_i − (Σx·Σw − Σ w_i·x_i)/(N − 1)
   expect(step.remainder).toBe("(N·Σwx − Σw·Σx) / ((N−1))");
 });
+
+test("where the penalty is charged, it alone breaks the proof for every step", () => {
+  expect(failedSteps("budget-balance-every-step", literalMechanism(READINGS.intended))).toEqual([
+    expect.stringContaining("No penalty"),
+  ]);
+});
