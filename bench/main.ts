@@ -7,8 +7,8 @@ import { ratio } from "../src/arithmetic/rational.js";
 import { tabulate } from "../src/market/market.js";
 import { trajectory } from "../src/mechanism/dynamics.js";
 import { fastMechanism } from "../src/mechanism/mechanism.js";
-import { READINGS } from "../src/mechanism/reading.js";
 import { withRunArithmetic } from "../src/mechanism/rounded-run.js";
+import { READINGS } from "../src/paper/reading.js";
 import { benchMarket } from "./markets.js";
 
 // With this set, every Node spends tens of milliseconds on certificates, which would flatter the start-up ratios.

@@ -1,6 +1,4 @@
 import { describe, expect, test } from "vitest";
-import { solveOptimum } from "../src/analysis/optimum.js";
-import { bestDeviations } from "../src/analysis/stationarity.js";
 import { decimals } from "../src/arithmetic/decimal.js";
 import { doubles } from "../src/arithmetic/double.js";
 import { formatRational } from "../src/arithmetic/number-text.js";
@@ -8,13 +6,15 @@ import { ratio, rationals, toDouble } from "../src/arithmetic/rational.js";
 import { anyMarket, drawFrame, drawRoster } from "../src/generators/markets.js";
 import { ALL_LOADS, drawCase } from "../src/generators/states.js";
 import { bundleOf, mapTable, withCell } from "../src/market/market.js";
+import { solveOptimum } from "../src/market/optimum/optimum.js";
 import { mapState } from "../src/market/state.js";
 import { utilityFunction } from "../src/market/utility.js";
 import { preciseStep, stepperFor } from "../src/mechanism/dynamics.js";
-import { messageTerms } from "../src/mechanism/equations.js";
-import { viewOfGood } from "../src/mechanism/good-view.js";
+import { bestDeviations } from "../src/mechanism/judge/stationarity.js";
 import { fastMechanism, taxesOf } from "../src/mechanism/mechanism.js";
-import { READINGS } from "../src/mechanism/reading.js";
+import { messageTerms } from "../src/paper/equations.js";
+import { viewOfGood } from "../src/paper/good-view.js";
+import { READINGS } from "../src/paper/reading.js";
 import { column, exact, forAll, formulaMarket, marketOf, stateOf } from "./support/cases.js";
 
 const reading = READINGS.intended;

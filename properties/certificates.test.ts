@@ -1,13 +1,13 @@
 /** A certificate speaks of an infinite run. Here each condition is seen to be needed, and the run to bear it out. */
 import { expect, test } from "vitest";
-import { lastingCycle } from "../src/analysis/bid-cycle.js";
 import { violated } from "../src/claims/claim.js";
-import { claimById } from "../src/claims/index.js";
-import { drawCyclingRun } from "../src/generators/cycles.js";
 import { caseAtStart } from "../src/generators/runs.js";
 import { fastMechanism } from "../src/mechanism/mechanism.js";
-import { READINGS } from "../src/mechanism/reading.js";
 import { roundedRun } from "../src/mechanism/rounded-run.js";
+import { lastingCycle } from "../src/paper/certificates/bid-cycle.js";
+import { claimById } from "../src/paper/claims/index.js";
+import { drawCyclingRun } from "../src/paper/generators/cycles.js";
+import { READINGS } from "../src/paper/reading.js";
 import { sensitivityOf } from "../src/search/sensitivity.js";
 import { exact, forAll, formulaMarket, fourAgents, marketOf, startOf } from "./support/cases.js";
 

@@ -1,10 +1,10 @@
 import { describe, expect, test } from "vitest";
-import { CLAIMS, claimById } from "../src/claims/index.js";
 import { sampleDrawn } from "../src/generators/draw.js";
 import { caseFromDocuments } from "../src/input/saved.js";
 import { isReachable } from "../src/market/state.js";
 import { literalMechanism } from "../src/mechanism/mechanism.js";
-import { PRESET_NAMES, READINGS } from "../src/mechanism/reading.js";
+import { CLAIMS, claimById } from "../src/paper/claims/index.js";
+import { PRESET_NAMES, READINGS } from "../src/paper/reading.js";
 import { describeBreak } from "../src/report/wording.js";
 import { audit } from "../src/search/audit.js";
 import { minimalWitnesses } from "../src/search/witness.js";

@@ -1,14 +1,14 @@
 import { describe, expect, test } from "vitest";
 import * as example from "../fixtures/implementations/mechanism.js";
 import { localCandidate } from "../src/conformance/candidate.js";
-import { catalogueFor } from "../src/conformance/catalogue.js";
 import { check, questionsOf } from "../src/conformance/check.js";
 import { CONFORMS_STEP, CONFORMS_TAXES } from "../src/conformance/probes.js";
 import { isFairToAsk } from "../src/conformance/questions.js";
 import { vectorsOf } from "../src/conformance/vectors.js";
 import { assertConforms } from "../src/index.js";
 import { FAMILY_NAMES } from "../src/market/families.js";
-import { READINGS } from "../src/mechanism/reading.js";
+import { catalogueFor } from "../src/paper/mistakes/catalogue.js";
+import { READINGS } from "../src/paper/reading.js";
 import { minimalWitnesses } from "../src/search/witness.js";
 import { exact } from "./support/cases.js";
 import { mistaken } from "./support/mistaken.js";

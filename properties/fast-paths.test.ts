@@ -8,12 +8,12 @@ import { drawRegularRun, drawRun } from "../src/generators/runs.js";
 import { ALL_LOADS, drawCase } from "../src/generators/states.js";
 import { mapState } from "../src/market/state.js";
 import { exactState, offersAt, stepperFor, trajectory } from "../src/mechanism/dynamics.js";
-import { meanBid, othersExcess, othersMeanBid, unitPrice } from "../src/mechanism/equations.js";
-import { UncertifiedError } from "../src/mechanism/formula-response.js";
-import { viewOfGood } from "../src/mechanism/good-view.js";
 import { fastMechanism, literalMechanism } from "../src/mechanism/mechanism.js";
-import { parseReading } from "../src/mechanism/reading.js";
+import { UncertifiedError } from "../src/mechanism/response/formula-response.js";
 import { fixedPointHeadroom, roundedRun } from "../src/mechanism/rounded-run.js";
+import { meanBid, othersExcess, othersMeanBid, unitPrice } from "../src/paper/equations.js";
+import { viewOfGood } from "../src/paper/good-view.js";
+import { parseReading } from "../src/paper/reading.js";
 import { exact, forAll } from "./support/cases.js";
 
 describe.each(["printed", "intended", "repaired", "printed+three=subsidy+weight=theta+utility=chosen"])(

@@ -1,11 +1,11 @@
 import { expect, test } from "vitest";
 import { formatRational } from "../src/arithmetic/number-text.js";
-import { claimById } from "../src/claims/index.js";
 import { sampleDrawn } from "../src/generators/draw.js";
 import { anyMarket } from "../src/generators/markets.js";
 import { ALL_LOADS, drawCase } from "../src/generators/states.js";
 import { fastMechanism } from "../src/mechanism/mechanism.js";
-import { READINGS } from "../src/mechanism/reading.js";
+import { claimById } from "../src/paper/claims/index.js";
+import { READINGS } from "../src/paper/reading.js";
 import { runBatch } from "../src/search/batch.js";
 import { firstOfEach } from "../src/search/merge.js";
 import { minimise, shrinkDrawn } from "../src/search/minimise.js";

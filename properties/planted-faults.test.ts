@@ -1,14 +1,14 @@
 /** A property that cannot fail shows nothing. Each claim that survives is run here against a mechanism with a fault. */
 import { expect, test } from "vitest";
 import { doubles } from "../src/arithmetic/double.js";
-import { claimById } from "../src/claims/index.js";
 import { sampleDrawn } from "../src/generators/draw.js";
 import { mapTable } from "../src/market/market.js";
 import { stepperFor } from "../src/mechanism/dynamics.js";
-import { ownTerms, PAPER_EQUATIONS, rebateTerms, subsidy } from "../src/mechanism/equations.js";
 import { literalMechanism } from "../src/mechanism/mechanism.js";
-import { READINGS } from "../src/mechanism/reading.js";
 import { scoutWith } from "../src/mechanism/scout.js";
+import { claimById } from "../src/paper/claims/index.js";
+import { ownTerms, PAPER_EQUATIONS, rebateTerms, subsidy } from "../src/paper/equations.js";
+import { READINGS } from "../src/paper/reading.js";
 
 const faulty = (equations) => literalMechanism(READINGS.repaired, { ...PAPER_EQUATIONS, ...equations });
 const changing = (terms, at, change) => (g, i) =>

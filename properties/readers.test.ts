@@ -11,7 +11,7 @@ import { withDefaults } from "../src/input/defaults.js";
 import { marketFromText, readMarketFile } from "../src/input/market-file.js";
 import { marketDocument } from "../src/market/document.js";
 import { InputError } from "../src/market/input-error.js";
-import { READINGS } from "../src/mechanism/reading.js";
+import { READINGS } from "../src/paper/reading.js";
 import { formulaMarket } from "./support/cases.js";
 import { scratchFile } from "./support/cli.js";
 

@@ -7,7 +7,7 @@ import { namedValues, tableDocument } from "../src/market/document.js";
 import { mapState } from "../src/market/state.js";
 import { exactProfile, stepperFor } from "../src/mechanism/dynamics.js";
 import { literalMechanism, taxesOf } from "../src/mechanism/mechanism.js";
-import { parseReading } from "../src/mechanism/reading.js";
+import { parseReading } from "../src/paper/reading.js";
 import { exact } from "./support/cases.js";
 
 const vectors = readFileSync("fixtures/vectors.jsonl", "utf8")

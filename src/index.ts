@@ -4,7 +4,7 @@ import { check } from "./conformance/check.js";
 import { probeById } from "./conformance/probes.js";
 import type { Implementation } from "./conformance/protocol.js";
 import { InputError } from "./market/input-error.js";
-import { parseReading } from "./mechanism/reading.js";
+import { parseReading } from "./paper/reading.js";
 import { forTerminal } from "./report/escape.js";
 import { witnessLines } from "./report/terminal.js";
 import { minimalWitnesses } from "./search/witness.js";

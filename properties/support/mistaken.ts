@@ -1,8 +1,8 @@
 import { toDouble } from "../../src/arithmetic/rational.js";
-import { correctModel, modelStep, modelTaxes } from "../../src/conformance/model.js";
 import { caseFromDocuments } from "../../src/input/saved.js";
 import { mapState } from "../../src/market/state.js";
-import { parseReading } from "../../src/mechanism/reading.js";
+import { correctModel, modelStep, modelTaxes } from "../../src/paper/mistakes/model.js";
+import { parseReading } from "../../src/paper/reading.js";
 
 /** An implementation that makes the given mistakes from the catalogue. */
 export function mistaken(mistakes) {

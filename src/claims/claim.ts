@@ -2,7 +2,7 @@ import type { Rational } from "../arithmetic/rational.js";
 import type { Draw } from "../generators/draw.js";
 import type { Case, State } from "../market/state.js";
 import type { Mechanism } from "../mechanism/mechanism.js";
-import type { Reading } from "../mechanism/reading.js";
+import type { Reading } from "../paper/reading.js";
 
 /** Arithmetic to follow by hand. `marked` is the row and column of the offending number. */
 export interface WorkTable {

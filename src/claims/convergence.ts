@@ -1,8 +1,8 @@
+import { allOrNothing, REPULSION_FAILURES, unreachableOptimum } from "../paper/certificates/unreachable.js";
 import { type Claim, OUTSIDE, undecided } from "./claim.js";
 import { isRunnable } from "./support/exact-run.js";
 import { hasStrictTerms, MULTIPLIERS_BELOW_M, POSITIVE_OPENING_BIDS, STRICTLY_CONCAVE } from "./support/hypotheses.js";
 import { knownLimit, REST_FAILURES } from "./support/limit-certificates.js";
-import { allOrNothing, REPULSION_FAILURES, unreachableOptimum } from "./support/repulsion-certificates.js";
 import { LONG_RUNS } from "./support/sources.js";
 import { scoutResidual, TREND_RULE } from "./support/trends.js";
 

@@ -1,11 +1,11 @@
 import { availableParallelism } from "node:os";
 import { basename } from "node:path";
 import type { Claim } from "../claims/claim.js";
-import { CLAIMS, claimById } from "../claims/index.js";
 import type { SavedCase } from "../input/saved.js";
 import { InputError } from "../market/input-error.js";
 import { literalMechanism } from "../mechanism/mechanism.js";
-import { PRESET_NAMES, parseReading, readingName } from "../mechanism/reading.js";
+import { CLAIMS, claimById } from "../paper/claims/index.js";
+import { PRESET_NAMES, parseReading, readingName } from "../paper/reading.js";
 import { audit } from "../search/audit.js";
 import { CORPUS_TIER } from "../search/batch.js";
 import type { Report, Witness } from "../search/result.js";

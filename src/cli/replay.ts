@@ -1,6 +1,5 @@
 import { readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { claimById } from "../claims/index.js";
 import type { Candidate } from "../conformance/candidate.js";
 import { UntestableError } from "../conformance/candidate.js";
 import { requireOps } from "../conformance/check.js";
@@ -11,6 +10,7 @@ import { readCounterexample, type SavedCase } from "../input/saved.js";
 import { InputError, inFile } from "../market/input-error.js";
 import { isReachable } from "../market/state.js";
 import { literalMechanism } from "../mechanism/mechanism.js";
+import { claimById } from "../paper/claims/index.js";
 import { oneLine, shellCommand } from "../report/escape.js";
 import { witnessLines } from "../report/terminal.js";
 import type { Witness } from "../search/result.js";

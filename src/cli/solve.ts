@@ -1,6 +1,6 @@
-import { solveOptimum } from "../analysis/optimum.js";
 import { readMarketFile } from "../input/market-file.js";
 import { inFile } from "../market/input-error.js";
+import { solveOptimum } from "../market/optimum/optimum.js";
 import { describeResiduals, optimumDocument, optimumTables, shortNumber } from "../report/optimum.js";
 import { tableLines } from "../report/text-table.js";
 import { note, print, printJson } from "./console.js";

@@ -1,7 +1,7 @@
 import { vectorsOf } from "../conformance/vectors.js";
 import { FAMILY_NAMES } from "../market/families.js";
 import { oneOf } from "../market/nearest-name.js";
-import { parseReading } from "../mechanism/reading.js";
+import { parseReading } from "../paper/reading.js";
 import { EXIT } from "./exit.js";
 import { writeLine } from "./write-line.js";
 

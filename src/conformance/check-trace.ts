@@ -9,11 +9,11 @@ import { everyTerm, type Market, mapTable, type Table } from "../market/market.j
 import { type Case, excessDemand, type Profile, type State } from "../market/state.js";
 import { fastGoodTaxes } from "../mechanism/fast-taxes.js";
 import { literalMechanism } from "../mechanism/mechanism.js";
-import { type Reading, readingName } from "../mechanism/reading.js";
+import { catalogueFor } from "../paper/mistakes/catalogue.js";
+import { type Reading, readingName } from "../paper/reading.js";
 import { resultOf } from "../search/merge.js";
 import type { Report, Witness } from "../search/result.js";
 import { emptyTally } from "../search/tally.js";
-import { catalogueFor } from "./catalogue.js";
 import { checkReport } from "./check.js";
 import { stepComparer } from "./compare-step.js";
 import { DOUBLE_SLACK, fineOf, fineTolerance, goodTolerances } from "./compare-taxes.js";

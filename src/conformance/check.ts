@@ -8,7 +8,7 @@ import { marketDocument, stateDocument } from "../market/document.js";
 import type { FamilyName } from "../market/families.js";
 import { InputError } from "../market/input-error.js";
 import type { Case } from "../market/state.js";
-import { type Reading, readingName } from "../mechanism/reading.js";
+import { type Reading, readingName } from "../paper/reading.js";
 import { resultOf } from "../search/merge.js";
 import { type Observation, observationOf } from "../search/observation.js";
 import type { ClaimResult, Report } from "../search/result.js";

@@ -15,10 +15,10 @@ import { asQuadratic } from "../market/families.js";
 import type { Market } from "../market/market.js";
 import { type Case, mapState, type Profile, type State } from "../market/state.js";
 import { maximisedBlocks, offersAt, preciseStep, stepperFor } from "../mechanism/dynamics.js";
-import { messageTerms, nextAverageBid } from "../mechanism/equations.js";
-import { viewOfGood } from "../mechanism/good-view.js";
-import { bestBid, bidRate, leastTax, mapOffer, type Offer } from "../mechanism/offer.js";
-import type { Reading } from "../mechanism/reading.js";
+import { bestBid, bidRate, leastTax, mapOffer, type Offer } from "../mechanism/response/offer.js";
+import { messageTerms, nextAverageBid } from "../paper/equations.js";
+import { viewOfGood } from "../paper/good-view.js";
+import type { Reading } from "../paper/reading.js";
 import { comparison, DOUBLE_SLACK } from "./compare-taxes.js";
 import type { Fault } from "./fault.js";
 

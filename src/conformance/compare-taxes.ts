@@ -6,10 +6,10 @@ import type { WorkTable } from "../claims/claim.js";
 import { taxTables } from "../claims/support/work.js";
 import { recipientOf } from "../market/market.js";
 import { type Case, excessDemand } from "../market/state.js";
-import { penalty } from "../mechanism/equations.js";
-import { gapDivisor } from "../mechanism/good-view.js";
 import { fastMechanism, literalMechanism, taxesOf } from "../mechanism/mechanism.js";
-import type { Reading } from "../mechanism/reading.js";
+import { penalty } from "../paper/equations.js";
+import { gapDivisor } from "../paper/good-view.js";
+import type { Reading } from "../paper/reading.js";
 import type { Fault } from "./fault.js";
 
 /** The error allowed, as a share of the terms that cancel: some 10⁴ roundings of a double, in any order of summing. */

@@ -2,11 +2,11 @@
 import { toDouble } from "../arithmetic/rational.js";
 import { pairsOf } from "../claims/support/pairs.js";
 import { type Case, mapState } from "../market/state.js";
-import type { Reading } from "../mechanism/reading.js";
+import { catalogueFor } from "../paper/mistakes/catalogue.js";
+import { correctModel, type Mistake, modelStep, modelTaxes } from "../paper/mistakes/model.js";
+import type { Reading } from "../paper/reading.js";
 import type { Op } from "./candidate.js";
-import { catalogueFor } from "./catalogue.js";
 import { agentTolerances } from "./compare-taxes.js";
-import { correctModel, type Mistake, modelStep, modelTaxes } from "./model.js";
 import type { Result } from "./probes.js";
 
 export interface Sample {

@@ -3,14 +3,14 @@ import { formatRational } from "../arithmetic/number-text.js";
 import { marketDocument, stateDocument } from "../market/document.js";
 import { groupBy } from "../market/groups.js";
 import type { Case } from "../market/state.js";
-import { readingName } from "../mechanism/reading.js";
+import type { Mistake } from "../paper/mistakes/model.js";
+import { readingName } from "../paper/reading.js";
 import { minimise } from "../search/minimise.js";
 import type { Counterexample, Witness } from "../search/result.js";
 import { FORMAT_VERSION } from "../search/version.js";
 import { fileOf } from "../search/witness.js";
 import { diagnose, explains, hasNumbers, type Sample, workOf } from "./diagnose.js";
 import type { Fault } from "./fault.js";
-import type { Mistake } from "./model.js";
 import type { Probe, Trial } from "./probes.js";
 import { isFairToAsk } from "./questions.js";
 

@@ -15,7 +15,7 @@ import { InputError } from "../market/input-error.js";
 import { mapTable } from "../market/market.js";
 import { suggestName } from "../market/nearest-name.js";
 import { type Case, isFeasible, type Profile, type State } from "../market/state.js";
-import type { Reading } from "../mechanism/reading.js";
+import type { Reading } from "../paper/reading.js";
 import type { ClaimInfo } from "../search/result.js";
 import type { Candidate, Op } from "./candidate.js";
 import { stepComparer } from "./compare-step.js";

@@ -7,8 +7,8 @@ import { ALL_LOADS, drawCase, type Load } from "../generators/states.js";
 import type { FamilyName, FamilyTerm } from "../market/families.js";
 import { withCell } from "../market/market.js";
 import { type Case, excessDemand } from "../market/state.js";
-import type { Reading } from "../mechanism/reading.js";
-import { goodWithoutTax } from "../mechanism/taxes.js";
+import { goodWithoutTax } from "../paper/literal-taxes.js";
+import type { Reading } from "../paper/reading.js";
 
 export const askableMarket = (reading: Reading, families: readonly FamilyName[]): MarketOptions => ({
   ...anyMarket(reading),

@@ -3,7 +3,7 @@ import { marketDocument, namedValues, stateDocument, tableDocument } from "../ma
 import type { Case } from "../market/state.js";
 import { preciseStep } from "../mechanism/dynamics.js";
 import { fastMechanism, taxesOf } from "../mechanism/mechanism.js";
-import { type Reading, readingName } from "../mechanism/reading.js";
+import { type Reading, readingName } from "../paper/reading.js";
 import type { Op } from "./candidate.js";
 import type { Request, StepReply, TaxesReply } from "./protocol.js";
 

@@ -8,7 +8,7 @@ import { mapTable } from "../market/market.js";
 import type { Case } from "../market/state.js";
 import { mapState } from "../market/state.js";
 import { stepperFor } from "../mechanism/dynamics.js";
-import type { Reading } from "../mechanism/reading.js";
+import type { Reading } from "../paper/reading.js";
 import { contentHash } from "../search/witness.js";
 import { questionsOf } from "./check.js";
 import { agentTolerances } from "./compare-taxes.js";

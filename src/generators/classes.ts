@@ -1,11 +1,11 @@
 /** The kinds of case that break mechanisms. Reports count the cases of each kind that a claim was decided on. */
 
-import { termsOfGood } from "../analysis/multiplier-bracket.js";
-import { waterLevel } from "../analysis/water-level.js";
 import { doubles } from "../arithmetic/double.js";
 import { isPositive, isZero, type Rational, toDouble } from "../arithmetic/rational.js";
 import { FAMILY_NAMES } from "../market/families.js";
 import { type Market, recipientOf } from "../market/market.js";
+import { termsOfGood } from "../market/optimum/multiplier-bracket.js";
+import { waterLevel } from "../market/optimum/water-level.js";
 import { type Case, excessDemand } from "../market/state.js";
 
 const same = (a: Rational, b: Rational): boolean => a === b || (a.n === b.n && a.d === b.d && a.s === b.s);

@@ -12,7 +12,7 @@ import {
 } from "../market/market.js";
 import { harmonicSchedule } from "../market/state.js";
 import type { Utility } from "../market/utility.js";
-import type { Reading } from "../mechanism/reading.js";
+import type { Reading } from "../paper/reading.js";
 import type { Draw } from "./draw.js";
 import { type Grid, gridOf, TICKS_PER_UNIT } from "./grid.js";
 import { drawLayout, type Layout, type LayoutOptions } from "./layout.js";

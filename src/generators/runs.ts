@@ -1,15 +1,16 @@
 /** Markets with a feasible start and a schedule, for claims about what the dynamics do. */
-import { termsOfGood } from "../analysis/multiplier-bracket.js";
-import { waterLevel } from "../analysis/water-level.js";
+
 import { doubles } from "../arithmetic/double.js";
 import type { Formula } from "../arithmetic/expression.js";
 import { ifExact } from "../arithmetic/field.js";
 import { fromDouble, isPositive, ONE, type Rational, ratio, rationals } from "../arithmetic/rational.js";
 import { NO_UTILITY } from "../market/families.js";
 import type { Market } from "../market/market.js";
+import { termsOfGood } from "../market/optimum/multiplier-bracket.js";
+import { waterLevel } from "../market/optimum/water-level.js";
 import { type Case, firstState, harmonicSchedule, powerSchedule } from "../market/state.js";
 import type { Utility } from "../market/utility.js";
-import type { Reading } from "../mechanism/reading.js";
+import type { Reading } from "../paper/reading.js";
 import type { Draw } from "./draw.js";
 import { gridOf, TICKS_PER_UNIT } from "./grid.js";
 import {

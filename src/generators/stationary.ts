@@ -23,8 +23,8 @@ import { curveOf, type FamilyName, type FamilyTerm } from "../market/families.js
 import type { Parameters } from "../market/market.js";
 import type { Case } from "../market/state.js";
 import type { Utility } from "../market/utility.js";
-import { gapDivisor } from "../mechanism/good-view.js";
-import type { Reading } from "../mechanism/reading.js";
+import { gapDivisor } from "../paper/good-view.js";
+import type { Reading } from "../paper/reading.js";
 import type { Draw } from "./draw.js";
 import {
   anyMarket,

@@ -1,15 +1,16 @@
 /** Parameters that suit a market's scale, and the paper's assumptions that the mechanism needs but problem (1) does not. */
-import { marginalUtilities } from "../analysis/kkt.js";
-import { solveOptimum } from "../analysis/optimum.js";
+
 import { decimals } from "../arithmetic/decimal.js";
 import { formatFormula } from "../arithmetic/expression.js";
 import { decimalExponent, formatBriefly } from "../arithmetic/number-text.js";
 import { isPositive, maxOf, minOf, ONE, powerOfTen, type Rational, total, ZERO } from "../arithmetic/rational.js";
 import { InputError } from "../market/input-error.js";
 import { everyTerm, type Market, mapTable, type Roster, tabulate } from "../market/market.js";
+import { marginalUtilities } from "../market/optimum/kkt.js";
+import { solveOptimum } from "../market/optimum/optimum.js";
 import { harmonicSchedule } from "../market/state.js";
-import type { Reading } from "../mechanism/reading.js";
-import { goodWithoutTax } from "../mechanism/taxes.js";
+import { goodWithoutTax } from "../paper/literal-taxes.js";
+import type { Reading } from "../paper/reading.js";
 import type { WrittenMarket } from "./market.js";
 import { quoted } from "./spot.js";
 

@@ -3,7 +3,7 @@ import { z } from "zod";
 import type { MarketDocument, StateDocument } from "../market/document.js";
 import { InputError } from "../market/input-error.js";
 import { type Case, isLegal } from "../market/state.js";
-import { parseReading, type Reading } from "../mechanism/reading.js";
+import { parseReading, type Reading } from "../paper/reading.js";
 import { type Report, reportSchema } from "../search/result.js";
 import { FORMAT_VERSION } from "../search/version.js";
 import { withDefaults } from "./defaults.js";

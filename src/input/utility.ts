@@ -1,8 +1,8 @@
-import { findFlaw } from "../analysis/concavity.js";
 import { compile, type Expression, expressions, variable } from "../arithmetic/expression.js";
 import { formatInterval } from "../arithmetic/interval.js";
 import { formatBriefly } from "../arithmetic/number-text.js";
 import { isZero, ONE, type Rational, ZERO } from "../arithmetic/rational.js";
+import { findFlaw } from "../market/concavity.js";
 import { FAMILIES, FAMILY_NAMES, type FamilyTerm } from "../market/families.js";
 import type { GoodDraft } from "../market/market.js";
 import { suggestName } from "../market/nearest-name.js";

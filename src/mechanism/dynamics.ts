@@ -14,12 +14,12 @@ import {
 } from "../market/market.js";
 import { firstState, mapState, type Profile, type State, scheduleOf } from "../market/state.js";
 import type { Utility } from "../market/utility.js";
-import { nextAverageBid } from "./equations.js";
-import { familyResponder } from "./family-response.js";
-import { type BoxBudget, formulaResponder } from "./formula-response.js";
-import { gapDivisor } from "./good-view.js";
-import type { Offer, Responder } from "./offer.js";
-import type { Reading } from "./reading.js";
+import { nextAverageBid } from "../paper/equations.js";
+import { gapDivisor } from "../paper/good-view.js";
+import type { Reading } from "../paper/reading.js";
+import { familyResponder } from "./response/family-response.js";
+import { type BoxBudget, formulaResponder } from "./response/formula-response.js";
+import type { Offer, Responder } from "./response/offer.js";
 
 /** From a state to the next step's x, p and w. */
 export type Stepper<T> = (state: State<T>) => Profile<T>;

@@ -8,9 +8,9 @@ import { asQuadratic, type Curve, curvatureAt, curveOf } from "../market/familie
 import { type Market, type PlacedBlock, tabulate } from "../market/market.js";
 import { summandsOf } from "../market/recognise.js";
 import { firstState, scheduleOf } from "../market/state.js";
+import type { Reading } from "../paper/reading.js";
 import { type Decision, decisionFor, maximisedBlocks } from "./dynamics.js";
-import type { Offer } from "./offer.js";
-import type { Reading } from "./reading.js";
+import type { Offer } from "./response/offer.js";
 import type { Scout } from "./scout.js";
 
 /** A run in which coupled utilities need more branch-and-bound boxes than this is given up as uncertified. */

@@ -16,10 +16,10 @@ import {
 } from "../arithmetic/rational.js";
 import type { Market } from "../market/market.js";
 import type { State } from "../market/state.js";
-import { penalty } from "./equations.js";
-import { gapDivisor } from "./good-view.js";
-import type { Reading } from "./reading.js";
-import { type GoodTaxes, usesSubsidy } from "./taxes.js";
+import { penalty } from "../paper/equations.js";
+import { gapDivisor } from "../paper/good-view.js";
+import { type GoodTaxes, usesSubsidy } from "../paper/literal-taxes.js";
+import type { Reading } from "../paper/reading.js";
 
 /** Each member's tax without the penalty, and Q, as numerators over one denominator. */
 interface ClearedTaxes {

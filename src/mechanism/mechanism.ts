@@ -3,13 +3,13 @@ import type { Real } from "../arithmetic/field.js";
 import { type Rational, rationals, total } from "../arithmetic/rational.js";
 import type { Market } from "../market/market.js";
 import type { State } from "../market/state.js";
+import { type Equations, PAPER_EQUATIONS } from "../paper/equations.js";
+import { agentTaxes, type GoodTaxes, literalGoodTaxes } from "../paper/literal-taxes.js";
+import type { Reading } from "../paper/reading.js";
 import { type Stepper, stepperFor } from "./dynamics.js";
-import { type Equations, PAPER_EQUATIONS } from "./equations.js";
 import { fastScout } from "./fast-scout.js";
 import { fastBudget, fastGoodTaxes } from "./fast-taxes.js";
-import type { Reading } from "./reading.js";
 import { type Scout, scoutWith } from "./scout.js";
-import { agentTaxes, type GoodTaxes, literalGoodTaxes } from "./taxes.js";
 
 /** What a claim is checked against. Tax functions throw `NoValueError` where the reading gives a tax no value. */
 export interface Mechanism {

@@ -1,11 +1,11 @@
-import type { Residuals } from "../analysis/kkt.js";
-import type { Optimum } from "../analysis/optimum.js";
 import type { Decimal } from "../arithmetic/decimal.js";
 import { formatRational, roundToDigits } from "../arithmetic/number-text.js";
 import type { Rational } from "../arithmetic/rational.js";
 import type { WorkTable } from "../claims/claim.js";
 import { type TableDocument, tableDocument } from "../market/document.js";
 import type { Roster } from "../market/market.js";
+import type { Residuals } from "../market/optimum/kkt.js";
+import type { Optimum } from "../market/optimum/optimum.js";
 
 export interface OptimumDocument {
   allocation: TableDocument;

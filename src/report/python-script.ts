@@ -6,7 +6,7 @@ import { caseFromDocuments } from "../input/saved.js";
 import { asQuadratic, NO_UTILITY } from "../market/families.js";
 import { isQuadraticMarket, mapTable, recipientOf, type Table, tabulate, termOf } from "../market/market.js";
 import { type Case, firstState } from "../market/state.js";
-import { parseReading, SWITCH_NAMES } from "../mechanism/reading.js";
+import { parseReading, SWITCH_NAMES } from "../paper/reading.js";
 import type { Witness } from "../search/result.js";
 import { oneLine } from "./escape.js";
 import { PYTHON_FUNCTIONS } from "./python-library.js";

@@ -1,20 +1,21 @@
 /** The answers that `run` gives, as a JSON document and as blocks of text. */
-import type { Optimum } from "../analysis/optimum.js";
-import { type RunWatch, residualsAt, type Standing, type StepSet, standingsAt } from "../analysis/run-watch.js";
-import { bestDeviations } from "../analysis/stationarity.js";
-import { repulsionThreshold } from "../analysis/threshold.js";
+
 import { formatRational, roundToDigits } from "../arithmetic/number-text.js";
 import { isNegative, isZero, maxOf, type Rational, ZERO } from "../arithmetic/rational.js";
 import { marketDocument, namedValues, stateDocument } from "../market/document.js";
 import { type Market, mapTable } from "../market/market.js";
+import type { Optimum } from "../market/optimum/optimum.js";
 import type { State } from "../market/state.js";
-import { UncertifiedError } from "../mechanism/formula-response.js";
+import { bestDeviations } from "../mechanism/judge/stationarity.js";
 import { type Mechanism, taxesOf } from "../mechanism/mechanism.js";
-import { readingName } from "../mechanism/reading.js";
+import { UncertifiedError } from "../mechanism/response/formula-response.js";
+import { type RunWatch, residualsAt, type Standing, type StepSet, standingsAt } from "../mechanism/run-watch.js";
+import { repulsionThreshold } from "../paper/certificates/threshold.js";
+import { readingName } from "../paper/reading.js";
+import { trapsOf } from "../paper/run-traps.js";
 import { FORMAT_VERSION } from "../search/version.js";
 import type { Block } from "./finding.js";
 import { describeResiduals, optimumDocument, residualsDocument, shortNumber } from "./optimum.js";
-import { trapsOf } from "./run-traps.js";
 import { counted, roughly } from "./wording.js";
 
 export interface FinishedRun {

@@ -2,7 +2,7 @@ import { formatRational } from "../arithmetic/number-text.js";
 import type { Market } from "../market/market.js";
 import type { State } from "../market/state.js";
 import { fastGoodTaxes } from "../mechanism/fast-taxes.js";
-import type { Reading } from "../mechanism/reading.js";
+import type { Reading } from "../paper/reading.js";
 import { forCsv } from "./escape.js";
 
 export const TRACE_HEADER = "n,theta,kappa,agent,good,x,p,w,tax\n";

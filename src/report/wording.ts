@@ -1,8 +1,9 @@
 /** The sentences that every format shares. All of it is plain text, to be escaped by whoever shows it. */
-import type { Threshold } from "../analysis/threshold.js";
+
 import type { WorkTable } from "../claims/claim.js";
 import type { MarketDocument, TermDocument } from "../market/document.js";
 import { FAMILIES } from "../market/families.js";
+import type { Threshold } from "../paper/certificates/threshold.js";
 import type {
   ClaimInfo,
   ClaimResult,

@@ -9,7 +9,7 @@ import {
   readingName,
   SWITCH_NAMES,
   type SwitchName,
-} from "../mechanism/reading.js";
+} from "../paper/reading.js";
 import { drawBatch } from "./batch.js";
 import type { Mend } from "./result.js";
 import { isConclusive, LEAST_CASES } from "./tally.js";

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import type { CaseSource } from "../claims/claim.js";
 import { type Draw, type Drawn, TapeArbitrary } from "../generators/draw.js";
 import type { Case } from "../market/state.js";
-import type { Reading } from "../mechanism/reading.js";
+import type { Reading } from "../paper/reading.js";
 import { PASSES } from "./passes/index.js";
 import { caseOf, type Sheet, sheetOf } from "./sheet.js";
 import { compareKeys, simplicityKey } from "./simplicity.js";

@@ -1,6 +1,6 @@
 import type { Outcome } from "../claims/claim.js";
 import type { MarketDocument, StateDocument } from "../market/document.js";
-import { type Reading, readingName } from "../mechanism/reading.js";
+import { type Reading, readingName } from "../paper/reading.js";
 
 /** One case, in the observability format that Hypothesis writes and Tyche reads. The writer adds `run_start`. */
 export interface Observation {

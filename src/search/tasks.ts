@@ -1,8 +1,8 @@
 /** The audit's work, as functions from plain data to plain data, so that any of it can run on another thread. */
 import type { Proof } from "../claims/claim.js";
-import { claimById } from "../claims/index.js";
 import { fastMechanism, type Mechanism } from "../mechanism/mechanism.js";
-import { parseReading } from "../mechanism/reading.js";
+import { claimById } from "../paper/claims/index.js";
+import { parseReading } from "../paper/reading.js";
 import { type BatchPlan, type BatchResult, type Lead, runBatch } from "./batch.js";
 import { findMend, trialsFor } from "./mend.js";
 import type { Mend, Witness } from "./result.js";

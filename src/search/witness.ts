@@ -1,16 +1,16 @@
 /** From a violation to the record that reports and files hold. */
 import { createHash } from "node:crypto";
-import { solveOptimum } from "../analysis/optimum.js";
-import { repulsionThreshold } from "../analysis/threshold.js";
 import { ifExact } from "../arithmetic/field.js";
 import { formatRational } from "../arithmetic/number-text.js";
 import { rationals } from "../arithmetic/rational.js";
 import type { Claim, Violation } from "../claims/claim.js";
 import { type Draw, replayTape } from "../generators/draw.js";
 import { marketDocument, stateDocument } from "../market/document.js";
+import { solveOptimum } from "../market/optimum/optimum.js";
 import { type Case, scheduleOf } from "../market/state.js";
 import { literalMechanism, type Mechanism } from "../mechanism/mechanism.js";
-import { readingName } from "../mechanism/reading.js";
+import { repulsionThreshold } from "../paper/certificates/threshold.js";
+import { readingName } from "../paper/reading.js";
 import type { Lead } from "./batch.js";
 import { minimise, shrinkDrawn } from "./minimise.js";
 import type { ClaimInfo, ClaimResult, Counterexample, Witness } from "./result.js";

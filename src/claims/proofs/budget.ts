@@ -3,9 +3,9 @@ import { type Quotient, quotients, symbol } from "../../arithmetic/quotient.js";
 import { ONE } from "../../arithmetic/rational.js";
 import { NO_UTILITY } from "../../market/families.js";
 import { type AgentDraft, buildRoster } from "../../market/market.js";
-import type { GoodView } from "../../mechanism/good-view.js";
 import type { Mechanism } from "../../mechanism/mechanism.js";
-import { agentTaxes, type Circumstances, chargedPenalty, memberTax } from "../../mechanism/taxes.js";
+import type { GoodView } from "../../paper/good-view.js";
+import { agentTaxes, type Circumstances, chargedPenalty, memberTax } from "../../paper/literal-taxes.js";
 import type { ProofStep } from "../claim.js";
 import { goodOfAnySize, goodOfSize, vanishes } from "./symbolic-good.js";
 

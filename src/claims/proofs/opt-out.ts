@@ -1,8 +1,8 @@
 import { sumOf } from "../../arithmetic/field.js";
 import { type Quotient, quotients, symbol } from "../../arithmetic/quotient.js";
-import { sizeLess, sumOverPairs } from "../../mechanism/equations.js";
-import type { GoodView } from "../../mechanism/good-view.js";
 import type { Mechanism } from "../../mechanism/mechanism.js";
+import { sizeLess, sumOverPairs } from "../../paper/equations.js";
+import type { GoodView } from "../../paper/good-view.js";
 import type { Proof } from "../claim.js";
 import { noPenaltyStep } from "./budget.js";
 import { goodOfAnySize, goodOfSize, vanishes } from "./symbolic-good.js";

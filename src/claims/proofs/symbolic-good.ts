@@ -1,8 +1,8 @@
 /** Goods whose numbers are symbols, for running the literal equations as algebra. */
 import { polynomialOf, termsOf } from "../../arithmetic/polynomial.js";
 import { formatQuotient, type Quotient, quotients, symbol } from "../../arithmetic/quotient.js";
-import { type GoodView, gapDivisor, sumOverSlots } from "../../mechanism/good-view.js";
-import type { Reading } from "../../mechanism/reading.js";
+import { type GoodView, gapDivisor, sumOverSlots } from "../../paper/good-view.js";
+import type { Reading } from "../../paper/reading.js";
 import type { ProofStep } from "../claim.js";
 
 function constantsOf(reading: Reading): Pick<GoodView<Quotient>, "field" | "reading" | "c" | "gamma" | "weight"> {

@@ -1,4 +1,3 @@
-import { multiplierBracket, termsOfGood } from "../../analysis/multiplier-bracket.js";
 import { ifExact } from "../../arithmetic/field.js";
 import { type Interval, intervals, point } from "../../arithmetic/interval.js";
 import { differentiate } from "../../arithmetic/jet.js";
@@ -6,6 +5,7 @@ import { isPositive, maxOf, type Rational, rationals, ZERO } from "../../arithme
 import { curvatureFloor } from "../../market/curvature.js";
 import { curveOf, type FamilyTerm, hasInfiniteSlopeAtZero, isStrictlyConcave } from "../../market/families.js";
 import { type Market, placedBlocks, recipientOf, type Table } from "../../market/market.js";
+import { multiplierBracket, termsOfGood } from "../../market/optimum/multiplier-bracket.js";
 import type { Case } from "../../market/state.js";
 import { type Amendment, OUTSIDE } from "../claim.js";
 

@@ -1,9 +1,10 @@
 /** Runs whose limit is known exactly, from finite evidence. docs/claims.md has the argument behind each. */
-import { standingWithFreeBids } from "../../analysis/stationarity.js";
+
 import { formatBriefly } from "../../arithmetic/number-text.js";
 import { isPositive, isZero, type Rational, total, ZERO } from "../../arithmetic/rational.js";
 import type { Table } from "../../market/market.js";
 import { type Case, excessDemand, type State } from "../../market/state.js";
+import { standingWithFreeBids } from "../../mechanism/judge/stationarity.js";
 import type { Mechanism } from "../../mechanism/mechanism.js";
 import { HOLDS, type Outcome, type Violation, violated } from "../claim.js";
 import { exactRun } from "./exact-run.js";

@@ -1,9 +1,9 @@
 import { isPositive, type Rational, rationals, total } from "../../arithmetic/rational.js";
 import type { Market } from "../../market/market.js";
 import { type Case, excessDemand } from "../../market/state.js";
-import { type GoodView, viewOfGood } from "../../mechanism/good-view.js";
 import type { Mechanism } from "../../mechanism/mechanism.js";
-import { chargedPenalty, goodWithoutTax } from "../../mechanism/taxes.js";
+import { type GoodView, viewOfGood } from "../../paper/good-view.js";
+import { chargedPenalty, goodWithoutTax } from "../../paper/literal-taxes.js";
 
 export interface Pair {
   readonly good: number;

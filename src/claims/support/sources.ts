@@ -1,11 +1,11 @@
 import { optimumClasses } from "../../generators/classes.js";
-import { drawCyclingRun } from "../../generators/cycles.js";
 import type { MarketOptions } from "../../generators/markets.js";
 import { anyMarket, QUADRATIC_FAMILIES } from "../../generators/markets.js";
 import { drawLongRun, drawRegularRun, drawRun } from "../../generators/runs.js";
 import { ALL_LOADS, drawCase, FEASIBLE_LOADS } from "../../generators/states.js";
 import { drawStationaryCandidate } from "../../generators/stationary.js";
-import { bidsComeLoose, type Reading } from "../../mechanism/reading.js";
+import { drawCyclingRun } from "../../paper/generators/cycles.js";
+import { bidsComeLoose, type Reading } from "../../paper/reading.js";
 import type { CaseSource } from "../claim.js";
 import { lastResidual } from "./trends.js";
 

@@ -1,6 +1,6 @@
-import { bestDeviations, stationarityOf } from "../../analysis/stationarity.js";
 import { formatBriefly } from "../../arithmetic/number-text.js";
 import type { Case } from "../../market/state.js";
+import { bestDeviations, stationarityOf } from "../../mechanism/judge/stationarity.js";
 import type { Mechanism } from "../../mechanism/mechanism.js";
 import { type Claim, OUTSIDE, undecided, type WorkTable } from "../claim.js";
 import { hasOutsideRecipients } from "./hypotheses.js";

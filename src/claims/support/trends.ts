@@ -1,12 +1,13 @@
 /** What a long run in doubles shows. It can count toward "unrefuted"; it refutes nothing. */
-import { relativeResidual } from "../../analysis/kkt.js";
+
 import { doubles } from "../../arithmetic/double.js";
 import { sumOf } from "../../arithmetic/field.js";
 import { toDouble } from "../../arithmetic/rational.js";
 import { type Market, tabulate } from "../../market/market.js";
+import { relativeResidual } from "../../market/optimum/kkt.js";
 import type { Case } from "../../market/state.js";
-import { UncertifiedError } from "../../mechanism/formula-response.js";
 import type { Mechanism } from "../../mechanism/mechanism.js";
+import { UncertifiedError } from "../../mechanism/response/formula-response.js";
 import type { Measures, Outcome, Violation } from "../claim.js";
 import { perCase } from "./per-case.js";
 

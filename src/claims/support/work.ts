@@ -4,7 +4,7 @@ import { isZero, type Rational, total } from "../../arithmetic/rational.js";
 import { type Market, recipientOf } from "../../market/market.js";
 import type { Case } from "../../market/state.js";
 import type { Mechanism } from "../../mechanism/mechanism.js";
-import { literalGoodTaxes, OWN_TERM_NAMES, REBATE_TERM_NAMES, usesSubsidy } from "../../mechanism/taxes.js";
+import { literalGoodTaxes, OWN_TERM_NAMES, REBATE_TERM_NAMES, usesSubsidy } from "../../paper/literal-taxes.js";
 import type { WorkTable } from "../claim.js";
 
 export const memberName = (market: Market, good: number, slot: number): string =>

@@ -1,17 +1,17 @@
 /** Static SVG plots of a run. Names stay out of the SVG, in the captions, where they are escaped like all text. */
 import { line, plot, ruleY } from "@observablehq/plot";
 import { parseHTML } from "linkedom";
-import { relativeResidual } from "../../analysis/kkt.js";
-import type { Optimum } from "../../analysis/optimum.js";
-import { type Snapshot, spreadSteps } from "../../analysis/run-watch.js";
 import { doubles } from "../../arithmetic/double.js";
 import { toDouble } from "../../arithmetic/rational.js";
 import { type Market, mapTable } from "../../market/market.js";
+import { relativeResidual } from "../../market/optimum/kkt.js";
+import type { Optimum } from "../../market/optimum/optimum.js";
 import type { State } from "../../market/state.js";
 import { exactState } from "../../mechanism/dynamics.js";
-import { UncertifiedError } from "../../mechanism/formula-response.js";
 import { fastMechanism } from "../../mechanism/mechanism.js";
-import { parseReading } from "../../mechanism/reading.js";
+import { UncertifiedError } from "../../mechanism/response/formula-response.js";
+import { type Snapshot, spreadSteps } from "../../mechanism/run-watch.js";
+import { parseReading } from "../../paper/reading.js";
 import { roughly } from "../wording.js";
 import { html, Markup } from "./markup.js";
 

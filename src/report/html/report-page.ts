@@ -1,6 +1,6 @@
 import temml from "temml";
-import { solveOptimum } from "../../analysis/optimum.js";
 import { caseFromDocuments } from "../../input/saved.js";
+import { solveOptimum } from "../../market/optimum/optimum.js";
 import type { ClaimResult, Report, Witness } from "../../search/result.js";
 import { minimalWitnesses } from "../../search/witness.js";
 import { findingBlocks } from "../finding.js";

@@ -1,4 +1,4 @@
-import { readingName } from "../../mechanism/reading.js";
+import { readingName } from "../../paper/reading.js";
 import type { Block } from "../finding.js";
 import type { FinishedRun } from "../run-summary.js";
 import { html, page, renderBlock } from "./markup.js";

@@ -1,6 +1,6 @@
 /** Ways to simplify a market. A pass only proposes; the minimiser keeps what is simpler and still fails. */
 import { type Rational, total } from "../../arithmetic/rational.js";
-import type { Reading } from "../../mechanism/reading.js";
+import type { Reading } from "../../paper/reading.js";
 import { type Cell, columnOf, mapCells, type Sheet } from "../sheet.js";
 
 import { changeUnits, moveToEarliestStep, roundCells, roundGoods, roundParameters } from "./numbers.js";

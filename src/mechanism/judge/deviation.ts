@@ -1,0 +1,170 @@
+/**
+ * The best deviation in one block of goods, by branch and bound in exact and interval arithmetic. On each box the
+ * utility lies below a parabola in each good, and parabola plus tax saved is maximised exactly. For a quadratic
+ * utility the parabola is the utility, so the first bound is the answer.
+ */
+import { compile } from "../../arithmetic/expression.js";
+import { ifExact } from "../../arithmetic/field.js";
+import { type Interval, intervals, isPoint, midpoint, point } from "../../arithmetic/interval.js";
+import { differentiate } from "../../arithmetic/jet.js";
+import { roundToDigits } from "../../arithmetic/number-text.js";
+import { isPositive, isZero, maxOf, minOf, powerOfTen, type Rational, total, ZERO } from "../../arithmetic/rational.js";
+import { curvatureFloor } from "../../market/curvature.js";
+import { asQuadratic, curvatureAt, curveOf } from "../../market/families.js";
+import type { Block } from "../../market/utility.js";
+import type { Message } from "../response/offer.js";
+import { type Parabola, type Peak, peakAgainst, type TaxForm } from "./tax-form.js";
+
+/** What an agent may choose in one good, and what it chose. */
+export interface Choice {
+  readonly sent: Message<Rational>;
+  readonly capacity: Rational;
+  readonly form: TaxForm;
+}
+
+export interface Deviation {
+  readonly messages: readonly Message<Rational>[];
+  /** These messages gain at least this. */
+  readonly gain: Rational;
+  /** No message gains more than this; absent where the search ended without such a bound. */
+  readonly mostGain?: Rational;
+}
+
+/** `sign` stops as soon as any gain is proved; `size` goes on until the best gain is known to nine digits. */
+export type Goal = "sign" | "size";
+
+const MAX_BOXES: Record<Goal, number> = { sign: 120, size: 600 };
+const GAIN_TOLERANCE = powerOfTen(-9);
+const MOST_PENALTY_EDGES = 8;
+const NO_UTILITY: Parabola = [ZERO, ZERO, ZERO];
+
+interface UtilityBounds {
+  readonly value: (at: readonly Rational[]) => Interval;
+  readonly gradient: (at: readonly Rational[], box: readonly Interval[]) => readonly Interval[];
+  readonly leastCurvature: (box: readonly Interval[]) => readonly Rational[];
+}
+
+function boundsOf(block: Block): UtilityBounds {
+  if (block.term) {
+    const curve = curveOf(intervals, block.term);
+    const { value, slope } = curve;
+    return {
+      value: ([y]) => value(point(y)),
+      gradient: ([y], [range]) => [isPoint(range) ? intervals.zero : slope(point(y))],
+      leastCurvature: ([range]) => [isPoint(range) ? ZERO : curvatureAt(curve, point(range.high)).low],
+    };
+  }
+  const value = compile(intervals, block.expression);
+  const derivatives = differentiate(intervals, block.expression, 1);
+  return {
+    value: (at) => value(at.map(point)),
+    gradient: (at, box) => derivatives(at.map(point), (index) => isPoint(box[index])).gradient,
+    leastCurvature: (box) => curvatureFloor(block.expression, box) ?? box.map(() => ZERO),
+  };
+}
+
+/** A box that lies on one side of each penalty edge, with the penalties that its points pay. */
+interface Region {
+  readonly box: readonly Interval[];
+  readonly penalty: Rational;
+}
+
+/** The penalised side is taken with its edge. The edge's true payoff is higher, and the other side covers it. */
+function regionsOf(choices: readonly Choice[]): Region[] {
+  return choices.reduce<Region[]>(
+    (regions, { capacity, form: { edge, penalty } }) =>
+      regions.flatMap((region) => {
+        if (isZero(penalty) || edge.gte(capacity))
+          return [{ ...region, box: [...region.box, { low: ZERO, high: capacity }] }];
+        return [
+          { ...region, box: [...region.box, { low: ZERO, high: edge }] },
+          { box: [...region.box, { low: edge, high: capacity }], penalty: region.penalty.add(penalty) },
+        ];
+      }),
+    [{ box: [], penalty: ZERO }],
+  );
+}
+
+/** slope·(y − t) − curvature·(y − t)²/2 */
+function tangentParabola(t: Rational, slope: Rational, curvature: Rational): Parabola {
+  const half = curvature.div(2);
+  return [slope.add(half.mul(t)).mul(t).neg(), slope.add(curvature.mul(t)), half.neg()];
+}
+
+function peakInRange(form: TaxForm, { low, high }: Interval, t: Rational, slope: Interval, curvature: Rational): Peak {
+  if (isPoint(slope)) return peakAgainst(form, tangentParabola(t, slope.low, curvature), low, high);
+  const left = peakAgainst(form, tangentParabola(t, slope.low, curvature), low, t);
+  const right = peakAgainst(form, tangentParabola(t, slope.high, curvature), t, high);
+  return right.value.gt(left.value) ? right : left;
+}
+
+export function bestDeviation(block: Block, choices: readonly Choice[], goal: Goal): Deviation {
+  const utility = boundsOf(block);
+  const sent = choices.map((choice) => choice.sent.demand);
+  const refund = total(choices.map(({ form }) => form.penaltyPaid));
+  const isQuadratic = block.term !== undefined && asQuadratic(block.term) !== undefined;
+  let best: Deviation = { messages: choices.map((choice) => choice.sent), gain: ZERO };
+  if (choices.length > MOST_PENALTY_EDGES) return best;
+
+  let utilitySent: Interval | undefined;
+  const utilityGain = (at: readonly Rational[]): Interval => {
+    if (at.every((y, index) => y.equals(sent[index]))) return intervals.zero;
+    utilitySent ??= utility.value(sent);
+    return intervals.sub(utility.value(at), utilitySent);
+  };
+
+  function attempt(at: readonly Rational[]): void {
+    const peaks = choices.map(({ form }, index) => peakAgainst(form, NO_UTILITY, at[index], at[index]));
+    const penalties = choices.map(({ form }, index) => (at[index].gt(form.edge) ? form.penalty : ZERO));
+    const gain = ifExact(() =>
+      utilityGain(at)
+        .low.add(total(peaks.map(({ value }) => value)))
+        .add(refund)
+        .sub(total(penalties)),
+    );
+    if (gain?.gt(best.gain)) best = { messages: peaks.map(({ demand, bid }) => ({ demand, bid })), gain };
+  }
+
+  function boundFrom(anchor: readonly Rational[], { box, penalty }: Region): { bound: Rational; at: Rational[] } {
+    const slopes = utility.gradient(anchor, box);
+    const curvatures = utility.leastCurvature(box);
+    const peaks = choices.map(({ form }, index) =>
+      peakInRange(form, box[index], anchor[index], slopes[index], curvatures[index]),
+    );
+    const bound = utilityGain(anchor)
+      .high.add(total(peaks.map(({ value }) => value)))
+      .add(refund)
+      .sub(penalty);
+    const tidy = (y: Rational, { low, high }: Interval): Rational =>
+      isQuadratic ? y : minOf(high, maxOf(low, roundToDigits(y, 15)));
+    return { bound, at: peaks.map(({ demand }, index) => tidy(demand, box[index])) };
+  }
+
+  const open = regionsOf(choices);
+  let mostGain = ZERO;
+  for (const [boxes, region] of open.entries()) {
+    if (boxes >= MAX_BOXES[goal]) return best;
+    const { box } = region;
+    // Anchored at the demand sent, the bound is exactly zero there: only so can a profile be confirmed stationary.
+    const holdsSent = box.every(({ low, high }, index) => low.lte(sent[index]) && sent[index].lte(high));
+    const result =
+      (holdsSent && ifExact(() => boundFrom(sent, region))) || ifExact(() => boundFrom(box.map(midpoint), region));
+    if (!result) return best;
+    if (result.bound.gt(best.gain)) attempt(result.at);
+    if (goal === "sign" && isPositive(best.gain)) return best;
+    if (result.bound.lte(best.gain.add(best.gain.mul(GAIN_TOLERANCE))) || box.every(isPoint)) {
+      mostGain = maxOf(mostGain, result.bound);
+      continue;
+    }
+    const widths = box.map(({ low, high }, index) =>
+      isPoint(box[index]) ? ZERO : high.sub(low).div(choices[index].capacity),
+    );
+    const axis = widths.indexOf(widths.reduce(maxOf));
+    const cut = midpoint(box[axis]);
+    open.push(
+      { ...region, box: box.with(axis, { ...box[axis], high: cut }) },
+      { ...region, box: box.with(axis, { ...box[axis], low: cut }) },
+    );
+  }
+  return { ...best, mostGain: maxOf(mostGain, best.gain) };
+}

@@ -1,0 +1,15 @@
+import { type Claim, OUTSIDE } from "../../claims/claim.js";
+import { convergence } from "../../claims/convergence.js";
+import { isRegular } from "../../claims/support/hypotheses.js";
+import { REGULAR_RUNS } from "../../claims/support/sources.js";
+
+export const convergenceRegular: Claim = {
+  ...convergence,
+  id: "convergence-regular",
+  source: "Theorem 4, on regular markets",
+  statement: "demands tend to the optimum and prices to its multipliers, at least in well-behaved markets",
+  hypotheses: `Strictly concave utilities of finite curvature, positive capacities and opening bids, every multiplier below M, and each Q to an outsider. ${convergence.hypotheses}`,
+  amendments: [],
+  cases: REGULAR_RUNS,
+  check: (subject, mechanism) => (isRegular(subject.market) ? convergence.check(subject, mechanism) : OUTSIDE),
+};

@@ -1,0 +1,81 @@
+import { formatBriefly } from "../../arithmetic/number-text.js";
+import { isNegative, type Rational, ZERO } from "../../arithmetic/rational.js";
+import { type Claim, HOLDS, OUTSIDE, undecided, violated } from "../../claims/claim.js";
+import { exactRun, isRunnable } from "../../claims/support/exact-run.js";
+import { exactView, pairsOf } from "../../claims/support/pairs.js";
+import { EXACT_RUNS } from "../../claims/support/sources.js";
+import { derivation, memberName } from "../../claims/support/work.js";
+import { meanBid, messageTerms } from "../equations.js";
+import { gapDivisor } from "../good-view.js";
+
+const LAST_STEP = 2;
+
+/** `shift` is 1 for κ^(t+1), as printed, and 0 for the κ^(t) with which (15) chose the bid. */
+function checkLemma6(shift: 0 | 1): Claim["check"] {
+  return (subject, mechanism) => {
+    if (!isRunnable(subject, mechanism)) return OUTSIDE;
+    const { market } = subject;
+    const states = [...exactRun(subject, mechanism, LAST_STEP)];
+    for (const [t, next] of states.slice(1).entries()) {
+      const state = states[t];
+      const kappa = gapDivisor(mechanism.reading, shift === 1 ? next : state);
+      for (const { good, slot } of pairsOf(market)) {
+        const g = exactView({ market, state }, mechanism, good);
+        const [chosen, mean] = [next.p[good][slot], meanBid(g)];
+        // Of Υ only the cross term depends on the bid; the rest stands on both sides.
+        const upsilon = (bid: Rational): Rational => messageTerms(g, slot, next.x[good][slot], bid)[2].neg();
+        const square = (a: Rational, b: Rational): Rational => a.sub(b).mul(a.sub(b));
+        // Both sides are affine in p, so the ends of [0, M] decide. In the other goods p is the bid chosen.
+        for (const p of [ZERO, market.parameters.maxPrice]) {
+          const left = kappa.mul(upsilon(chosen)).sub(square(chosen, p)).add(square(mean, p)).sub(square(chosen, mean));
+          const right = kappa.mul(upsilon(p));
+          if (!isNegative(left.sub(right))) continue;
+          return violated("inequality-fails", left.sub(right), () => ({
+            state,
+            sentence: `At t = ${state.n}, for ${memberName(market, good, slot)} and p = ${formatBriefly(p)}, the left side of (47) is ${formatBriefly(right.sub(left))} below the right.`,
+            work: [
+              derivation("The two sides of (47), without the part of Υ that they share", [
+                ["the factor of Υ", kappa],
+                ["mean bid at t", mean],
+                ["bid at t + 1", chosen],
+                ["left", left],
+                ["right", right],
+                ["left − right", left.sub(right)],
+              ]),
+            ],
+            python: [
+              `l, i, p = ${good}, ${slot}, F("${p.toFraction()}")`,
+              `now = run_to(${state.n})\nafter = step(now)\ny, chosen, mean = after["x"][l][i], after["p"][l][i], mean_bid(now, l)`,
+              `factor = 1 / weight(${shift === 1 ? "after" : "now"})`,
+              "left = -factor * message_terms(now, l, i, y, chosen)[2] - (chosen - p) ** 2 + (mean - p) ** 2 - (chosen - mean) ** 2",
+              "right = -factor * message_terms(now, l, i, y, p)[2]",
+              'require(left < right, f"the left side {left} is below the right side {right}")',
+            ].join("\n"),
+          }));
+        }
+      }
+    }
+    return states.length > 1 ? HOLDS : undecided("the first step is not rational");
+  };
+}
+
+export const lemma6: Claim = {
+  id: "lemma-6",
+  source: "Lemma 6, (47)",
+  statement: "each new bid satisfies the inequality that marks the best bid of (15)",
+  tex: String.raw`\kappa^{(t+1)} \Upsilon_i(p_i^{(t+1)}) - |p_i^{(t+1)} - p|^2 + |\bar p^{(t)} - p|^2 - |p_i^{(t+1)} - \bar p^{(t)}|^2 \ge \kappa^{(t+1)} \Upsilon_i(p)`,
+  hypotheses:
+    "The first step of runs with quadratic utilities, exactly. Δ is read as [0, M], and Υ is taken at the demand chosen with the bid. Where the weight is 1/θ, κ is read as θ.",
+  role: "step",
+  failures: { "inequality-fails": "the inequality fails" },
+  amendments: [
+    {
+      id: "reindex",
+      text: "κ^(t) is read for κ^(t+1)",
+      kind: "misprint",
+      apply: (claim) => ({ ...claim, check: checkLemma6(0) }),
+    },
+  ],
+  cases: EXACT_RUNS,
+  check: checkLemma6(1),
+};

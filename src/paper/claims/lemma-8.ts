@@ -1,0 +1,58 @@
+import { formatBriefly } from "../../arithmetic/number-text.js";
+import { isZero, maxOf, total } from "../../arithmetic/rational.js";
+import { type Claim, OUTSIDE, undecided, type Violation, violated } from "../../claims/claim.js";
+import { isRunnable } from "../../claims/support/exact-run.js";
+import { REGULAR_RUNS } from "../../claims/support/sources.js";
+import { falls, scoutFor, TREND_RULE } from "../../claims/support/trends.js";
+import { derivation, tuple } from "../../claims/support/work.js";
+import type { Case } from "../../market/state.js";
+import type { Mechanism } from "../../mechanism/mechanism.js";
+import { lastingCycle } from "../certificates/bid-cycle.js";
+import { bidsComeLoose } from "../reading.js";
+
+function unequalCycle({ market }: Case, { reading }: Mechanism): Violation | undefined {
+  if (!bidsComeLoose(reading)) return undefined;
+  for (const [good, opening] of market.start.p.entries()) {
+    const mean = total(opening).div(opening.length);
+    const gap = opening.map((bid) => bid.sub(mean).abs()).reduce(maxOf);
+    const cycle = isZero(gap) ? undefined : lastingCycle(reading, market, good);
+    if (!cycle) continue;
+    const { steps, period, drift, leastLead, erosion } = cycle;
+    return violated("bids-cycle", gap, () => ({
+      sentence: `From step ${steps.length - period + 2} on, the bids for ${market.goods[good].name} repeat every ${period} steps, for ever. So the w's tend to ${tuple(opening)}, and w_l to ${formatBriefly(mean)}.`,
+      work: [
+        {
+          title: "The run with w held at the opening bids; its last rows repeat",
+          columns: ["step", "bids", "demands", "least lead over the other end of [0, M]"],
+          rows: steps.map(({ x, p, lead }, at) => [`${at + 2}`, tuple(p), tuple(x), formatBriefly(lead)]),
+        },
+        derivation("Why the true run makes the same bids", [
+          ["mean bids over a period, which are the opening bids", tuple(opening)],
+          ["so w strays from them by at most", drift],
+          ["which, with the price gap, takes from a lead at most", erosion],
+          ["least lead", leastLead],
+          ["largest limit of |w_i − w_l|", gap],
+        ]),
+      ],
+      python: `require_cycle(${good}, ${steps.length}, ${period})\nrequire(len(set(start["p"][${good}])) > 1, "the w's have different limits")`,
+    }));
+  }
+  return undefined;
+}
+
+export const lemma8: Claim = {
+  id: "lemma-8",
+  source: "Lemma 8, (64)",
+  statement: "the agents' average bids come to agree",
+  tex: String.raw`\lim_{n \to \infty} |w_{i,l}^{(n)} - w_l^{(n)}|^2 = 0`,
+  hypotheses: `Read along the whole run, with w_l from (7). Only a certificate about the whole infinite run refutes. ${TREND_RULE}, for |w_i − w_l|.`,
+  role: "step",
+  failures: { "bids-cycle": "the bids cycle for ever, with unequal means" },
+  restsOn: ["lemma-7", "equation-70"],
+  cases: REGULAR_RUNS,
+  check: (subject, mechanism) =>
+    isRunnable(subject, mechanism) ? (unequalCycle(subject, mechanism) ?? undecided("no certificate")) : OUTSIDE,
+  scout: scoutFor(falls("disagreement"), "the gap was not falling steadily", (_, { disagreement }) => ({
+    "|w_i − w_l|/M in the last window": disagreement,
+  })),
+};

@@ -1,0 +1,113 @@
+import { formatBriefly } from "../../arithmetic/number-text.js";
+import { isZero, type Rational, ZERO } from "../../arithmetic/rational.js";
+import { type Claim, HOLDS, OUTSIDE, violated } from "../../claims/claim.js";
+import { OUTSIDE_RECIPIENT } from "../../claims/support/hypotheses.js";
+import { isTaxable, type Pair, pairsOf, rebateOf } from "../../claims/support/pairs.js";
+import { SINGLE_GOODS, TAXABLE_STATES } from "../../claims/support/sources.js";
+import { derivation, memberName } from "../../claims/support/work.js";
+import { recipientOf, withCell } from "../../market/market.js";
+import type { Case } from "../../market/state.js";
+import type { Mechanism } from "../../mechanism/mechanism.js";
+import { usesSubsidy } from "../literal-taxes.js";
+
+/** The case after one agent sends another message, with its w following its bid through (4). */
+function afterMessage({ market, state }: Case, { good, slot }: Pair, demand: Rational, bid: Rational): Case {
+  const w = state.w[good][slot].add(state.theta.mul(bid.sub(state.p[good][slot])).div(state.kappa));
+  return {
+    market,
+    state: {
+      ...state,
+      x: withCell(state.x, good, slot, demand),
+      p: withCell(state.p, good, slot, bid),
+      w: withCell(state.w, good, slot, w),
+    },
+  };
+}
+
+/** φ, or for the recipient of a three-agent good its Q: the part of the tax said to be out of the agent's hands. */
+function uncontrolledPart(subject: Case, mechanism: Mechanism, pair: Pair): Rational {
+  const { market, state } = subject;
+  const { members, subsidy } = mechanism.goodTaxes(market, state, pair.good);
+  const receivesQ = recipientOf(market, pair.good) === market.goods[pair.good].members[pair.slot];
+  return rebateOf(subject, mechanism, pair, members[pair.slot]).add(receivesQ ? subsidy : ZERO);
+}
+
+function checkIndependence(withSubsidy: boolean): Claim["check"] {
+  return (subject, mechanism) => {
+    if (!isTaxable(subject, mechanism)) return OUTSIDE;
+    const { market, state } = subject;
+    if (!withSubsidy && market.goods.every(({ members }) => members.length === 3)) return OUTSIDE;
+    const { maxPrice } = market.parameters;
+    for (const pair of pairsOf(market)) {
+      const { good, slot } = pair;
+      if (!withSubsidy && usesSubsidy(mechanism.reading, market, good)) continue;
+      const { capacity, name } = market.goods[good];
+      const before = uncontrolledPart(subject, mechanism, pair);
+      for (const [demand, bid] of [
+        [capacity, ZERO],
+        [ZERO, maxPrice],
+        [capacity.div(3), maxPrice.div(2)],
+      ]) {
+        const after = uncontrolledPart(afterMessage(subject, pair, demand, bid), mechanism, pair);
+        if (isZero(after.sub(before))) continue;
+        const part = usesSubsidy(mechanism.reading, market, good) ? "Q" : "φ";
+        const message = (x: Rational, p: Rational): string => `x = ${formatBriefly(x)}, p = ${formatBriefly(p)}`;
+        const [sent, other] = [message(state.x[good][slot], state.p[good][slot]), message(demand, bid)];
+        const call = (at: string): string =>
+          part === "Q" ? `subsidy(${at}, ${good})` : `sum(rebate_terms(${at}, ${good}, ${slot}))`;
+        return violated(part === "Q" ? "subsidy-moves" : "rebate-moves", after.sub(before), () => ({
+          sentence: `When ${memberName(market, good, slot)} alone changes its message for ${name} from ${sent} to ${other}, the ${part} that it receives goes from ${formatBriefly(before)} to ${formatBriefly(after)}.`,
+          work: [
+            derivation(`${part} under the two messages`, [
+              [`${part} at ${sent}`, before],
+              [`${part} at ${other}`, after],
+              ["change", after.sub(before)],
+            ]),
+          ],
+          python: [
+            ...(part === "Q"
+              ? [`require(recipient[${good}] == members[${good}][${slot}], "this agent receives Q")`]
+              : []),
+            `changed = with_message(state, ${good}, ${slot}, F("${demand.toFraction()}"), F("${bid.toFraction()}"), w_follows=True)`,
+            `before, after = ${call("state")}, ${call("changed")}`,
+            'require(before != after, f"its own message moves it from {before} to {after}")',
+          ].join("\n"),
+        }));
+      }
+    }
+    return HOLDS;
+  };
+}
+
+export const rebateIndependence: Claim = {
+  id: "rebate-independence",
+  source: "(23), and the remark on Q after (14)",
+  statement: "no agent can change the rebate φ or the subsidy Q that it receives",
+  tex: String.raw`\frac{\partial \phi_{i,l}}{\partial x_{i,l}} = \frac{\partial \phi_{i,l}}{\partial p_{i,l}} = 0, \qquad \frac{\partial Q_l}{\partial \mathbf m_{k_l}} = 0`,
+  hypotheses:
+    "Any legal profile. Each agent in turn tries other messages, and its w follows its bid through (4). The text has the recipient of Q among the good's three agents, but Remark 2 shares Q among the others, so that may be a misprint; a market of three agents has no others.",
+  role: "main",
+  failures: {
+    "rebate-moves": "an agent's own bid moves its rebate",
+    "subsidy-moves": "the recipient's own message moves Q",
+  },
+  amendments: [OUTSIDE_RECIPIENT],
+  cases: TAXABLE_STATES,
+  check: checkIndependence(true),
+};
+
+/** The proof of Lemma 1 uses only the half about φ. */
+export const equation23: Claim = {
+  ...rebateIndependence,
+  id: "equation-23",
+  source: "(23), in the proof of Lemma 1",
+  statement: "no agent can change its own rebate φ",
+  tex: String.raw`\frac{\partial \phi_{i,l}}{\partial x_{i,l}} = \frac{\partial \phi_{i,l}}{\partial p_{i,l}} = 0`,
+  hypotheses:
+    "Any legal profile. Each agent in turn tries other messages, and its w follows its bid through (4). With w held fixed, as it is in the claims about stationary profiles, φ does not move.",
+  role: "step",
+  failures: { "rebate-moves": rebateIndependence.failures["rebate-moves"] },
+  amendments: [],
+  cases: SINGLE_GOODS,
+  check: checkIndependence(false),
+};
