@@ -1,14 +1,12 @@
 import { spawn, spawnSync } from "node:child_process";
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, readFileSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
-import { afterAll } from "vitest";
 
 export const CLI = resolve("dist/cli.js");
-const root = mkdtempSync(join(tmpdir(), "mechcheck-test-"));
-afterAll(() => rmSync(root, { recursive: true, force: true }));
 
-export const scratch = () => mkdtempSync(join(root, "case-"));
+/** scripts/test-environment.js removes the temporary folder at the end. */
+export const scratch = () => mkdtempSync(join(tmpdir(), "mechcheck-case-"));
 
 export function scratchFile(name, content) {
   const path = join(scratch(), name);
