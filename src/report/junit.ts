@@ -24,7 +24,7 @@ function statusOf(report: Report, result: ClaimResult, comparison?: Comparison):
 export function junitReport(report: Report, comparison?: Comparison): string {
   const statuses = report.results.map((result) => statusOf(report, result, comparison));
   const count = (element: Status["element"]): number => statuses.filter((status) => status?.element === element).length;
-  const totals = `name="mechcheck ${report.command}" tests="${statuses.length}" failures="${count("failure")}" errors="${count("error")}" skipped="${count("skipped")}"`;
+  const totals = `name="mechcheck ${report.command}" tests="${statuses.length}" failures="${count("failure")}" errors="${count("error")}"`;
   const cases = report.results.map((result, at) => {
     const findings = minimalWitnesses(result).map((witness) =>
       [witness.observed, witness.diagnosis, replayCommand(report, witness)].filter(Boolean).join("\n"),
@@ -41,7 +41,8 @@ export function junitReport(report: Report, comparison?: Comparison): string {
   return [
     '<?xml version="1.0" encoding="UTF-8"?>',
     `<testsuites ${totals}>`,
-    `  <testsuite ${totals}>`,
+    // Jenkins xUnit's junit-10.xsd allows `skipped` on a suite, and not on the list of suites.
+    `  <testsuite ${totals} skipped="${count("skipped")}">`,
     ...cases,
     "  </testsuite>",
     "</testsuites>",

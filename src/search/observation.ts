@@ -26,9 +26,10 @@ export function observationOf(
 ): Observation {
   const { market } = documents;
   const reasons = { holds: "", outside: "the hypotheses were not met" };
+  const property = `${claim} (${readingName(reading)})`;
   return {
     type: "test_case",
-    property: `${claim} (${readingName(reading)})`,
+    property,
     status: outcome.kind === "holds" ? "passed" : outcome.kind === "violated" ? "failed" : "gave_up",
     status_reason:
       outcome.kind === "violated"
@@ -36,7 +37,8 @@ export function observationOf(
         : outcome.kind === "undecided"
           ? outcome.why
           : reasons[outcome.kind],
-    representation: JSON.stringify(documents),
+    // Tyche takes equal representations for duplicates, and several claims and readings are asked of one case.
+    representation: JSON.stringify({ property, ...documents }),
     arguments: documents,
     how_generated: "generated",
     features: {
