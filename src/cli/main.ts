@@ -6,6 +6,7 @@ import { forLog } from "../report/escape.js";
 import { VERSION } from "../search/version.js";
 import { repeated, seconds, seed, shard, wholeNumber } from "./arguments.js";
 import { EXIT } from "./exit.js";
+import { guardStreams } from "./streams.js";
 
 const DEFAULT_OUT = "mechcheck-out";
 const READING_HELP = "printed, intended or repaired; set single switches as in intended+penalty=waived";
@@ -147,10 +148,13 @@ program
   .addHelpText("after", examples("merge shard-1 shard-2 --out joined --baseline reports/report.json"))
   .action(async (files, options) => finish(await (await import("./merge.js")).mergeCommand(files, options)));
 
-// A reader such as `head` may close the pipe early. The exit code must still tell what was found.
-process.stdout.on("error", (error: NodeJS.ErrnoException) => {
-  if (error.code !== "EPIPE") throw error;
-});
+program
+  .command("examples")
+  .description("copy out the markets, mechanisms, adapters and baseline that the docs use")
+  .argument("[folder]", "where fixtures/ and reports/ go; no file is overwritten", ".")
+  .action(async (folder) => finish(await (await import("./examples.js")).examplesCommand(folder)));
+
+guardStreams();
 
 try {
   const takesCommand = ["check", "replay"].includes(words[0]);
@@ -168,3 +172,4 @@ try {
     finish(code);
   }
 }
+if (process.exitCode) (await import("./examples.js")).pointToExamples(words);
