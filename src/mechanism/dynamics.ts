@@ -16,10 +16,11 @@ import { firstState, mapState, type Profile, type State, scheduleOf } from "../m
 import type { Utility } from "../market/utility.js";
 import { nextAverageBid } from "../paper/equations.js";
 import { gapDivisor } from "../paper/good-view.js";
+import { generalOffer, type Offer } from "../paper/mistakes/paper-offer.js";
 import type { Reading } from "../paper/reading.js";
 import { familyResponder } from "./response/family-response.js";
 import { type BoxBudget, formulaResponder } from "./response/formula-response.js";
-import type { Offer, Responder } from "./response/offer.js";
+import type { Responder } from "./response/offer.js";
 
 /** From a state to the next step's x, p and w. */
 export type Stepper<T> = (state: State<T>) => Profile<T>;
@@ -97,10 +98,12 @@ export function stepperFor<T>(real: Real<T>, reading: Reading, market: Market): 
     const x = tabulate(market, () => real.zero);
     const p = tabulate(market, () => real.zero);
     for (const { cells, respond } of decisions) {
-      respond(cells.map(({ good, slot }) => offers[good][slot])).forEach(({ demand, bid }, index) => {
-        x[cells[index].good][cells[index].slot] = demand;
-        p[cells[index].good][cells[index].slot] = bid;
-      });
+      respond(cells.map(({ good, slot }) => generalOffer(real, offers[good][slot]))).forEach(
+        ({ demand, bid }, index) => {
+          x[cells[index].good][cells[index].slot] = demand;
+          p[cells[index].good][cells[index].slot] = bid;
+        },
+      );
     }
     const w = mapTable(state.w, (average, good, slot) =>
       nextAverageBid(real, state.kappa, average, state.nextTheta, p[good][slot]),

@@ -8,9 +8,9 @@ import { asQuadratic, type Curve, curvatureAt, curveOf } from "../market/familie
 import { type Market, type PlacedBlock, tabulate } from "../market/market.js";
 import { summandsOf } from "../market/recognise.js";
 import { firstState, scheduleOf } from "../market/state.js";
+import { generalOffer, type Offer } from "../paper/mistakes/paper-offer.js";
 import type { Reading } from "../paper/reading.js";
 import { type Decision, decisionFor, maximisedBlocks } from "./dynamics.js";
-import type { Offer } from "./response/offer.js";
 import type { Scout } from "./scout.js";
 
 /** A run in which coupled utilities need more branch-and-bound boxes than this is given up as uncertified. */
@@ -162,7 +162,7 @@ function settleDeferred(lanes: readonly Lane[], decisions: readonly Decision<num
   for (const { cells, respond } of decisions) {
     if (!lanes[cells[0].good].deferred[cells[0].slot]) continue;
     // The cells of a coupled block are always deferred together.
-    respond(cells.map(({ good, slot }) => lanes[good].deferred[slot] as Offer<number>)).forEach(
+    respond(cells.map(({ good, slot }) => generalOffer(doubles, lanes[good].deferred[slot] as Offer<number>))).forEach(
       ({ demand, bid }, index) => {
         const { good, slot } = cells[index];
         const { x, p, w, deferred } = lanes[good];

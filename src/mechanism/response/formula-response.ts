@@ -14,7 +14,7 @@ import { factorSymmetric } from "../../arithmetic/linear-system.js";
 import { fromDouble, powerOfTen, type Rational, roundingSlack, toDouble, ZERO } from "../../arithmetic/rational.js";
 import { curvatureFloor } from "../../market/curvature.js";
 import { type Box, climber, type Objective, type Summit } from "./ascent.js";
-import { bestBid, bidRate, leastTax, mapOffer, marginalTax, type Offer, type Responder } from "./offer.js";
+import { bestBid, leastTax, mapOffer, marginalTax, type Offer, type Responder } from "./offer.js";
 
 /** The search for a global maximum ran out of budget. No answer is given in place of a certified one. */
 export class UncertifiedError extends Error {}
@@ -55,9 +55,14 @@ function objectiveOf<T>(real: Real<T>, utility: Differentiated<T>, addends: read
   };
 }
 
-/** The second derivative of −leastTax while the best bid is not clipped. */
-const convexity = <T>(real: Real<T>, offer: Offer<T>): T =>
-  real.div(real.mul(offer.price, bidRate(real, offer)), offer.gamma);
+/** The second derivative of −leastTax, where the best bid is clipped or where it is free to follow the demand. */
+function convexity<T>({ add, sub, mul, div, neg }: Real<T>, { yy, yq, qq }: Offer<T>, free: boolean): T {
+  return free ? sub(div(mul(yq, yq), add(qq, qq)), add(yy, yy)) : neg(add(yy, yy));
+}
+
+/** The most that −leastTax bends upward. Where the best bid jumps from one end to the other, it has a kink. */
+const mostConvexity = (offer: Offer<number>): number =>
+  offer.qq > 0 || offer.yq === 0 ? convexity(doubles, offer, offer.qq > 0) : Number.POSITIVE_INFINITY;
 
 function taxAddend<T>(real: Real<T>, offer: Offer<T>, tilt: T = real.zero): Addend<T> {
   const { zero, add, mul, neg, compare } = real;
@@ -67,7 +72,7 @@ function taxAddend<T>(real: Real<T>, offer: Offer<T>, tilt: T = real.zero): Adde
     return [
       neg(add(leastTax(real, offer, y), mul(tilt, y))),
       neg(add(marginalTax(real, offer, y), tilt)),
-      clipped ? zero : convexity(real, offer),
+      convexity(real, offer, !clipped),
     ];
   };
 }
@@ -95,7 +100,9 @@ function branchAndBound(
     const secants = low.map((end, i): Addend<number> => {
       const base = gain(i, end);
       const slope = high[i] > end ? (gain(i, high[i]) - base) / (high[i] - end) : 0;
-      return (y) => [base + slope * (y - end), slope, 0];
+      // A cost of yy·y² with yy > 0 is the one part that is not convex, so it is kept whole.
+      const bow = Math.max(0, offers[i].yy);
+      return (y) => [base + (slope + bow * (high[i] - y)) * (y - end), slope + bow * (high[i] + end - 2 * y), -2 * bow];
     });
     const { at, payoff } = climbInDoubles(objectiveOf(doubles, utility, secants), open[boxes], middleOf(open[boxes]));
     // U plus the secants is concave, so its tangent plane bounds it even if the climb stopped short.
@@ -114,7 +121,7 @@ function branchAndBound(
         payoff.valueSize +
           sumOf(
             doubles,
-            high.map((end, i) => offers[i].price * end),
+            high.map((end, i) => Math.abs(offers[i].y) * end),
           ),
       ];
     if (bound < best - BOUND_SLACK * size) continue;
@@ -149,7 +156,7 @@ function seedFinder(
       utility,
       offers.map((offer) => taxAddend(doubles, offer)),
     );
-    if (offers.every((offer, i) => convexity(doubles, offer) <= (floor?.[i] ?? 0) * (1 - BOUND_SLACK))) {
+    if (offers.every((offer, i) => mostConvexity(offer) <= (floor?.[i] ?? 0) * (1 - BOUND_SLACK))) {
       // The payoff is concave, so any start will do. The last answer is near, unless its slopes may have no value.
       latest = climbInDoubles(
         objective,

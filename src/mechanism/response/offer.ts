@@ -1,56 +1,88 @@
-import { clip, type Real } from "../../arithmetic/field.js";
+import { absOf, clip, type Real } from "../../arithmetic/field.js";
 
-/** What one agent faces in one good: the constants of (16). */
-export interface Offer<T> {
-  /** w₋ᵢ of (8) */
-  readonly price: T;
-  /** p̄ of (5) */
-  readonly meanBid: T;
-  /** p₋ᵢ of (6) */
-  readonly othersBid: T;
-  /** E₋ᵢ of (9) */
-  readonly othersExcess: T;
-  /** The reciprocal of the price gap's weight: κ in the paper. */
-  readonly gapDivisor: T;
+/** yy·y² + yq·y·q + qq·q² + y·y + q·q, for a demand y and a bid q. Each coefficient may have either sign. */
+export interface Cost<T> {
+  readonly yy: T;
+  readonly yq: T;
+  readonly qq: T;
+  readonly y: T;
+  readonly q: T;
+}
+
+export const COST_KEYS = ["yy", "yq", "qq", "y", "q"] as const;
+
+/** What one agent faces in one good: the cost of each message in [0, capacity] × [0, maxPrice], up to a constant. */
+export interface Offer<T> extends Cost<T> {
   readonly capacity: T;
-  readonly gamma: T;
   readonly maxPrice: T;
 }
 
 export const mapOffer = <A, B>(offer: Offer<A>, convert: (value: A) => B): Offer<B> => ({
-  price: convert(offer.price),
-  meanBid: convert(offer.meanBid),
-  othersBid: convert(offer.othersBid),
-  othersExcess: convert(offer.othersExcess),
-  gapDivisor: convert(offer.gapDivisor),
+  yy: convert(offer.yy),
+  yq: convert(offer.yq),
+  qq: convert(offer.qq),
+  y: convert(offer.y),
+  q: convert(offer.q),
   capacity: convert(offer.capacity),
-  gamma: convert(offer.gamma),
   maxPrice: convert(offer.maxPrice),
 });
 
-/** How fast the best bid rises with the demand, before clipping. */
-export function bidRate<T>({ add, mul, div }: Real<T>, offer: Offer<T>): T {
-  return div(mul(offer.price, offer.gapDivisor), add(offer.gamma, offer.gamma));
+export function costOf<T>({ add, mul }: Real<T>, { yy, yq, qq, y, q }: Cost<T>, demand: T, bid: T): T {
+  return add(mul(add(add(mul(yy, demand), mul(yq, bid)), y), demand), mul(add(mul(qq, bid), q), bid));
 }
 
-export function bestBid<T>(real: Real<T>, offer: Offer<T>, demand: T, rate: T = bidRate(real, offer)): T {
+/** The cheapest legal bid for this demand; of several, the least. */
+export function bestBid<T>(real: Real<T>, { yq, qq, q, maxPrice }: Offer<T>, demand: T): T {
+  const { zero, add, mul, div, neg, compare } = real;
+  const slope = add(q, mul(yq, demand));
+  if (compare(qq, zero) > 0) return clip(real, div(neg(slope), add(qq, qq)), zero, maxPrice);
+  return compare(add(slope, mul(qq, maxPrice)), zero) < 0 ? maxPrice : zero;
+}
+
+/** The cost of this demand with its best bid: yy·y², plus a concave function of the demand. */
+export const leastTax = <T>(real: Real<T>, offer: Offer<T>, demand: T): T =>
+  costOf(real, offer, demand, bestBid(real, offer, demand));
+
+/** The slope of the cost in the demand. At the best bid it is the slope of `leastTax`, by the envelope theorem. */
+export function marginalTax<T>(real: Real<T>, offer: Offer<T>, demand: T, bid: T = bestBid(real, offer, demand)): T {
   const { add, mul } = real;
-  return clip(real, add(offer.meanBid, mul(rate, add(demand, offer.othersExcess))), real.zero, offer.maxPrice);
+  return add(add(mul(add(offer.yy, offer.yy), demand), mul(offer.yq, bid)), offer.y);
 }
 
-/** The first three terms of (16) at this demand and its best bid. As a function of the demand it is concave. */
-export function leastTax<T>(real: Real<T>, offer: Offer<T>, demand: T): T {
-  const { add, sub, mul, div } = real;
-  const bid = bestBid(real, offer, demand);
-  const gap = sub(bid, offer.meanBid);
-  const cross = div(mul(sub(bid, offer.othersBid), add(demand, offer.othersExcess)), offer.gamma);
-  return add(mul(offer.price, sub(demand, cross)), div(mul(gap, gap), offer.gapDivisor));
+/** The sum of the sizes of the terms of the cost, which says how much of it may be rounding. */
+export function costSize<T>(real: Real<T>, offer: Offer<T>, demand: T, bid: T): T {
+  const sizes = mapOffer(offer, (value) => absOf(real, value));
+  return costOf(real, sizes, demand, bid);
 }
 
-/** The slope of `leastTax`. By the envelope theorem the bid counts as fixed. */
-export function marginalTax<T>(real: Real<T>, offer: Offer<T>, demand: T, rate: T = bidRate(real, offer)): T {
-  const { sub, mul, div } = real;
-  return sub(offer.price, div(mul(offer.price, sub(bestBid(real, offer, demand, rate), offer.othersBid)), offer.gamma));
+/** Demands on which the best bid is intercept + rate·y, so that `leastTax` is one parabola. */
+export interface Piece<T> {
+  readonly low: T;
+  readonly high: T;
+  readonly intercept: T;
+  readonly rate: T;
+}
+
+/** [0, capacity] in at most three pieces, ascending, none of them empty. Between two, the slope of `leastTax` never rises. */
+export function piecesOf<T>(real: Real<T>, offer: Offer<T>): Piece<T>[] {
+  const { zero, add, sub, mul, div, neg, compare } = real;
+  const { yq, qq, q, capacity, maxPrice } = offer;
+  const fixed = (low: T, high: T, intercept: T): Piece<T> => ({ low, high, intercept, rate: zero });
+  const direction = compare(yq, zero);
+  if (direction === 0) return compare(capacity, zero) > 0 ? [fixed(zero, capacity, bestBid(real, offer, zero))] : [];
+  const [first, last] = direction < 0 ? [zero, maxPrice] : [maxPrice, zero];
+  const within = (demand: T): T => clip(real, demand, zero, capacity);
+  let pieces: Piece<T>[];
+  if (compare(qq, zero) > 0) {
+    const bend = neg(add(qq, qq));
+    const [low, high] = [first, last].map((bid) => within(div(sub(mul(bend, bid), q), yq)));
+    const free = { low, high, intercept: div(q, bend), rate: div(yq, bend) };
+    pieces = [fixed(zero, low, first), free, fixed(high, capacity, last)];
+  } else {
+    const jump = within(div(neg(add(q, mul(qq, maxPrice))), yq));
+    pieces = [fixed(zero, jump, first), fixed(jump, capacity, last)];
+  }
+  return pieces.filter(({ low, high }) => compare(low, high) < 0);
 }
 
 export interface Message<T> {
@@ -58,5 +90,5 @@ export interface Message<T> {
   readonly bid: T;
 }
 
-/** A solution of (15): a message for each offer. */
+/** A best response: a message for each offer. */
 export type Responder<T> = (offers: readonly Offer<T>[]) => Message<T>[];

@@ -6,7 +6,6 @@ import { type FamilyTerm, NO_UTILITY } from "../../market/families.js";
 import { type Market, mapTable, recipientOf, tabulate, termOf } from "../../market/market.js";
 import type { Profile, State } from "../../market/state.js";
 import { familyResponder } from "../../mechanism/response/family-response.js";
-import type { Message, Offer } from "../../mechanism/response/offer.js";
 import {
   meanBid,
   nextAverageBid,
@@ -20,6 +19,7 @@ import {
 } from "../equations.js";
 import { type GoodView, viewOfGood } from "../good-view.js";
 import type { Reading } from "../reading.js";
+import { generalOffer, type Message, type Offer } from "./paper-offer.js";
 
 export type View = GoodView<number>;
 
@@ -61,7 +61,7 @@ export const correctModel = (reading: Reading): Model => ({
   subsidise: (earlier, share) => earlier + share,
   offer: (offer) => offer,
   term: (term) => term,
-  respond: (term, offer) => familyResponder(doubles, term)(offer),
+  respond: (term, offer) => familyResponder(doubles, term)(generalOffer(doubles, offer)),
   average: ({ kappa, nextTheta }, w, nextBid) => nextAverageBid(doubles, kappa, w, nextTheta, nextBid),
   inTurn: false,
 });

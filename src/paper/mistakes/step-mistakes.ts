@@ -1,7 +1,7 @@
 import { doubles } from "../../arithmetic/double.js";
 import { asQuadratic, curveOf } from "../../market/families.js";
-import { bestBid, bidRate, type Message, marginalTax, type Offer } from "../../mechanism/response/offer.js";
 import { type Mistake, mistake } from "./model.js";
+import { bestBid, bidRate, type Message, marginalTax, type Offer } from "./paper-offer.js";
 
 const withBid = (offer: Offer<number>, demand: number): Message<number> => ({
   demand,
