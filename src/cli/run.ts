@@ -22,7 +22,7 @@ import { tableLines } from "../report/text-table.js";
 import { TRACE_HEADER, traceRows } from "../report/trace-csv.js";
 import { complain, note, Progress, print, printJson } from "./console.js";
 import { EXIT, watchSignals } from "./exit.js";
-import type { MarketOptions } from "./solve.js";
+import { type MarketOptions, noteUntakenGoods } from "./solve.js";
 
 interface Options extends MarketOptions {
   readonly reading: string;
@@ -89,6 +89,7 @@ export async function runCommand(file: string, options: Options): Promise<number
   );
   if (assumed.length > 0) note(`defaults for this market's scale: ${assumed.join(", ")}.`);
   const optimum = inFile(file, () => solveOptimum(market, precision));
+  noteUntakenGoods(market, optimum);
 
   const { signal, exitCode } = watchSignals();
   const watch = new RunWatch(market, mechanism, options.steps + 1, precision);

@@ -2,6 +2,7 @@
 import { CsvError, type Options, parse } from "csv-parse/sync";
 import { InputError } from "../market/input-error.js";
 import { nearestName } from "../market/nearest-name.js";
+import { partArguments } from "./formula-commas.js";
 import { type Node, quoted, type Source, Spot } from "./spot.js";
 import { decimalMarkOf } from "./written-number.js";
 
@@ -10,12 +11,14 @@ export interface Columns {
   readonly optional: readonly string[];
   /** Those that hold names, which say nothing about the decimal mark. */
   readonly names: readonly string[];
+  /** Shown each filled cell of any other column, to refuse one that must not go unread. */
+  readonly vet?: (heading: string, cell: Spot, row: Spot) => void;
 }
 
 export interface CsvLayout {
   /** For csv-parse, over the whole text; the records begin below the header. */
   readonly options: Options;
-  /** The row as a map from column name to cell; nothing for a row without data. */
+  /** The row as a map from column name to cell; nothing for a row without data. It must see every record, in order. */
   readonly rowOf: (record: CsvRecord) => Spot | undefined;
   readonly source: Source;
   readonly header: readonly string[];
@@ -23,31 +26,53 @@ export interface CsvLayout {
 
 export interface CsvRecord {
   readonly record: string[];
-  readonly info: { readonly lines: number };
+  readonly info: { readonly empty_lines: number };
 }
 
 const DELIMITERS = [",", ";", "\t", "|"];
-const TITLE_LINES = 50;
+const TITLE_ROWS = 50;
 const SAMPLE_CHARACTERS = 200_000;
 const NEWLINES = ["\r\n", "\n", "\r"];
 
-const headerName = (cell: string): string => cell.trim().toLowerCase();
+const SAMPLE_ROWS = 2000;
+
 const baseOptions = (delimiter: string): Options => ({
   delimiter,
   record_delimiter: NEWLINES,
   relax_column_count: true,
   relax_quotes: true,
+  skip_empty_lines: true,
   trim: true,
   max_record_size: 1 << 20,
+  info: true,
 });
 
-function cellsOf(line: string, delimiter: string): string[] {
+/** The first records, as far as they can be read. */
+function firstRecords(text: string, delimiter: string, count: number): { records: CsvRecord[]; error?: CsvError } {
+  const records: CsvRecord[] = [];
+  const keep = <R>(record: R): R => {
+    records.push(record as CsvRecord);
+    return record;
+  };
   try {
-    return parse(line, baseOptions(delimiter))[0] ?? [];
+    parse(text, { ...baseOptions(delimiter), on_record: keep, to: count });
+    return { records };
   } catch (error) {
-    if (error instanceof CsvError) return [];
+    if (error instanceof CsvError) return { records, error };
     throw error;
   }
+}
+
+const breaksIn = (cells: readonly string[]): number =>
+  cells.reduce((count, cell) => count + (cell.match(/\r\n?|\n/g)?.length ?? 0), 0);
+
+/** The known name that each heading stands for, though wrapped, or with a unit or "name" after it; else the heading. */
+function headerNames(cells: readonly string[], known: readonly string[]): string[] {
+  const headings = cells.map((cell) => cell.trim().toLowerCase().replace(/\s+/g, " "));
+  return headings.map((heading) => {
+    const bare = heading.replace(/ ?(?:\(.*\)|\[.*\])$|[ _]name$|-? /g, "");
+    return known.includes(bare) && !headings.includes(bare) ? bare : heading;
+  });
 }
 
 export function csvFailure(file: string, error: unknown): unknown {
@@ -56,60 +81,101 @@ export function csvFailure(file: string, error: unknown): unknown {
     : error;
 }
 
-/** `head` is the text's beginning, at least as far as the first rows. */
-export function csvLayout(file: string, head: string, { required, optional, names }: Columns): CsvLayout {
-  const lines = head.slice(0, SAMPLE_CHARACTERS).split(/\r\n|\n|\r/);
-  const candidates = lines.slice(0, TITLE_LINES).flatMap((line, index) =>
-    DELIMITERS.map((delimiter) => {
-      const header = cellsOf(line, delimiter).map(headerName);
-      return { index, delimiter, header, missing: required.filter((name) => !header.includes(name)) };
-    }),
-  );
-  const { index, delimiter, header, missing } = candidates.reduce((best, next) =>
-    next.missing.length < best.missing.length ? next : best,
-  );
-  if (missing.length === required.length)
-    throw new InputError(`${file}: no header row was found. It needs the columns ${required.join(", ")}.`);
+interface Header {
+  readonly delimiter: string;
+  /** The records down to the header itself. */
+  readonly top: readonly CsvRecord[];
+  readonly header: readonly string[];
+}
+
+function findHeader(file: string, sample: string, { required, optional }: Columns): Header {
   const known = [...required, ...optional];
+  const readings = DELIMITERS.map((delimiter) => ({ delimiter, ...firstRecords(sample, delimiter, TITLE_ROWS) }));
+  const [best] = readings
+    .flatMap(({ delimiter, records }) =>
+      records.map(({ record }, index) => {
+        const header = headerNames(record, known);
+        const missing = required.filter((name) => !header.includes(name));
+        return { delimiter, top: records.slice(0, index + 1), header, missing };
+      }),
+    )
+    .sort((a, b) => a.missing.length - b.missing.length || a.top.length - b.top.length);
+  if (!best || best.missing.length === required.length) {
+    if (readings.every(({ error }) => error)) throw csvFailure(file, readings[0].error);
+    throw new InputError(`${file}: no header row was found. It needs the columns ${required.join(", ")}.`);
+  }
+  const { top, header, missing } = best;
+  const line =
+    top.length + top[top.length - 1].info.empty_lines + breaksIn(top.slice(0, -1).flatMap(({ record }) => record));
   if (missing.length > 0) {
     const slip = nearestName(
       missing[0],
       header.filter((name) => name && !known.includes(name)),
     );
     throw new InputError(
-      `${file}, line ${index + 1}: the column "${missing[0]}" is missing.${slip ? ` Is ${quoted(slip)} a misspelling of it?` : ""}`,
+      `${file}, line ${line}: the column "${missing[0]}" is missing.${slip ? ` Is ${quoted(slip)} a misspelling of it?` : ""}`,
     );
   }
   const repeated = header.find((name, at) => known.includes(name) && header.indexOf(name) !== at);
-  if (repeated) throw new InputError(`${file}, line ${index + 1}: duplicate column "${repeated}".`);
+  if (repeated) throw new InputError(`${file}, line ${line}: duplicate column "${repeated}".`);
+  return best;
+}
 
+/** `head` is the text's beginning, at least as far as the first rows. */
+export function csvLayout(file: string, head: string, columns: Columns, note?: Source["note"]): CsvLayout {
+  const sample =
+    head.length > SAMPLE_CHARACTERS ? head.slice(0, SAMPLE_CHARACTERS).replace(/[^\r\n]{0,999}$/, "") : head;
+  const { delimiter, top, header } = findHeader(file, sample, columns);
+  const known = [...columns.required, ...columns.optional];
+  const headings = top[top.length - 1].record.map((cell) => cell.trim().replace(/\s+/g, " "));
   const used = [...header.entries()].filter(([, name]) => known.includes(name));
-  const numeric = used.filter(([, name]) => !names.includes(name)).map(([at]) => at);
-  // Only rows with a mark in them can show which it is; with commas as delimiters, a bare comma is none.
-  const telling = lines
-    .slice(index + 1)
-    .filter((line) => (delimiter === "," ? /\d\.\d|"/ : /\d[.,]\d/).test(line))
-    .slice(0, 300);
+  const unread = [...header.keys()].filter((at) => !known.includes(header[at]));
+  const numeric = used.filter(([, name]) => !columns.names.includes(name)).map(([at]) => at);
+  const telling = firstRecords(sample, delimiter, SAMPLE_ROWS)
+    .records.slice(top.length)
+    .flatMap(({ record }) => numeric.map((at) => partArguments(record[at] ?? "").text));
   const source: Source = {
     place: ({ at, column }) => `${file}, line ${at}${column ? `, column ${column}` : ""}`,
-    mark: decimalMarkOf(telling.flatMap((line) => cellsOf(line, delimiter).filter((_, at) => numeric.includes(at)))),
+    mark: decimalMarkOf(telling),
+    note,
   };
+  const noted = new Set<number>();
+  // csv-parse's own count of lines takes a CRLF inside quotes for two.
+  let linesAbove = top.length + breaksIn(top.flatMap(({ record }) => record));
 
-  function rowOf({ record, info: { lines: at } }: CsvRecord): Spot | undefined {
+  function rowOf({ record, info }: CsvRecord): Spot | undefined {
+    const [at, breaks] = [linesAbove + info.empty_lines + 1, breaksIn(record)];
+    linesAbove += breaks + 1;
     const filled = record.filter(Boolean);
     if (filled.length === 0 || (filled.length === 1 && filled[0].startsWith("#"))) return undefined;
-    if (used.every(([column, name]) => headerName(record[column] ?? "") === name)) return undefined;
-    const cells = used.map(([column, name]): [string, Node] => [
-      name,
-      { value: record[column]?.trim() || null, at, column: name },
-    ]);
-    const row = new Spot({ value: new Map(cells), at }, source);
-    if (record.slice(header.length).some(Boolean)) {
+    if (
+      used.every(
+        ([column]) => record[column]?.trim().replace(/\s+/g, " ").toLowerCase() === headings[column].toLowerCase(),
+      )
+    )
+      return undefined;
+    const cellAt = (column: number, name: string): Node => ({
+      value: record[column]?.trim() || null,
+      at: breaks === 0 ? at : at + breaksIn(record.slice(0, column)),
+      column: name,
+    });
+    const row = new Spot({ value: new Map(used.map(([column, name]) => [name, cellAt(column, name)])), at }, source);
+    const cut = used.find(([column]) => /\([^)]*$/.test(record[column] ?? "") && record[column + 1]?.includes(")"));
+    if (cut || record.slice(header.length).some(Boolean)) {
       row.fail(
-        `the row has ${record.length} cells under a header of ${header.length}. A number or a name with "${delimiter}" in it needs quotes`,
+        `${cut ? `the cell ${quoted(record[cut[0]])} ends inside a bracket` : `the row has ${record.length} cells under a header of ${header.length}`}. A number, a formula or a name with "${delimiter}" in it needs quotes`,
       );
+    }
+    for (const column of unread) {
+      if (!record[column]?.trim()) continue;
+      columns.vet?.(headings[column], new Spot(cellAt(column, headings[column]), source), row);
+      if (!noted.has(column))
+        note?.(
+          `${file}: ${headings[column] ? `the column ${quoted(headings[column])}` : `column ${column + 1}, which has no name,`} is not read.`,
+        );
+      noted.add(column);
     }
     return row;
   }
-  return { options: { ...baseOptions(delimiter), from_line: index + 2, info: true }, rowOf, source, header };
+  return { options: { ...baseOptions(delimiter), from: top.length + 1 }, rowOf, source, header };
 }

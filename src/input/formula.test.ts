@@ -120,7 +120,7 @@ test.each([
   [Array(3000).fill("x").join("^"), "200 levels"],
   ["1/2x", "operator is missing"],
   ["1,234*x", "ambiguous"],
-  ["sin(x)", "unknown function"],
+  ["sin(x)", "cannot be written with"],
   ["xx + 1", 'Did you mean "x"'],
   ["x +", "lacks its operand"],
   ["log()", "one argument"],

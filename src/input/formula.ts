@@ -1,12 +1,11 @@
 /** Formula text to `Expression`. mathjs only parses; its evaluator, which can run code, is never used. */
 import { create, type MathNode, parseDependencies } from "mathjs/number";
-import { decimals } from "../arithmetic/decimal.js";
-import { compile, type Expression, expressions, type Formula } from "../arithmetic/expression.js";
-import { MAX_EXPONENT } from "../arithmetic/number-text.js";
+import { type Expression, expressions, type Formula, formatExpression } from "../arithmetic/expression.js";
 import { InputError } from "../market/input-error.js";
-import { rationalValue, variablesOf } from "../market/recognise.js";
-import { EULER, FUNCTIONS, tokenise } from "./formula-tokens.js";
-import { MAX_DEPTH, MAX_POWER } from "./limits.js";
+import { partArguments } from "./formula-commas.js";
+import { checked, FUNCTIONS, power, quotient } from "./formula-functions.js";
+import { type Skeleton, tokenise } from "./formula-tokens.js";
+import { MAX_DEPTH, MAX_FORMULA_LENGTH } from "./limits.js";
 import { quoted } from "./spot.js";
 import type { DecimalMark } from "./written-number.js";
 
@@ -32,73 +31,99 @@ function parseSkeleton(text: string): Parsed {
     if (parsed.size < 1000) parsed.set(text, tree);
     return tree;
   } catch (error) {
-    throw new InputError(error instanceof RangeError ? TOO_DEEP : "an operator or a function lacks its operand");
+    if (error instanceof RangeError) throw new InputError(TOO_DEEP);
+    throw new InputError(
+      `an operator or a function lacks its operand${text.includes(",") ? ", or a comma is astray" : ""}`,
+    );
   }
 }
 
-const { add, sub, mul, div, neg, exp, ln, pow } = expressions;
-const rough = decimals(20);
+const { add, sub, mul, neg } = expressions;
 
-/** A part without variables must have a value of moderate size, which is found out before anything is done exactly. */
-function checked(expression: Expression): Expression {
-  if (variablesOf(expression).size > 0) return expression;
-  const value = compile(rough, expression)([]);
-  if (value.isNaN() || (!value.isFinite() && expression.op !== "exp"))
-    throw new InputError("a part of it has no value, as in 1/0 or log(0)");
-  if (!value.isFinite() || Math.abs(value.e) > MAX_EXPONENT || (value.isZero() && expression.op === "exp")) {
-    throw new InputError(`a part of it is outside the limit of 10^±${MAX_EXPONENT}`);
-  }
-  return expression;
+interface Link {
+  readonly operand: Expression;
+  /** Whether it follows − or ÷. */
+  readonly inverted: boolean;
 }
 
-function power(base: Expression, exponent: Expression): Expression {
-  const value = rationalValue(exponent);
-  if (value?.abs().gt(MAX_POWER)) throw new InputError(`an exponent is outside the limit of ±${MAX_POWER}`);
-  if (base === EULER) return exp(exponent);
-  return value ? pow(base, value) : exp(mul(exponent, checked(ln(base))));
-}
-
-/** a + b − c + … as a balanced tree, since a long flat sum is not a deep formula. `inverted` marks − and ÷. */
-function balanced(links: readonly { operand: Expression; inverted: boolean }[], isSum: boolean): Expression {
+/** a + b − c + … as a balanced tree, since a long flat sum is not a deep formula. The first link counts as added. */
+function balanced(links: readonly Link[], join: typeof add): Expression {
   if (links.length === 1) return links[0].operand;
   const half = links.length >> 1;
   const { inverted } = links[half];
-  const left = balanced(links.slice(0, half), isSum);
-  const right = balanced(
-    links.slice(half).map((link) => ({ ...link, inverted: link.inverted !== inverted })),
-    isSum,
-  );
-  if (!isSum && inverted && rationalValue(right)?.n === 0n) throw new InputError("it divides by zero");
-  return checked((isSum ? (inverted ? sub : add) : inverted ? div : mul)(left, right));
+  const right = links.slice(half).map((link) => ({ ...link, inverted: link.inverted !== inverted }));
+  return checked((inverted ? sub : join)(balanced(links.slice(0, half), join), balanced(right, join)));
 }
 
-function convert(node: Parsed, values: readonly Expression[], depth: number): Expression {
+/** All the factors over all the divisors. Any other grouping may divide by a factor, which can be zero. */
+function product(links: readonly Link[]): Expression {
+  const [factors, divisors] = [false, true].map((side) =>
+    links.filter(({ inverted }) => inverted === side).map(({ operand }) => ({ operand, inverted: false })),
+  );
+  const top = balanced(factors, mul);
+  return divisors.length === 0 ? top : checked(quotient(top, balanced(divisors, mul)));
+}
+
+function sizeOf(expression: Expression): number {
+  if ("left" in expression) return sizeOf(expression.left) + sizeOf(expression.right);
+  return "operand" in expression ? sizeOf(expression.operand) : "base" in expression ? sizeOf(expression.base) : 1;
+}
+
+function called(name: string, operands: readonly Expression[]): Expression {
+  if (name === "LOG" && operands.length === 1)
+    throw new InputError("LOG has base 10 in a spreadsheet and base e elsewhere; write LN or LOG10");
+  const { counts = [], build } = FUNCTIONS.get(name.toLowerCase()) ?? {};
+  if (!build || !counts.includes(operands.length))
+    throw new InputError(`${name} takes ${counts.map((n) => ["one argument", "two arguments"][n - 1]).join(" or ")}`);
+  const result = build(...operands);
+  // sinh and its like use their argument twice, so nesting them doubles the size.
+  if (sizeOf(result) > MAX_FORMULA_LENGTH)
+    throw new InputError(`written out, it is over the limit of ${MAX_FORMULA_LENGTH} characters`);
+  return checked(result);
+}
+
+const isPower = ({ op, args = [] }: Parsed): boolean => op === "^" || (!!op && args.length === 1 && isPower(args[0]));
+
+function convert(node: Parsed, skeleton: Skeleton, depth: number): Expression {
   if (depth > MAX_DEPTH) throw new InputError(TOO_DEEP);
   const { type, name = "", op = "", args = [], content } = node;
-  const inner = (child: Parsed): Expression => convert(child, values, depth + 1);
-  const call = FUNCTIONS.get(name);
-  if (type === "SymbolNode" && !call) return values[Number(name.slice(1))];
-  if (type === "ParenthesisNode" && content) return convert(content, values, depth);
-  if (type === "FunctionNode" && call && args.length === 1) return checked(expressions[call](inner(args[0])));
-  if (type !== "OperatorNode") throw new InputError("a function takes exactly one argument");
-  if (args.length === 1) return op === "-" ? neg(inner(args[0])) : inner(args[0]);
-  if (op === "^") return checked(power(inner(args[0]), inner(args[1])));
+  const { values, tool } = skeleton;
+  const inner = (child: Parsed): Expression => convert(child, skeleton, depth + 1);
+  if (type === "SymbolNode") return values[Number(name.slice(1))];
+  if (content) return convert(content, skeleton, depth);
+  if (type === "FunctionNode") return called(name, args.map(inner));
+  if (args.length === 1) {
+    if (op === "-" && tool === "a spreadsheet" && isPower(args[0]))
+      throw new InputError("a spreadsheet reads -x^2 as (-x)^2, and other tools as -(x^2); write the brackets");
+    return op === "-" ? neg(inner(args[0])) : inner(args[0]);
+  }
+  if (op === "^") {
+    if (tool && isPower(args[1]))
+      throw new InputError(`${tool} reads a^b^c as (a^b)^c, and other tools as a^(b^c); write the brackets`);
+    return checked(power(inner(args[0]), inner(args[1])));
+  }
   const operators = "+-".includes(op) ? "+-" : "*/";
-  const links = [];
+  const links: Link[] = [];
   let first = node;
   for (; first.args?.length === 2 && first.op && operators.includes(first.op); first = first.args[0]) {
     links.push({ operand: inner(first.args[1]), inverted: first.op === operators[1] });
   }
-  return balanced([{ operand: inner(first), inverted: false }, ...links.reverse()], operators === "+-");
+  links.push({ operand: inner(first), inverted: false });
+  return operators === "+-" ? balanced(links.reverse(), add) : product(links.reverse());
 }
 
-/** `names` gives each variable's number. Throws an error to which the caller adds the place. */
+/**
+ * `names` gives each variable's number. Throws an error to which the caller adds the place.
+ * The text is kept only if it means the same in any file and to any implementation; otherwise it is written out anew.
+ */
 export function parseFormula(text: string, names: ReadonlyMap<string, number>, mark: DecimalMark = "unknown"): Formula {
   const skeleton = tokenise(text, names, mark);
   try {
-    const expression = convert(parseSkeleton(skeleton.text), skeleton.values, 0);
-    // With decimal commas the text would not mean the same in another file.
-    return text.includes(",") ? { expression } : { expression, text: text.trim() };
+    const expression = convert(parseSkeleton(skeleton.text), skeleton, 0);
+    if (skeleton.isPlain) return { expression, text: text.trim() };
+    const spellings = [...names.keys()].map((name) => `\`${name}\``);
+    const outgrowsLimit = formatExpression(expression, spellings).length > MAX_FORMULA_LENGTH;
+    return outgrowsLimit ? { expression, text: partArguments(text.trim(), mark).text } : { expression };
   } catch (error) {
     throw error instanceof InputError ? new InputError(`in the formula ${quoted(text)}: ${error.message}`) : error;
   }

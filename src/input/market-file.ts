@@ -1,7 +1,8 @@
 import { extname } from "node:path";
+import { hasDecimalComma } from "./formula-commas.js";
 import { MAX_MARKET_BYTES } from "./limits.js";
 import { readMarket, type WrittenMarket } from "./market.js";
-import type { Spot } from "./spot.js";
+import type { Node, Spot } from "./spot.js";
 import { type ReadOptions, readText } from "./text-file.js";
 import { parseJson, parseYaml } from "./tree.js";
 
@@ -13,19 +14,29 @@ const SYNTAXES: Record<string, "json" | "yaml" | "csv"> = {
   ".tsv": "csv",
 };
 
-/** The extension says which syntax a file has; without a known one, its first lines do. */
-async function parseMarketText(file: string, text: string): Promise<Spot> {
-  const looksLike = /^\s*\{/.test(text) ? "json" : /^(?:goods|agents)\s*:/m.test(text) ? "yaml" : "csv";
-  const syntax = SYNTAXES[extname(file).toLowerCase()] ?? looksLike;
-  if (syntax === "json") return parseJson(file, text);
-  return syntax === "yaml" ? parseYaml(file, text) : (await import("./market-csv.js")).parseMarketCsv(file, text);
+/** Whether any number or formula has one. Names and the description say nothing about it. */
+function usesDecimalCommas({ value }: Node): boolean {
+  if (typeof value === "string") return hasDecimalComma(value);
+  if (Array.isArray(value)) return value.some((node) => typeof node.value !== "string" && usesDecimalCommas(node));
+  return [...(value ?? [])].some(
+    ([key, node]) => !/^(?:name|recipient|description)$/.test(key) && usesDecimalCommas(node),
+  );
 }
 
-export async function marketFromText(file: string, text: string): Promise<WrittenMarket> {
-  const root = await parseMarketText(file, text);
+/** The extension says which syntax a file has; without a known one, its first lines do. */
+async function parseMarketText(file: string, text: string, note: ReadOptions["note"]): Promise<Spot> {
+  const looksLike = /^\s*\{/.test(text) ? "json" : /^(?:goods|agents)\s*:/m.test(text) ? "yaml" : "csv";
+  const syntax = SYNTAXES[extname(file).toLowerCase()] ?? looksLike;
+  if (syntax === "csv") return (await import("./market-csv.js")).parseMarketCsv(file, text, note);
+  const root = syntax === "json" ? parseJson(file, text) : await parseYaml(file, text);
+  return root.knowing({ note, mark: /\d,\d/.test(text) && usesDecimalCommas(root.node) ? "both" : "unknown" });
+}
+
+export async function marketFromText(file: string, text: string, note?: ReadOptions["note"]): Promise<WrittenMarket> {
+  const root = await parseMarketText(file, text, note);
   // A counterexample file, or the output of `run --json`, serves as its market.
   return readMarket(root.optional("state") && root.optional("market") ? root.field("market") : root);
 }
 
 export const readMarketFile = async (file: string, options: ReadOptions = {}): Promise<WrittenMarket> =>
-  marketFromText(file, await readText(file, MAX_MARKET_BYTES, options));
+  marketFromText(file, await readText(file, MAX_MARKET_BYTES, options), options.note);

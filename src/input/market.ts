@@ -1,5 +1,4 @@
 /** A market document, in whatever syntax it came, to a market. */
-import { formatBriefly } from "../arithmetic/number-text.js";
 import { ONE, type Rational, total, ZERO } from "../arithmetic/rational.js";
 import {
   type AgentDraft,
@@ -10,11 +9,13 @@ import {
   type Roster,
   type Table,
 } from "../market/market.js";
+import { formatApart } from "./format-apart.js";
+import { parseFormula } from "./formula.js";
 import { MAX_PAIRS } from "./limits.js";
 import { parseSchedule } from "./schedule.js";
 import { indexByName, quoted, type Spot } from "./spot.js";
 import { readCells } from "./state.js";
-import { readUtility } from "./utility.js";
+import { formulaText, readUtility, withKeys } from "./utility.js";
 
 /** A market as its file gives it, before defaults fill the gaps. */
 export interface WrittenMarket extends Roster {
@@ -61,12 +62,12 @@ function readRoster(root: Spot): Roster {
   if (Math.max(goodSpots.length, agentSpots.length) > MAX_PAIRS) tooMany();
   let pairs = 0;
   const requests = agentSpots.map((spot) => {
-    const requested = requestsOf(spot.only(["name", "goods", "utility"]));
+    const requested = requestsOf(withKeys(spot, ["name", "goods", "utility"]));
     pairs += requested.length;
     return pairs > MAX_PAIRS ? tooMany() : requested;
   });
 
-  for (const spot of goodSpots) spot.only(["name", "capacity", "recipient"]);
+  for (const spot of goodSpots) withKeys(spot, ["name", "capacity", "recipient"]);
   const agentNames = namesOf(agentSpots, "agent");
   const goods = [...namesOf(goodSpots, "good")].map(([name, index]): GoodDraft => {
     const recipient = goodSpots[index].optional("recipient");
@@ -103,7 +104,9 @@ function readParameters(spot: Spot | undefined): Partial<Parameters> {
   const epsilon = positive("epsilon");
   if (epsilon?.gte(ONE)) spot?.field("epsilon").fail("epsilon must be below 1");
   const theta = spot?.optional("theta");
-  const text = theta?.text("a formula in n");
+  const text = theta && formulaText(theta, "a formula in n");
+  // A schedule is read without its file, whose other numbers may make a comma ambiguous.
+  if (text?.includes(",")) theta?.attempt(() => parseFormula(text, new Map([["n", 0]]), theta.source.mark));
   return {
     gamma: positive("gamma"),
     epsilon,
@@ -117,25 +120,29 @@ function readStart(spot: Spot | undefined, roster: Roster, maxPrice: Rational | 
   const x = mapTable(readCells(spot?.optional("x"), roster), (cell) => cell?.notNegative("a starting demand") ?? ZERO);
   for (const [good, { name, capacity }] of roster.goods.entries()) {
     const demand = total(x[good]);
-    if (demand.gt(capacity))
-      spot
-        ?.field("x")
-        .fail(
-          `the start is infeasible: the demands for ${quoted(name)} sum to ${formatBriefly(demand)}, over its capacity of ${formatBriefly(capacity)}`,
-        );
+    if (demand.lte(capacity)) continue;
+    const [sum, limit] = formatApart(demand, capacity);
+    spot
+      ?.field("x")
+      .fail(`the start is infeasible: the demands for ${quoted(name)} sum to ${sum}, over its capacity of ${limit}`);
   }
   const p = mapTable(readCells(spot?.optional("p"), roster), (cell) => {
     const bid = cell?.notNegative("an opening bid");
     return maxPrice && bid?.gt(maxPrice)
-      ? cell?.fail(`the opening bid ${formatBriefly(bid)} is above maxPrice, ${formatBriefly(maxPrice)}`)
+      ? cell?.fail(`the opening bid ${formatApart(bid, maxPrice).join(" is above maxPrice, ")}`)
       : bid;
   });
   return { x, p };
 }
 
-export function readMarket(root: Spot): WrittenMarket {
-  requireKnownVersion(root.optional("formatVersion"), MARKET_FORMAT_VERSION);
-  root.only(["goods", "agents", "parameters", "start", "description", "formatVersion", "$schema"]);
+/** mechcheck spells out every parameter and the whole start, which people hardly do. */
+const looksSaved = (root: Spot): boolean =>
+  root.optional("parameters")?.entries().length === 4 && root.optional("start")?.entries().length === 2;
+
+export function readMarket(document: Spot): WrittenMarket {
+  requireKnownVersion(document.optional("formatVersion"), MARKET_FORMAT_VERSION);
+  const root = document.knowing({ saved: looksSaved(document) });
+  withKeys(root, ["goods", "agents", "parameters", "start", "description", "formatVersion", "$schema"]);
   const roster = readRoster(root);
   const parameters = readParameters(root.optional("parameters"));
   return { ...roster, parameters, start: readStart(root.optional("start"), roster, parameters.maxPrice) };

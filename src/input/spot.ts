@@ -18,6 +18,10 @@ export interface Source {
   /** "market.yaml, line 3" */
   readonly place: (node: Node, path: string) => string;
   readonly mark: DecimalMark;
+  /** Whether mechcheck wrote the file, so that its spellings mean what they did then. */
+  readonly saved?: boolean;
+  /** Told of anything that was assumed or left unread. */
+  readonly note?: (message: string) => void;
 }
 
 export const plainSpaces = (text: string): string => text.normalize("NFC").replace(/[\u00a0\u2007\u2009\u202f]/g, " ");
@@ -44,6 +48,15 @@ export class Spot {
 
   fail(cause: string): never {
     throw new InputError(`${this.source.place(this.node, this.path)}: ${cause}${/[.?…]$/.test(cause) ? "" : "."}`);
+  }
+
+  note(remark: string): void {
+    this.source.note?.(`${this.source.place(this.node, this.path)}: ${remark}.`);
+  }
+
+  /** The same value, with more known about its file. */
+  knowing(facts: Partial<Source>): Spot {
+    return new Spot(this.node, { ...this.source, ...facts }, this.parent, this.key);
   }
 
   /** Runs `read`, and adds this place to what it complains of. */

@@ -51,7 +51,7 @@ async function* rowsOf(file: string, options: ReadOptions): AsyncGenerator<Spot>
       }
       return;
     }
-    const { options: format, rowOf } = csvLayout(file, head, COLUMNS);
+    const { options: format, rowOf } = csvLayout(file, head, COLUMNS, options.note);
     // The pipeline's errors reach the loop through the parser, so its callback has nothing to do.
     for await (const record of pipeline(
       input,

@@ -22,6 +22,10 @@ class TreeBuilder {
     return new Spot({ value: null, at }, this.source).fail(cause);
   }
 
+  get awaitsValue(): boolean {
+    return this.key !== undefined;
+  }
+
   /** Inside a map, keys and values arrive in turn. */
   add(node: Node): void {
     const parent = this.open.at(-1)?.value;
@@ -90,6 +94,10 @@ function applyMergeKey({ value }: Node): void {
   for (const source of sources) for (const [key, node] of source) if (!value.has(key)) value.set(key, node);
 }
 
+/** Whether an unquoted value goes on after a comma: inside a call's brackets, or between digits. */
+const isCutAtComma = (value: string, rest: string): boolean =>
+  (value.split("(").length > value.split(")").length && /[)(]/.test(rest)) || (/\d$/.test(value) && /^,\d/.test(rest));
+
 export async function parseYaml(file: string, text: string): Promise<Spot> {
   const { EVENT_ID, getScalarValue, parseEvents, SCALAR_STYLE, YAMLException } = await import("js-yaml");
   const builder = new TreeBuilder(file, text);
@@ -97,7 +105,12 @@ export async function parseYaml(file: string, text: string): Promise<Spot> {
   try {
     events = parseEvents(text, { maxDepth: MAX_DEPTH });
   } catch (error) {
-    if (error instanceof YAMLException) builder.fail(error.mark?.position ?? 0, `not valid YAML: ${error.reason}`);
+    if (error instanceof YAMLException) {
+      const at = error.mark?.position ?? 0;
+      const [line] = text.slice(text.lastIndexOf("\n", at) + 1).split("\n", 1);
+      const hint = /:\s+(?:[@`*]|lambda )|\w\[/.test(line) ? ". If this is a formula, put it in quotes" : "";
+      builder.fail(at, `not valid YAML: ${error.reason}${hint}`);
+    }
     throw new InputError(`${file}: not valid YAML: ${(error as Error).message}`);
   }
 
@@ -126,6 +139,15 @@ export async function parseYaml(file: string, text: string): Promise<Spot> {
     } else if (event.type === EVENT_ID.SCALAR) {
       const written = getScalarValue(text, event);
       latest = Math.max(latest, event.valueStart);
+      if (event.style === SCALAR_STYLE.PLAIN && builder.awaitsValue && text[event.valueEnd] === ",") {
+        // What follows, as far as the next key.
+        const rest = text.slice(event.valueEnd, event.valueEnd + 200).split(/,[^,:}\n]*:|\s*[}\n]/, 1)[0];
+        if (isCutAtComma(written, rest))
+          builder.fail(
+            event.valueEnd,
+            `between braces, YAML ends a value at a comma, which cuts ${quoted(written + rest)} in two. Put the formula or number in quotes`,
+          );
+      }
       const node = {
         value: event.style === SCALAR_STYLE.PLAIN && /^(?:null|~|)$/.test(written) ? null : written,
         at: latest,

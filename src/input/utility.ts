@@ -1,16 +1,50 @@
 import { compile, type Expression, expressions, variable } from "../arithmetic/expression.js";
-import { formatInterval } from "../arithmetic/interval.js";
+import { type Interval, isPoint, midpoint } from "../arithmetic/interval.js";
 import { formatBriefly } from "../arithmetic/number-text.js";
-import { isZero, ONE, type Rational, ZERO } from "../arithmetic/rational.js";
+import { isPositive, isZero, ONE, ratio, ZERO } from "../arithmetic/rational.js";
 import { findFlaw } from "../market/concavity.js";
 import { FAMILIES, FAMILY_NAMES, type FamilyTerm } from "../market/families.js";
 import type { GoodDraft } from "../market/market.js";
 import { suggestName } from "../market/nearest-name.js";
-import { sumOfSummands } from "../market/recognise.js";
+import { degreeOf, summandsOf, sumOfSummands } from "../market/recognise.js";
 import { blocksOf, termExpression, type Utility } from "../market/utility.js";
+import { adviceOn, LACKS, requestIn } from "./beyond-model.js";
+import { formatApart } from "./format-apart.js";
 import { parseFormula } from "./formula.js";
 import { MAX_COUPLED_GOODS } from "./limits.js";
 import { indexByName, quoted, type Spot } from "./spot.js";
+
+/** As `only`, but a key that asks for what the model lacks is told so. */
+export function withKeys(spot: Spot, keys: readonly string[]): Spot {
+  for (const [key, entry] of spot.entries()) if (!keys.includes(key)) refuseRequest(key, entry);
+  return spot.only(keys);
+}
+
+function refuseRequest(key: string, entry: Spot): void {
+  const request = requestIn(key);
+  if (request) entry.fail(`unknown key ${quoted(key)}. ${adviceOn(request)}`);
+}
+
+/** In format version 1, LOG is the natural logarithm. */
+export function formulaText(spot: Spot, wanted?: string): string {
+  const text = spot.text(wanted);
+  const lowered = spot.source.saved && !/[=,;]/.test(text) ? text.replace(/(?<![\p{L}_])LOG(?=\s*\()/gu, "log") : text;
+  if (lowered !== text) spot.note("LOG was read as the natural logarithm, as in every market that mechcheck saved");
+  return lowered;
+}
+
+/** Exponents that are rounded to two places, such as 0.17 for 1/6, can add up to this much over 1. */
+const ROUNDING_EXCESS = ratio(1, 50);
+
+function roundingRemark(expression: Expression): string {
+  const excess = summandsOf(expression)
+    .filter(({ factor }) => isPositive(factor))
+    .map(({ part }) => degreeOf(part).sub(1))
+    .find((over) => isPositive(over) && over.lte(ROUNDING_EXCESS));
+  return excess
+    ? `. Its exponents add to 1 + ${formatBriefly(excess)}, and concavity needs at most 1; if they are rounded, write them as fractions, as in x^(1/3)*y^(2/3)`
+    : "";
+}
 
 /** Says why this part of a utility is not concave, with two points that show it, if a search finds them. */
 function flawOf(expression: Expression, goods: readonly GoodDraft[]): string | undefined {
@@ -18,16 +52,20 @@ function flawOf(expression: Expression, goods: readonly GoodDraft[]): string | u
     expression,
     goods.map(({ capacity }) => capacity),
   );
-  const where = (at: readonly Rational[]): string =>
-    `(${goods.map(({ name }, index) => `${name} = ${formatBriefly(at[index])}`).join(", ")})`;
-  if (flaw?.kind === "no-value")
-    return `the utility has no value at ${where(flaw.at)}; it needs one for every demand between 0 and the capacity`;
   if (!flaw) return undefined;
-  return `the utility is not concave: halfway between ${where(flaw.first)} and ${where(flaw.second)} it is ${formatInterval(flaw.middle)}, below ${formatInterval(flaw.chord)}, the mean of its values there`;
+  const where = (at: readonly string[]): string =>
+    `(${goods.map(({ name }, index) => `${name} = ${at[index]}`).join(", ")})`;
+  if (flaw.kind === "no-value")
+    return `the utility has no value at ${where(flaw.at.map(formatBriefly))}; it needs one for every demand between 0 and the capacity. ${LACKS.bounds}`;
+  const ends = flaw.first.map((y, axis) => formatApart(y, flaw.second[axis]));
+  const [first, second] = [0, 1].map((side) => where(ends.map((pair) => pair[side])));
+  const [middle, chord] = formatApart(midpoint(flaw.middle), midpoint(flaw.chord));
+  const marked = (text: string, value: Interval): string => (isPoint(value) ? text : text.replace(/^≈?/, "≈"));
+  return `the utility is not concave: halfway between ${first} and ${second} it is ${marked(middle, flaw.middle)}, below ${marked(chord, flaw.chord)}, the mean of its values there${roundingRemark(expression)}`;
 }
 
 function readTerm(spot: Spot, good: GoodDraft): FamilyTerm {
-  const familySpot = spot.only(["family", "a", "b"]).field("family");
+  const familySpot = withKeys(spot, ["family", "a", "b"]).field("family");
   const written = familySpot.name().toLowerCase();
   const family =
     FAMILY_NAMES.find((name) => name === written) ??
@@ -45,7 +83,7 @@ function readTerm(spot: Spot, good: GoodDraft): FamilyTerm {
 function readFormula(spot: Spot, goods: readonly GoodDraft[]): ReturnType<typeof parseFormula> {
   const names = indexByName(goods);
   if (goods.length === 1) names.set("x", 0);
-  const text = spot.text();
+  const text = formulaText(spot);
   return spot.attempt(() => parseFormula(text, names, spot.source.mark));
 }
 

@@ -2,8 +2,8 @@
 import { NumberTextError, parseRational } from "../arithmetic/number-text.js";
 import type { Rational } from "../arithmetic/rational.js";
 
-/** The decimal mark that a file's other numbers have shown it to use. */
-export type DecimalMark = "." | "," | "unknown";
+/** The decimal mark that a file's other numbers have shown it to use. With "both", some have a comma, but 1.234 is one and a bit. */
+export type DecimalMark = "." | "," | "both" | "unknown";
 
 export const TYPOGRAPHIC_MINUS = /[−–—‐‑‒﹣－]/g;
 
@@ -12,13 +12,13 @@ const PLAIN = /^-?\d+$|^-?0\.\d+$|^-?\d+\.(?:\d{1,2}|\d{4,})$/;
 const EITHER = /^[+-]?[1-9]\d{0,2}[.,]\d{3}$/;
 const GROUPED = /^([+-]?[1-9]\d{0,2})((?:([.,\s'’])\d{3})(?:\3\d{3})*)(?:([.,])(\d+))?$/;
 
-/** The mark that some of the texts use beyond doubt, if the others do not contradict it. */
+/** The marks that some of the texts use beyond doubt. */
 export function decimalMarkOf(texts: readonly string[]): DecimalMark {
   const tokens = texts.flatMap((text) => text.match(/\d[\d.,]*\d/g) ?? []).filter((token) => !EITHER.test(token));
   const [point, comma] = [/^[\d,]*\.\d+$/, /^[\d.]*,\d+$/].map((pattern) =>
     tokens.some((token) => pattern.test(token)),
   );
-  return point === comma ? "unknown" : point ? "." : ",";
+  return point ? (comma ? "both" : ".") : comma ? "," : "unknown";
 }
 
 /** The text with a decimal point and no grouping. What could be read in two ways is refused. */

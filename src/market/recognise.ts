@@ -1,7 +1,17 @@
 /** Takes formulas apart into sums, and recognises the parts that are members of a family. */
 import { compile, constant, type Expression, expressions } from "../arithmetic/expression.js";
 import { type Analytic, InexactError, ifExact } from "../arithmetic/field.js";
-import { exactPower, isPositive, isZero, ONE, type Rational, ratio, rationals, ZERO } from "../arithmetic/rational.js";
+import {
+  exactPower,
+  isPositive,
+  isZero,
+  maxOf,
+  ONE,
+  type Rational,
+  ratio,
+  rationals,
+  ZERO,
+} from "../arithmetic/rational.js";
 import { FAMILIES, type FamilyTerm } from "./families.js";
 
 /** factor·part */
@@ -46,6 +56,16 @@ export function sumOfSummands(summands: readonly Summand[]): Expression {
   if (summands.length === 1) return factor.equals(ONE) ? part : expressions.mul(constant(factor), part);
   const half = summands.length >> 1;
   return expressions.add(sumOfSummands(summands.slice(0, half)), sumOfSummands(summands.slice(half)));
+}
+
+/** How fast a product of powers grows when all its variables do: the sum of its exponents. Zero for ln and exp. */
+export function degreeOf(expression: Expression): Rational {
+  if (expression.op === "variable") return ONE;
+  if (expression.op === "pow") return degreeOf(expression.base).mul(expression.exponent);
+  if (expression.op === "sqrt") return degreeOf(expression.operand).div(2);
+  if (!("left" in expression)) return ZERO;
+  const [left, right] = [degreeOf(expression.left), degreeOf(expression.right)];
+  return expression.op === "mul" ? left.add(right) : expression.op === "div" ? left.sub(right) : maxOf(left, right);
 }
 
 /** The coefficients of 1, x and x². */
