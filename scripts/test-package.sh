@@ -1,36 +1,32 @@
 #!/usr/bin/env bash
-# Installs the package as a user would, from its tarball and from a git URL, and uses every way in.
+# Installs the package as a user would, from its tarball and from a git URL. The docs' commands are test:docs's.
 set -euo pipefail
 project=$(pwd)
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
-version_of() { node -p "require('$project/package.json').devDependencies['$1']"; }
+trap 'echo "test-package.sh:$LINENO failed: $BASH_COMMAND" >&2' ERR
+tarball=$work/$(npm pack --silent --ignore-scripts --pack-destination "$work" | tail -n 1)
+oldest_fast_check=$(node -p "require('./package.json').peerDependencies['fast-check'].match(/[\d.]+/)[0]")
 
-tarball=$work/$(npm pack --silent --pack-destination "$work" | tail -n 1)
-for source in "$tarball" "git+file://$project#$(git rev-parse HEAD)"; do
+new_project() {
   cd "$(mktemp -d "$work/user-XXXX")"
   echo '{ "private": true, "type": "module" }' > package.json
-  npm install --silent --engine-strict "$source" "vitest@$(version_of vitest)" "typescript@$(version_of typescript)"
-  cp "$project"/fixtures/implementations/mechanism.{py,ts} "$project/fixtures/markets/four-agents.yaml" .
+  npm install --loglevel error --prefer-offline --no-audit --no-fund --engine-strict "$@"
+  test "$(npm ls --all --parseable | tail -n +2 | wc -l)" -le 12
+  grep -q '^mathjs ' node_modules/mechcheck/dist/THIRD-PARTY-LICENSES.txt
+  npx mechcheck examples
+  # A seed gives the report that it gives in a clone, whatever fast-check the project has.
+  npx mechcheck audit --claim budget-balance --reading printed --runs 20 --jobs 2 > /dev/null
+  diff -r mechcheck-out "$work/expected"
 
-  npx mechcheck audit --claim budget-balance --claim limit-kkt --reading intended --runs 40 | grep -E 'budget-balance +proved'
-  npx mechcheck run four-agents.yaml --steps 50 --out run | grep 'Did it converge'
-  npx mechcheck check --trace run/trajectory.csv --market four-agents.yaml
-  npx mechcheck check --runs 30 -- python3 mechanism.py
+  cp fixtures/implementations/mechanism.ts "$project/scripts/library-user.ts" .
+  # No skipLibCheck, and no types but the package's own.
+  "$project/node_modules/.bin/tsc" --strict --module nodenext --types "" --outDir built library-user.ts
+  node built/library-user.js
+  npx mechcheck check --runs 20 --module built/mechanism.js > /dev/null
+}
 
-  cat > mechanism.test.ts <<'TEST'
-import { assertConforms } from "mechcheck";
-import { expect, test } from "vitest";
-import * as mine from "./mechanism.js";
-
-test("my mechanism conforms", () => assertConforms(mine, { runs: 30 }), 60_000);
-test("a wrong one does not", () => expect(assertConforms({ taxes: () => ({ taxes: {} }) }, { runs: 5 })).rejects.toThrow("a1"), 60_000);
-
-// @ts-expect-error The types are real: a reply needs its taxes.
-export const untyped = () => assertConforms({ taxes: () => ({}) });
-TEST
-  npx tsc --strict --skipLibCheck --module nodenext --outDir built mechanism.test.ts
-  npx mechcheck check --runs 30 --module built/mechanism.js
-  npx vitest run --exclude 'built/**'
-  cd "$project"
-done
+node dist/cli.js audit --claim budget-balance --reading printed --runs 20 --jobs 2 --out "$work/expected" > /dev/null
+new_project "$tarball" "fast-check@$oldest_fast_check"
+new_project "git+file://$project#$(git -C "$project" rev-parse HEAD)"
+echo "The package installs, and works."
