@@ -2,6 +2,7 @@ import { spawn, spawnSync } from "node:child_process";
 import { closeSync, existsSync, mkdirSync, openSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { stepsOf } from "../scripts/docs/steps.js";
 import { CLI, mechcheck, scratch } from "./support/cli.js";
 
 const MARKET = "fixtures/markets/four-agents.yaml";
@@ -71,4 +72,31 @@ test("junit.xml has only attributes that junit-10.xsd allows, and no claim's obs
     .map((line) => JSON.parse(line));
   expect(new Set(seen.map(({ property }) => property)).size).toBe(2);
   for (const { property, representation } of seen) expect(representation).toContain(property);
+});
+
+const fenced = (language, ...lines) => [`\`\`\`${language}`, ...lines, "```", ""].join("\n");
+
+test.each([
+  [
+    fenced("sh", "# why", "a \\", "  b   # exits 1", "", "c <<END", "d", "END"),
+    ["1 a \\\n  b   # exits 1", "0 c <<END\nd\nEND"],
+  ],
+  [fenced("console", "$ a", "its output", "$ b"), ["0 a", "0 b"]],
+  [
+    `<!-- ci: z -->\n<!-- ci: 3600 => 2 -->\n${fenced("sh", "a 3600")}${fenced("sh", "b 3600")}`,
+    ["0 z", "0 a 2", "0 b 3600"],
+  ],
+  [
+    fenced("yaml", "jobs:", "  - run: a", "  - run: |", "      b", "      c", "  - path: |", "      d"),
+    ["0 a", "0 b", "0 c"],
+  ],
+  [`Save it as \`m.yaml\`:\n\n${fenced("yaml", "goods:")}${fenced("json", "{}")}`, ["m.yaml"]],
+  [`<!-- ci: excerpt -->\n${fenced("ts", "…")}${fenced("python", "# m.py", "pass")}`, ["m.py", "0 python3 m.py"]],
+])("the steps of a page of the manual are found: %j", (page, expected) => {
+  expect(stepsOf(page).map((step) => step.name ?? `${step.exit} ${step.text}`)).toEqual(expected);
+});
+
+test("a page can neither skip a command nor keep a stand-in for nothing", () => {
+  expect(() => stepsOf(`<!-- ci: excerpt -->\n${fenced("sh", "a")}`)).toThrow("stand-in");
+  expect(() => stepsOf(`<!-- ci: b => c -->\n${fenced("sh", "a")}`)).toThrow('no "b"');
 });

@@ -80,7 +80,7 @@ function run(text: string, cwd: string): Promise<{ status: number | null; printe
   const PATH = [join(cwd, "node_modules/.bin"), join(work, "bin"), ...outerPath].join(delimiter);
   const child = spawn("timeout", ["-k", "5", `${LIMIT_SECONDS}`, "bash", "-o", "pipefail", "-c", text], {
     cwd,
-    env: { ...environment, PATH, TARBALL },
+    env: { ...environment, PATH, TARBALL, npm_config_prefix: join(work, "global") },
     stdio: ["ignore", "pipe", "pipe"],
   });
   let printed = "";
