@@ -1,51 +1,88 @@
-/** The market format, for editors. The reader itself is market.ts; a property holds the two in agreement. */
+/**
+ * The market format, for editors. The reader itself is market.ts. A property in properties/readers.test.ts holds the two
+ * equal, but for what a schema cannot see: whether names match, what a formula means, and the size of a quoted number.
+ */
 import { z } from "zod";
-import { FAMILIES, FAMILY_NAMES } from "../market/families.js";
+import { FAMILIES, type FamilyName } from "../market/families.js";
+import { TYPOGRAPHIC_MINUS } from "./written-number.js";
 
-const number = z.union([z.number(), z.string()]).describe("Read exactly as written: 0.1, 1e-30, 3/7");
-const name = z.union([z.string().min(1), z.number()]);
-const table = z.record(z.string(), z.record(z.string(), number)).describe("{ agent: { good: number } }");
-const formula = z.union([z.string(), z.number()]);
+const MINUS = `[${TYPOGRAPHIC_MINUS.source.slice(1, -1)}-]`;
+const DECIMAL = String.raw`\s*(?:\+|${MINUS})?[.,]?[0-9][0-9.,\s'’]*(?:[eE](?:\+|${MINUS})?[0-9]+)?\s*`;
+const ZERO = String.raw`[^1-9eE/]*(?:[eE/].*)?$`;
+const NEGATIVE = String.raw`\s*${MINUS}[0.,]*[1-9](?!.*/\s*${MINUS})`;
 
-const term = z.strictObject({
-  family: z
-    .enum(FAMILY_NAMES)
-    .describe(FAMILY_NAMES.map((family) => `${family}: ${FAMILIES[family].formula}`).join("; ")),
-  a: number,
-  b: number.optional(),
+/** A number, or one in quotes whose text passes the lookaheads. */
+const numeric = (id: string, bare: z.ZodType, lookaheads = ""): z.ZodType =>
+  z
+    .union([bare, z.string().regex(new RegExp(`^${lookaheads}${DECIMAL}(?:/${DECIMAL})?$`))])
+    .meta({ id, description: "Read exactly as written: 0.1, 1e-30, 3/7" });
+
+const ABOVE_ZERO = `(?!${NEGATIVE})(?!${ZERO})`;
+const number = numeric("number", z.number());
+const zero = numeric("zero", z.literal(0), `(?=${ZERO})`);
+const notNegative = numeric("notNegative", z.number().min(0), `(?!${NEGATIVE})`);
+const positive = numeric("positive", z.number().gt(0), ABOVE_ZERO);
+
+const text = z.string().regex(/\S/);
+const name = z.union([text, z.number(), z.boolean()]).meta({ id: "name" });
+const formula = z.union([text, z.number()]);
+const table = z.record(z.string(), z.record(z.string(), notNegative)).describe("{ agent: { good: number } }");
+
+const COEFFICIENTS: Record<FamilyName, { a: z.ZodType; b: z.ZodType }> = {
+  linear: { a: number, b: zero.nullish() },
+  quadratic: { a: number, b: notNegative },
+  log: { a: notNegative, b: notNegative },
+  exponential: { a: notNegative, b: notNegative },
+  power: { a: notNegative, b: numeric("upToOne", z.number().gt(0).max(1), ABOVE_ZERO) },
+  isoelastic: { a: notNegative, b: notNegative },
+};
+
+const terms = Object.entries(COEFFICIENTS).map(([family, coefficients]) => {
+  const anyCase = family.replace(/./g, (letter) => `[${letter}${letter.toUpperCase()}]`);
+  return z
+    .strictObject({
+      family: z.union([z.literal(family), z.string().regex(new RegExp(String.raw`^\s*${anyCase}\s*$`))]),
+      ...coefficients,
+    })
+    .describe(FAMILIES[family as FamilyName].formula);
 });
 
+const requested = z.array(name).meta({ uniqueItems: true });
+
 export const marketSchema = z.strictObject({
-  $schema: z.string().optional(),
-  formatVersion: z.literal(1).optional(),
-  description: z.string().optional(),
+  $schema: z.unknown().optional(),
+  formatVersion: numeric("version", z.literal(1), ABOVE_ZERO).nullish(),
+  description: z.unknown().optional(),
   goods: z
     .array(
       z.strictObject({
         name,
-        capacity: number,
-        recipient: name.optional().describe("Who receives Q if the good has three agents"),
+        capacity: notNegative,
+        recipient: name.nullish().describe("Who receives Q if the good has three agents"),
       }),
     )
     .min(1),
   agents: z
     .array(
-      z.strictObject({
-        name,
-        goods: z.array(name).optional().describe("May be left out where the utility is given good by good"),
-        utility: z
-          .union([formula, z.record(z.string(), z.union([term, formula]))])
-          .describe("A concave formula in the agent's goods; or, for each good, a family term or a formula in x"),
-      }),
+      z.union([
+        z.strictObject({ name, goods: requested, utility: formula.describe("A concave formula in the agent's goods") }),
+        z.strictObject({
+          name,
+          goods: requested.nullish(),
+          utility: z
+            .record(z.string(), z.union([...terms, formula]))
+            .describe("For each good, a family term or a formula in x"),
+        }),
+      ]),
     )
     .min(1),
   parameters: z
     .strictObject({
-      gamma: number.optional(),
-      epsilon: number.optional(),
-      maxPrice: number.optional().describe("M, the highest legal bid"),
-      theta: z.string().optional().describe("The step size, as a formula in n"),
+      gamma: positive.nullish(),
+      epsilon: numeric("belowOne", z.number().gt(0).lt(1), ABOVE_ZERO).nullish(),
+      maxPrice: positive.nullish().describe("M, the highest legal bid"),
+      theta: text.nullish().describe("The step size, as a formula in n"),
     })
-    .optional(),
-  start: z.strictObject({ x: table.optional(), p: table.optional() }).optional(),
+    .nullish(),
+  start: z.strictObject({ x: table.nullish(), p: table.nullish() }).nullish(),
 });

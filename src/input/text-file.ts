@@ -78,10 +78,12 @@ async function encodingOf(file: string, head: Buffer, { encoding, note }: ReadOp
       `${file}, line ${line}: this byte is not UTF-8, though the rest is. Save the file again, or give its code page with --encoding.`,
     );
   }
-  // Western European text has accents among plain letters; whole words of high bytes are another script.
-  const words = head.toString("latin1", 0, 100_000).match(/[\x80-\xff]{3}[^\n,;\t]*/g);
-  const guess = words && (await import("chardet")).default.analyse(Buffer.from(words.join(" "), "latin1"))[0]?.name;
-  const assumed = guess && (await import("iconv-lite")).default.encodingExists(guess) ? guess : "windows-1252";
+  const { guessCodePage, codePageChoices } = await import("./code-page.js");
+  const assumed = guessCodePage(head);
+  if (!assumed)
+    throw new InputError(
+      `${file}: this is not UTF-8, and too little of it shows which code page it is. Save it as UTF-8, or give --encoding: ${codePageChoices(head)}.`,
+    );
   note?.(`${file} is not UTF-8; it was read as ${assumed}. If names look wrong, give its code page with --encoding.`);
   return assumed;
 }
