@@ -10,10 +10,12 @@ import { drawRun } from "../src/generators/runs.js";
 import { withDefaults } from "../src/input/defaults.js";
 import { marketFromText, readMarketFile } from "../src/input/market-file.js";
 import { marketDocument } from "../src/market/document.js";
+import { FAMILY_NAMES } from "../src/market/families.js";
 import { InputError } from "../src/market/input-error.js";
+import { solveOptimum } from "../src/market/optimum/optimum.js";
 import { READINGS } from "../src/paper/reading.js";
 import { formulaMarket } from "./support/cases.js";
-import { scratchFile } from "./support/cli.js";
+import { mechcheck, scratchFile } from "./support/cli.js";
 
 const documentOf = (written) => marketDocument(withDefaults(written).market);
 const fromText = async (name, text) => documentOf(await marketFromText(name, text));
@@ -24,11 +26,16 @@ const generated = (options = {}) =>
     marketDocument(value.market),
   );
 
+const meetsSchema = new Ajv({ strict: false }).compile(JSON.parse(readFileSync("schemas/market.schema.json", "utf8")));
+const refusalOf = (name, text) =>
+  marketFromText(name, text).then(
+    () => undefined,
+    (error) => error.message,
+  );
+const caseFile = (name) => [name, readFileSync(`fixtures/cases/${name}`, "utf8")];
+
 describe("round trips", () => {
   test("generated markets come back whole from JSON and YAML, and meet the JSON Schema", async () => {
-    const meetsSchema = new Ajv({ strict: false }).compile(
-      JSON.parse(readFileSync("schemas/market.schema.json", "utf8")),
-    );
     for (const document of generated()) {
       expect(await fromText("m.json", JSON.stringify(document))).toEqual(document);
       expect(await fromText("m.yaml", dump(document))).toEqual(document);
@@ -49,6 +56,72 @@ describe("round trips", () => {
       expect(new Set(read.agents)).toEqual(new Set(agents));
     }
   });
+});
+
+test("with any one value changed, added or left out, the schema takes what the reader takes", async () => {
+  const term = (family, at) => ({ name: `t${at}`, utility: { g: { family, a: 1, b: family === "linear" ? 0 : 0.5 } } });
+  const whole = {
+    $schema: "market.schema.json",
+    formatVersion: 1,
+    description: "All that a market can have",
+    goods: [
+      { name: "g", capacity: 10, recipient: "a" },
+      { name: "spare", capacity: 1 },
+    ],
+    agents: [
+      { name: "a", goods: ["g"], utility: "g" },
+      { name: "b", goods: ["g"], utility: { g: "x" } },
+      ...FAMILY_NAMES.map(term),
+    ],
+    parameters: { gamma: 1, epsilon: 0.5, maxPrice: 10, theta: "1/n" },
+    start: { x: { a: { g: 1 } }, p: { a: { g: 1 } } },
+  };
+  const NUMBERS = [-1, 0, 0.5, 1, 2, "-1", "−0.5", "-0", "0", "0e3", "1", "3/7", "-3/7", "0,5", " 1e-3 ", "1 000"];
+  const VALUES = [...NUMBERS, undefined, null, true, "", " ", "g", "Log", [], ["g", "g"], {}];
+  function* changesTo(value) {
+    yield* VALUES;
+    if (typeof value !== "object") return;
+    const put = (key, part) =>
+      Array.isArray(value) ? value.with(key, part).filter((item) => item !== undefined) : { ...value, [key]: part };
+    if (!Array.isArray(value)) yield put("extra", 1);
+    for (const [key, part] of Object.entries(value)) for (const changed of changesTo(part)) yield put(key, changed);
+  }
+  const NAMES = /unknown (?:good|agent)|duplicate \w+ name|no utility for|does not request/;
+  const FORMULAS = /in the formula|the step size/;
+  const SUMS = /infeasible|above maxPrice/;
+  const QUOTED_SIZE = /below 1|at most 1|newer|step number/;
+  const seen = new Set();
+  for (const document of changesTo(whole)) {
+    const text = JSON.stringify(document) ?? "null";
+    const [refusal, isValid] = [await refusalOf("m.json", text), meetsSchema(JSON.parse(text))];
+    const hasQuotedNumber = /"(?:epsilon|b|formatVersion)":"/.test(text);
+    const beyondSchema = [NAMES, FORMULAS, SUMS, ...(hasQuotedNumber ? [QUOTED_SIZE] : [])];
+    if (isValid !== !refusal && !(isValid && beyondSchema.some((cause) => cause.test(refusal))))
+      expect.fail(`the schema ${isValid ? "takes" : "refuses"} ${text}; the reader says: ${refusal}`);
+    seen.add(isValid);
+  }
+  expect(seen.size).toBe(2);
+});
+
+test.each([
+  ["log-base.yaml", [10 / 3, 10 / 3, 10 / 3]],
+  ["log2.json", [19 / 9, 13 / 9, 4 / 9]],
+  ["half-x-squared.yaml", [1, 2, 3, 4]],
+  ["wrapped-title.csv", [3, 7]],
+])("%s has its known optimum", async (name, expected) => {
+  const [demands] = solveOptimum(await marketFromText(...caseFile(name)), 20).allocation;
+  expect(demands.map(Number)).toEqual(expected.map((value) => expect.closeTo(value, 14)));
+});
+
+test("an optimum of zeros comes with a note on demands that must be met", () =>
+  expect(mechcheck("solve", "fixtures/cases/costs.csv")).toMatchObject({
+    status: 0,
+    stderr: expect.stringMatching(/nobody takes any of "load".*add P\*x/),
+  }));
+
+test("LOG in a market that mechcheck saved is still the natural logarithm", async () => {
+  const saved = await fromText("m.json", JSON.stringify(formulaMarket({ g: 1 }, ["log(1 + g)"])));
+  expect(await fromText("m.json", JSON.stringify(saved).replace("log(", "LOG("))).toEqual(saved);
 });
 
 describe("a CSV as people save it", () => {
@@ -88,12 +161,42 @@ describe("a CSV as people save it", () => {
       "with a title and an extra column",
       `Our market, "draft"\n\n${csv(ROWS.map((row, at) => [at === 0 ? "notes" : '"1,5 or so"', ...row]))}`,
     ],
+    [
+      "with a wrapped header",
+      csv([['"Agent\r\nname"', "good", '"capacity\r\n(MW)"', "family", "a", "b"], ...ROWS.slice(1)], ",", "\r\n"),
+    ],
     ["with the capacity given once", csv(ROWS.map((row, at) => (at > 1 ? row.with(2, "") : row)))],
   ])("%s", async (_, content) => {
     const { goods, agents, start } = await fromFile("m.csv", content);
     expect({ goods, agents }).toEqual({ goods: [{ name: "peak power", capacity: "10.5" }], agents: AGENTS });
     expect(Object.keys(start.x)).toEqual(AGENTS.map(({ name }) => name));
   });
+
+  test("with columns that are not read, which are named in notes", async () => {
+    const note = [];
+    const text = "agent,good,capacity,utility,min,max,Remarks,empty,\na,g,5,x,0,5,new,,?\nb,g,5,x,0,inf,old,,";
+    await marketFromText("m.csv", text, (line) => note.push(line));
+    expect(note).toEqual(['"min"', '"max"', '"Remarks"', "column 9"].map((name) => expect.stringContaining(name)));
+  });
+
+  const named = (name, encoding) => iconv.encode(`agent,good,capacity,utility\n${name},g,1,x\n`, encoding);
+  test.each([
+    ["gbk", "电力"],
+    ["gbk", "A区"],
+    ["shift_jis", "ガス"],
+    ["shift_jis", "北"],
+    ["euc-kr", "서울"],
+    ["windows-1251", "Иван"],
+    ["windows-1251", "Б"],
+  ])("in %s with only the name %s, which asks for --encoding", async (encoding, name) => {
+    await expect(fromFile("m.csv", named(name, encoding))).rejects.toThrow(`${encoding} for "${name}"`);
+    expect((await fromFile("m.csv", named(name, encoding), { encoding })).agents[0].name).toBe(name);
+  });
+
+  test.each(["Größe", "Conceição", "Þórður", "Øl", "l’été", "« Nord–Süd »", "prix (€/m³)", "pâte à choux"])(
+    "in Windows-1252 with only the name %s",
+    async (name) => expect((await fromFile("m.csv", named(name, "windows-1252"))).agents[0].name).toBe(name),
+  );
 
   test("in another code page, which is named in a note or given", async () => {
     const bytes = iconv.encode("agent,good,capacity,utility\nСеверный район,электричество,1,x\n", "windows-1251");
@@ -199,6 +302,24 @@ describe("what is wrong or ambiguous is refused, with the file, the place and th
     [...csv('a,g,"1,234",x'), /line 2, column capacity: "1,234" is ambiguous/],
     [...csv("a,g,1,234,x"), /line 2: the row has 5 cells/],
     ["m.csv", "agent;good;capacity;utility\na;g;1.234;0,5*x", /line 2.*"1.234" is ambiguous/],
+    [...caseFile("bounds.csv"), /line 2, column min.*no bounds of an agent's own/],
+    [...caseFile("route.json"), /line 3.*needs differentiable utilities.*smooth minimum/],
+    [...caseFile("comma-in-formula.yaml"), /line 3.*"pow\(g, 0\.5\)".*in quotes/],
+    [...caseFile("rounded-exponents.json"), /≈0\.49{16}, below 0\.5.*add to 1 \+ 3e-17.*fractions/],
+    [...yaml("name: south", "name: south, maxDemand: 3"), /line 6.*no bounds of an agent's own/],
+    [...yaml("capacity: 10", "demand: 10"), /line 3.*no demand that must be met/],
+    [...yaml("maxPrice", "minPrice"), /"minPrice"\. Choose from/],
+    [...yaml(/$/, `start: { p: { north: { power: 10.${"0".repeat(29)}1 } } }`), /10\.0{29}1 is above maxPrice, 10/],
+    ["m.json", JSON.stringify(formulaMarket({ g: "2,5" }, ["log(g+1,2)"])), /comma is ambiguous/],
+    ["m.csv", "agent;good;capacity;utility\na;g;2,5;log(x+1,2)\nb;g;;0.5*x", /line 2.*comma is ambiguous/],
+    ["m.csv", "agent,good,capacity,utility,notes\na,g,2,log(x+1,2)", /line 2.*needs quotes/],
+    ["m.csv", "agent,good,capacity,utility,Pmax (MW)\na,g,5,x,5\nb,g,,x,4", /line 3, column Pmax \(MW\).*no bounds/],
+    ["m.csv", "agent,good,capacity,utility,recipent\na,g,5,x,a", /Did you mean "recipient"/],
+    [
+      "m.csv",
+      '"A\r\ntitle"\r\n\r\n"free\r\ntext",agent,good,capacity,utility\r\n"1\r\n2",a,g,1,x\r\n\r\n"3\r\n4",b,g,1,z\r\n',
+      /line 10, column utility/,
+    ],
     ["m.csv", "agent,good,capcity,utility\na,g,1,x", /line 1.*"capacity" is missing.*"capcity"/],
   ])("case %#", (name, text, message) => expect(marketFromText(name, text)).rejects.toThrow(message));
 

@@ -21,7 +21,10 @@ const UNWESTERN = /[^a-zA-ZÀ-ÖØ-öø-ÿŠšŽžŒœ]|\P{ASCII}{4}|[a-zà-ÿ][
 function looksWestern(phrase: string): boolean {
   const letters = phrase
     .replace(/[“„«]([^“”„«»]*)[“”»]|‘([^‘’]*)’/g, " $1$2 ")
-    .replace(/(?<=[\w)]\p{L}?)(?:[’´…™®ªº°]|[²³¹]+(?!\p{L}))|(?<!\p{L})[€£¥§©°±µ¼-¾¿¡•](?![^\p{ASCII}\s])|\bn°|\s/gu, " ")
+    .replace(
+      /(?<=[\w)]\p{L}?)(?:[’´…™®ªº°]|[²³¹]+(?!\p{L}))|(?<!\p{L})[€£¥§©°±µ¼-¾¿¡•](?![^\p{ASCII}\s])|\bn°|\s/gu,
+      " ",
+    )
     .replace(/(?<=[\w )]|\w\p{L})[–—×·÷€](?=[\w (]|\p{L}\w|$)|^–(?=[\d( ]|\w+[(^*]|$)|\xad/gu, " ");
   return (letters.match(/[a-zA-Z\P{ASCII}]+/gu) ?? []).every((word) => {
     const high = [...word].filter(isHigh).length;
