@@ -114,7 +114,7 @@ test.each([
 });
 
 test("an optimum of zeros comes with a note on demands that must be met", () =>
-  expect(mechcheck("solve", "fixtures/cases/costs.csv")).toMatchObject({
+  expect(mechcheck(["solve", "fixtures/cases/costs.csv"])).toMatchObject({
     status: 0,
     stderr: expect.stringMatching(/nobody takes any of "load".*add P\*x/),
   }));

@@ -8,7 +8,7 @@ import { TYPOGRAPHIC_MINUS } from "./written-number.js";
 
 const MINUS = `[${TYPOGRAPHIC_MINUS.source.slice(1, -1)}-]`;
 const DECIMAL = String.raw`\s*(?:\+|${MINUS})?[.,]?[0-9][0-9.,\s'’]*(?:[eE](?:\+|${MINUS})?[0-9]+)?\s*`;
-const ZERO = String.raw`[^1-9eE/]*(?:[eE/].*)?$`;
+const ZERO = "[^1-9eE/]*(?:[eE/].*)?$";
 const NEGATIVE = String.raw`\s*${MINUS}[0.,]*[1-9](?!.*/\s*${MINUS})`;
 
 /** A number, or one in quotes whose text passes the lookaheads. */
