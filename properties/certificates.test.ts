@@ -102,7 +102,33 @@ test("the true run makes the bids of a certified cycle, and its w's stay within 
       }
     },
   );
-  expect(gammas).toEqual(new Set([100, 1e4, 1e6]));
+  expect(gammas).toEqual(new Set([1e4, 1e6]));
+});
+
+test("on the worked example, (77) gives 3·(6 − 10)/100 for the last agent", () => {
+  const outcome = claimById("equation-77").check(opening(1), intended);
+  expect(outcome.explain().sentence).toContain("for a4, the product in (77) is -0.12");
+});
+
+test("a recipient of Q among the three gains 2t²/(9κ) by moving its bid by t", () => {
+  // λ = 3 and M = 10, so t = 7; and κ = 5.
+  const formulas = [4, 5, 6].map((a) => `${a}*g - g^2/2`);
+  const subject = oneGood(6, formulas, { gamma: 100, maxPrice: 10, theta: "5/n" }, [1, 1, 1]);
+  expect(claimById("stationary-limit").check(subject, intended).amount).toEqual(exact("98/45"));
+  expect(claimById("stationary-limit").check(opening(1), intended).kind).toBe("holds");
+});
+
+test("with the weight 1/θ no jump exceeds θ·M·N·c/γ; as printed, none is upward after step 2", () => {
+  const { market } = caseAtStart(fourAgents({ theta: "1/n" }, { p: startOf(9, 1, 2, 7) }));
+  const jumps = (reading) =>
+    [...statesUpTo(fastMechanism(reading), market, 30)].flatMap(({ n, p }, at, states) => {
+      const before = states[at - 1];
+      const mean = before?.p[0].reduce((a, b) => a.add(b)).div(4);
+      return before ? p[0].map((bid) => ({ n, jump: Number(bid.sub(mean)), theta: Number(before.theta) })) : [];
+    });
+  expect(jumps(READINGS.repaired).every(({ jump, theta }) => Math.abs(jump) <= 4 * theta)).toBe(true);
+  expect(jumps(READINGS.printed).every(({ n, jump }) => n <= 2 || jump <= 1e-40)).toBe(true);
+  expect(jumps(READINGS.intended).some(({ jump, theta }) => Math.abs(jump) > 4 * theta)).toBe(true);
 });
 
 const withLinearAgent = (slope) =>

@@ -5,7 +5,7 @@ import { isReachable } from "../src/market/state.js";
 import { literalMechanism } from "../src/mechanism/mechanism.js";
 import { CLAIMS, claimById } from "../src/paper/claims/index.js";
 import { PRESET_NAMES, READINGS } from "../src/paper/reading.js";
-import { describeBreak } from "../src/report/wording.js";
+import { describeBreak, describeCases } from "../src/report/wording.js";
 import { audit } from "../src/search/audit.js";
 import { minimalWitnesses } from "../src/search/witness.js";
 import { inlineWorkers, threadWorkers } from "../src/search/workers.js";
@@ -22,9 +22,11 @@ const EXPECTED = {
   slackness: [R, R, R],
   "marginal-price": [R, R, R],
   "individual-rationality": [R, U, U],
+  "theorem-2": [U, U, U],
   "limit-kkt": [R, R, R],
   convergence: [R, R, R],
   "convergence-regular": [R, R, U],
+  "stationary-limit": [U, R, R],
   "equation-23": [R, U, U],
   "equation-33": [R, R, R],
   "equation-34": [P, P, P],
@@ -34,11 +36,15 @@ const EXPECTED = {
   "equation-41": [R, P, P],
   "equation-42": [R, P, P],
   "equation-44": [P, P, P],
-  "lemma-6": [R, R, R],
-  "equation-57": [R, R, U],
-  "lemma-7": [U, R, U],
+  "lemma-6": [R, R, U],
+  "equation-56": [R, R, R],
+  "equation-57": [R, R, R],
+  "equation-62": [I, R, I],
+  "lemma-7": [I, R, I],
   "equation-70": [R, R, U],
-  "lemma-8": [U, R, U],
+  "lemma-8": [I, R, I],
+  "corollary-1": [I, R, I],
+  "equation-77": [R, R, R],
   "slackness-with-corners": [U, U, U],
   "marginal-price-with-corners": [R, R, U],
 };
@@ -72,17 +78,51 @@ test.each([
   ["budget-balance-every-step", "intended", "fault of the mechanism", ["penalty=waived"]],
   ["rebate-independence", "intended", "missing hypothesis", ["outside its good"]],
   ["marginal-price", "intended", "fault of the mechanism", ["penalty=waived", "inequality"]],
-  ["lemma-6", "repaired", "misprint", ["κ^(t)"]],
+  ["lemma-6", "intended", "misprint", ["κ^(t)"]],
   ["convergence-regular", "intended", "fault of the mechanism", ["weight=theta"]],
   ["convergence", "repaired", "missing hypothesis", ["opening bids", "below M", "strictly concave"]],
   ["equation-33", "intended", "slip in a proof", ["common bid"]],
   ["equation-70", "intended", "misprint", ["θ is read for κ"]],
-  ["lemma-8", "intended", "fault of the mechanism", ["weight=theta"]],
+  ["equation-77", "intended", "misprint", ["own demand"]],
+  ["stationary-limit", "intended", "missing hypothesis", ["outside its good"]],
 ])("%s under %s is put down to a %s", (claim, reading, cause, changes) => {
   expect(resultOf(claim, reading).mend).toMatchObject({
     cause,
     smallest: expect.arrayContaining([changes.map((text) => expect.stringContaining(text))]),
   });
+});
+
+test.each(["equation-62", "lemma-7", "lemma-8", "corollary-1"])("no mend of %s is automatic", (claim) => {
+  expect(resultOf(claim, "intended").mend).toMatchObject({
+    cause: "fault of the mechanism",
+    smallest: [],
+    untestable: { changes: [expect.stringContaining("weight=theta")] },
+  });
+  expect(describeCases(resultOf(claim, "repaired"))).toContain("No case could have refuted it");
+});
+
+test.each(["equation-56", "equation-57"])("%s is a slip that no index and no weight mends", (claim) => {
+  for (const reading of PRESET_NAMES)
+    expect(resultOf(claim, reading).mend).toMatchObject({ cause: "slip in a proof", smallest: [] });
+  expect(resultOf(claim, "repaired").counterexample.observed).toContain("no index mends this");
+});
+
+test("a finding is filed by the counterexample that it shows", () => {
+  const { counterexample, mend } = resultOf("limit-kkt", "printed");
+  expect(counterexample.failure).toBe("demand-stays-zero");
+  expect(mend).toMatchObject({
+    cause: "misprint",
+    behindMisprint: { changes: [expect.stringContaining("utility=chosen")], cause: "missing hypothesis" },
+  });
+  expect(resultOf("marginal-price", "printed").mend.cause).toBe("fault of the mechanism");
+});
+
+test("the witness against Lemma 8 has γ far above M, and says how it was fitted", () => {
+  const { market, observed } = resultOf("lemma-8", "intended").counterexample;
+  const { gamma, maxPrice } = caseFromDocuments(resultOf("lemma-8", "intended").counterexample).market.parameters;
+  expect(gamma.gte(maxPrice.mul(100))).toBe(true);
+  expect(observed).toContain(`θ = ${market.parameters.theta}`);
+  expect(observed).toContain("fitted to its cycle");
 });
 
 test("the mechanism is not blamed where hypotheses alone remove every counterexample", () => {
@@ -114,8 +154,8 @@ test("the penalty grows as 1/ε, and the gain from leaving the optimum fades as 
 test("the first failing step of each proof is named", () => {
   expect(describeBreak(report, resultOf("budget-balance", "printed"))).toContain("(38)");
   expect(describeBreak(report, resultOf("budget-balance", "intended"))).toBeUndefined();
-  expect(describeBreak(report, resultOf("individual-rationality", "intended"))).toContain("(33)");
-  expect(describeBreak(report, resultOf("convergence", "intended"))).toMatch(/Lemma 6.*misprint.*\(57\)/);
+  expect(describeBreak(report, resultOf("theorem-2", "intended"))).toContain("(33)");
+  expect(describeBreak(report, resultOf("convergence", "intended"))).toMatch(/Lemma 6.*misprint.*\(56\).*\(57\)/);
 });
 
 test("the cases decided cover what breaks mechanisms", () => {

@@ -51,7 +51,8 @@ const FAULTS = [
   ],
   ["equation-34", "a wrong sign in (11)", flippedRebate(2)],
   ["equation-44", "a wrong sign in (11)", flippedRebate(8)],
-  ["equation-57", "w set to the last bid", withStep((next) => ({ ...next, w: next.p }))],
+  ["theorem-2", "the rebate charged instead of paid", flippedRebate(2)],
+  ["lemma-6", "bids that never move", withStep((next, state) => ({ ...next, p: state.p }))],
 ];
 
 const casesOf = (id, count, reading = READINGS.repaired) =>

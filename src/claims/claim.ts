@@ -113,6 +113,8 @@ export interface Claim {
   readonly check: (subject: Case, mechanism: Mechanism, onlyViolations?: boolean) => Outcome;
   /** A long run in doubles, for a case that `check` leaves undecided. It can support the claim, never refute it. */
   readonly scout?: (subject: Case, mechanism: Mechanism) => Exclude<Outcome, Violation>;
+  /** Why no case could refute it under this mechanism, if so. Then only a proof counts, for a verdict or a mend. */
+  readonly irrefutable?: (mechanism: Mechanism) => string | undefined;
   readonly prove?: (mechanism: Mechanism) => Proof;
 }
 

@@ -15,7 +15,7 @@ import { derivation, taxTables } from "./support/work.js";
 
 export const individualRationality: Claim = {
   id: "individual-rationality",
-  source: "Theorem 2, Definition 3",
+  source: "Definition 3",
   statement: "when nobody wants to change their message, nobody is worse off than by staying out",
   tex: String.raw`U_i(\mathbf x^*_i) - t_i(\mathbf m^*) \ge 0`,
   hypotheses: `${STATIONARY_HYPOTHESES} Definition 3 asks this of every stationary profile, so all count; Theorem 2 speaks only of those where the w's agree.`,

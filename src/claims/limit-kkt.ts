@@ -13,7 +13,7 @@ export const limitKkt: Claim = {
   hypotheses: `Runs from any feasible start. KKT means the full conditions, with feasibility and the corner x = 0. Only a limit that is known exactly refutes. ${TREND_RULE}, for the KKT residual.`,
   role: "main",
   failures: REST_FAILURES,
-  restsOn: ["lemma-8", "marginal-price"],
+  restsOn: ["corollary-1", "equation-77", "marginal-price"],
   amendments: [POSITIVE_OPENING_BIDS, MULTIPLIERS_BELOW_M],
   isTypical: hasStrictTerms,
   cases: LONG_RUNS,

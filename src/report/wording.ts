@@ -29,7 +29,7 @@ export const VERDICT_MEANINGS: Readonly<Record<Verdict, string>> = {
   proved: "shown by machine-checked algebra, within the stated scope",
   unrefuted: "no counterexample was found, which is not a proof",
   refuted: "a counterexample checks in exact or outward-rounded arithmetic",
-  inconclusive: "too few cases were decided to say either way",
+  inconclusive: "too few cases were decided to say either way, or none could have refuted it",
 };
 
 export const ROLE_HEADINGS: Readonly<Record<ClaimInfo["role"], string>> = {
@@ -67,6 +67,7 @@ export function describeCases({
   violations,
   undecided,
   verdict,
+  irrefutable,
   note,
 }: ClaimResult): string {
   const open = countOf(undecided);
@@ -79,6 +80,7 @@ export function describeCases({
     (cases < LEAST_CASES || cases < open)
       ? [`A pass needs at least ${LEAST_CASES} decided cases, and no fewer than the undecided.`]
       : []),
+    ...(irrefutable ? [`No case could have refuted it, since ${irrefutable}; so only a proof counts.`] : []),
     ...(note ? [note] : []),
   ].join(" ");
 }
@@ -134,10 +136,17 @@ export function describeThreshold({ kappa, log10Step, remainingError }: Threshol
   return `${when} Well past that, demands stay up to ${roughly(remainingError)} away from it.`;
 }
 
-export function describeMend({ cause, smallest, unsupported, cases }: Mend): string {
+export function describeMend({ behindMisprint, ...mend }: Mend): string {
+  if (!behindMisprint) return describeSets(mend);
+  return `The first counterexample goes if ${behindMisprint.changes.join(", and ")}. Others then remain, through a ${behindMisprint.cause}. ${describeSets(mend)}`;
+}
+
+function describeSets({ cause, smallest, unsupported, untestable, cases }: Mend): string {
   if (cause === "undetermined") return "Too few cases refute it to tell what would mend it.";
   const none = `No counterexample remains among the ${counted(cases, "case")} drawn if`;
   const mended = smallest.map((set) => set.join(", and ")).join("; or if ");
+  if (untestable && !unsupported)
+    return `No mend is shown. If ${untestable.changes.join(", and ")}, no case could refute it, since ${untestable.why}; and no proof is complete.`;
   if (!unsupported)
     return mended ? `${none} ${mended}.` : "No combination of the switches and hypotheses tried mends it.";
   const decisive = mended && ` Enough are decided in its favour if ${mended}.`;

@@ -37,6 +37,7 @@ interface Cell {
   worstCase?: Witness;
   proof?: Proof;
   mend?: Mend;
+  irrefutable?: string;
 }
 
 interface Group {
@@ -109,7 +110,8 @@ async function search(cells: readonly Cell[], options: AuditOptions): Promise<vo
           observe: onObservations !== undefined,
         });
         for (const [at, cell] of group.cells.entries()) {
-          const { tally, leads, observations } = results[at];
+          const { tally, leads, observations, irrefutable } = results[at];
+          cell.irrefutable = irrefutable;
           cell.tally = addTallies([cell.tally, { ...tally, requested: extra ? plan.size : 0 }]);
           const all = [...cell.leads, ...leads];
           cell.leads = [

@@ -38,6 +38,7 @@ export interface BatchResult {
   /** For each way of failing, the case of least rank and the case of largest amount. */
   readonly leads: Lead[];
   readonly observations: Observation[];
+  readonly irrefutable?: string;
 }
 
 /** fast-check makes a whole sample at once. Small ones let each case be collected while it is still young. */
@@ -125,7 +126,8 @@ export function runBatch(
     });
     index++;
   }
-  return accounts.map(({ tally, first, worst, observations }) => ({
+  return accounts.map(({ tally, first, worst, observations }, at) => ({
+    irrefutable: claims[at].irrefutable?.(mechanism),
     tally,
     observations,
     leads: [...first.values(), ...worst.values()].map((found) => ({ ...found, amount: formatRational(found.amount) })),

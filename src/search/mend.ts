@@ -12,7 +12,7 @@ import {
 } from "../paper/reading.js";
 import { drawBatch } from "./batch.js";
 import type { Mend } from "./result.js";
-import { isConclusive, LEAST_CASES } from "./tally.js";
+import { isComplete, isConclusive, LEAST_CASES } from "./tally.js";
 
 type Change = { readonly text: string } & (
   | { readonly kind: "misprint" | "redesign"; readonly switchName: SwitchName }
@@ -71,13 +71,14 @@ export function trialsFor(source: CaseSource, seed: number): (reading: Reading) 
 /** Long runs stop once the undecided lead those in favour by this many. */
 const HOPELESS_LEAD = 8;
 
-/** A set is `unsupported` if it leaves no counterexample, but too few cases in favour. */
-type Fate = "falls" | "unsupported" | "survives";
+/** A set is `unsupported` if it leaves no counterexample, but too few cases in favour; `untestable` if it could leave none. */
+type Fate = "falls" | "unsupported" | "untestable" | "survives";
 
 const fateOf = (supported: boolean): Fate => (supported ? "survives" : "unsupported");
 
 /** `culprits` are the cases that sank earlier sets. They go first, since most sets fall to the same few. */
 function tryOut(claim: Claim, { mechanism, caseAt }: Trial, cases: number, culprits: Set<number>): Fate {
+  if (claim.irrefutable?.(mechanism)) return isComplete(claim.prove?.(mechanism)) ? "survives" : "untestable";
   const open: Case[] = [];
   let decided = 0;
   for (const index of new Set([...culprits, ...Array(cases).keys()])) {
@@ -122,31 +123,56 @@ function smallestSets(changes: readonly Change[], suffices: (set: readonly Chang
 
 const textsOf = (set: readonly Change[]): string[] => set.map(({ text }) => text);
 
+/** Whether some case fails in this way. */
+const failsBy = (failure: string, claim: Claim, { mechanism, caseAt }: Trial, cases: number): boolean =>
+  [...Array(cases).keys()].some((index) => {
+    const outcome = claim.check(caseAt(index), mechanism, true);
+    return outcome.kind === "violated" && outcome.failure === failure;
+  });
+
 export function findMend(claim: Claim, reading: Reading, trials: (reading: Reading) => Trial, cases: number): Mend {
   const changes = changesFor(claim, reading);
+  const changed = (set: readonly Change[]): [Claim, Trial] => {
+    const flipped = set.flatMap((change) => ("switchName" in change ? [change.switchName] : []));
+    const switched = { ...reading, ...Object.fromEntries(flipped.map((name) => [name, READINGS.repaired[name]])) };
+    return [set.reduce((next, change) => ("apply" in change ? change.apply(next) : next), claim), trials(switched)];
+  };
   const culprits = new Set<number>();
   const fates = new Map<string, Fate>();
   const fateUnder = (set: readonly Change[]): Fate => {
-    const flipped = set.flatMap((change) => ("switchName" in change ? [change.switchName] : []));
-    const switched = { ...reading, ...Object.fromEntries(flipped.map((name) => [name, READINGS.repaired[name]])) };
-    const amended = set.reduce((next, change) => ("apply" in change ? change.apply(next) : next), claim);
-    const fate = fates.get(`${textsOf(set)}`) ?? tryOut(amended, trials(switched), cases, culprits);
+    const fate = fates.get(`${textsOf(set)}`) ?? tryOut(...changed(set), cases, culprits);
     fates.set(`${textsOf(set)}`, fate);
     return fate;
   };
+  const smallestWith = (fate: Fate, among: readonly Change[]): Change[][] =>
+    smallestSets(among, (set) => fateUnder(set) === fate);
   // If these cases do not refute the claim as it stands, their sparing a changed one would mean nothing.
   if (fateUnder([]) !== "falls") return { cause: "undetermined", smallest: [], cases };
-  const smallest = smallestSets(changes, (set) => fateUnder(set) === "survives");
+  const smallest = smallestWith("survives", changes);
   // Fair to the author: the mechanism is blamed only if a counterexample outlasts everything short of changing it.
   const mild = changes.filter(({ kind }) => kind !== "redesign");
-  const surviving = smallestSets(mild, (set) => fateUnder(set) === "survives");
-  const [unsupported] = surviving.length > 0 ? [] : smallestSets(mild, (set) => fateUnder(set) === "unsupported");
+  const surviving = smallestWith("survives", mild);
+  const [unsupported] = surviving.length > 0 ? [] : smallestWith("unsupported", mild);
+  const [untestable] = smallest.length > 0 ? [] : smallestWith("untestable", changes);
   const sets = [...new Map([...smallest, ...surviving].map((set) => [`${textsOf(set)}`, set])).values()];
-  const gravity = Math.min(CAUSES.length - 1, ...[...sets, ...(unsupported ? [unsupported] : [])].map(gravityOf));
+  const tried = [...sets, unsupported, untestable].filter((set) => set !== undefined);
+  // A line of a proof that stays false however the mechanism is changed is no fault of the mechanism.
+  const unmended = claim.role === "step" ? "slip in a proof" : "fault of the mechanism";
+  const cause = tried.length > 0 ? CAUSES[Math.min(...tried.map(gravityOf))][1] : unmended;
+
+  // A finding is filed by the counterexample that it shows first, which may be a misprint's alone.
+  const misprints = cause === "misprint" ? [] : changes.filter(({ kind }) => kind === "misprint");
+  const failures = misprints.length > 0 && Object.keys(claim.failures).length > 1 ? Object.keys(claim.failures) : [];
+  const shown = failures.find((failure) => failsBy(failure, ...changed([]), cases));
+  const removes = (set: readonly Change[]): boolean => shown !== undefined && !failsBy(shown, ...changed(set), cases);
+  const [corrections] = removes(misprints) ? smallestSets(misprints, removes) : [];
+  const [amended, { mechanism }] = changed(untestable ?? []);
   return {
-    cause: CAUSES[gravity][1],
+    cause: corrections ? "misprint" : cause,
     smallest: sets.map(textsOf),
     ...(unsupported && { unsupported: textsOf(unsupported) }),
+    ...(untestable && { untestable: { changes: textsOf(untestable), why: amended.irrefutable?.(mechanism) ?? "" } }),
+    ...(corrections && { behindMisprint: { changes: textsOf(corrections), cause } }),
     cases,
   };
 }

@@ -30,7 +30,7 @@ export function worstOf<T extends Ranked>(failure: string | undefined, entries: 
     .sort((a, b) => amount(b).compare(amount(a)) || a.rank[1] - b.rank[1])[0];
 }
 
-export type Evidence = Pick<ClaimResult, "worstCase" | "proof" | "mend" | "note"> & {
+export type Evidence = Pick<ClaimResult, "worstCase" | "proof" | "mend" | "irrefutable" | "note"> & {
   readonly witnesses: ClaimResult["otherCounterexamples"];
 };
 
@@ -38,10 +38,19 @@ export function resultOf(
   claim: string,
   reading: string,
   tally: Tally,
-  { witnesses, worstCase, proof, mend, note }: Evidence,
+  { witnesses, worstCase, proof, mend, irrefutable, note }: Evidence,
 ): ClaimResult {
   const [counterexample, ...otherCounterexamples] = witnesses;
-  const body = { ...addTallies([tally]), counterexample, otherCounterexamples, worstCase, proof, mend, note };
+  const body = {
+    ...addTallies([tally]),
+    counterexample,
+    otherCounterexamples,
+    worstCase,
+    proof,
+    mend,
+    irrefutable,
+    note,
+  };
   return { claim, reading, verdict: verdictOf({ claim, reading, ...body }), ...body };
 }
 
@@ -55,6 +64,7 @@ function mergeResults({ failures }: ClaimInfo, results: readonly ClaimResult[]):
     ),
     proof: results.find(({ proof }) => proof)?.proof,
     mend: results.find(({ mend }) => mend)?.mend,
+    irrefutable: results.find(({ irrefutable }) => irrefutable)?.irrefutable,
   });
 }
 

@@ -94,8 +94,10 @@ const proof = z.object({
   ),
 });
 
+const cause = z.enum(["misprint", "slip in a proof", "missing hypothesis", "fault of the mechanism", "undetermined"]);
+
 const mend = z.object({
-  cause: z.enum(["misprint", "slip in a proof", "missing hypothesis", "fault of the mechanism", "undetermined"]),
+  cause,
   smallest: z
     .array(z.array(z.string()))
     .describe("Each smallest set of changes under which no counterexample was found"),
@@ -103,6 +105,14 @@ const mend = z.object({
     .array(z.string())
     .optional()
     .describe("A set that spares the mechanism and leaves no counterexample, but too few cases in favour"),
+  untestable: z
+    .object({ changes: z.array(z.string()), why: z.string() })
+    .optional()
+    .describe("A set under which no case could refute the claim, and no proof is complete"),
+  behindMisprint: z
+    .object({ changes: z.array(z.string()), cause })
+    .optional()
+    .describe("The corrections that remove the first counterexample, and the cause of those that then remain"),
   cases: count.describe("The cases drawn for each set"),
 });
 
@@ -122,6 +132,7 @@ const result = z.object({
   worstCase: witness.optional(),
   proof: proof.optional(),
   mend: mend.optional(),
+  irrefutable: z.string().optional().describe("Why no case could have refuted the claim"),
   note: z.string().optional(),
 });
 

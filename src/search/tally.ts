@@ -70,9 +70,13 @@ export const LEAST_CASES = 20;
 export const isConclusive = ({ cases, undecided }: Pick<Tally, "cases" | "undecided">): boolean =>
   cases >= LEAST_CASES && cases >= countOf(undecided);
 
+export const isComplete = (proof: ClaimResult["proof"]): boolean =>
+  proof?.steps.every(({ status }) => status === "checked") ?? false;
+
 export function verdictOf(result: Omit<ClaimResult, "verdict">): Verdict {
   if (result.counterexample) return "refuted";
   if (result.violations > 0) return "inconclusive";
-  if (result.proof?.steps.every(({ status }) => status === "checked")) return "proved";
+  if (isComplete(result.proof)) return "proved";
+  if (result.irrefutable) return "inconclusive";
   return isConclusive(result) && result.generated >= result.requested ? "unrefuted" : "inconclusive";
 }

@@ -12,31 +12,33 @@ const { add, mul, div, zero, integer } = quotients;
 export const withEqualBids = <I>(g: GoodView<Quotient, I>): GoodView<Quotient, I> => ({ ...g, p: () => symbol("p") });
 
 /** Individual rationality: an agent who asks for nothing, at the common bid, pays at most zero. */
-export function proveOptOut(mechanism: Mechanism): Proof {
+export function proveOptOut(mechanism: Mechanism, averages: "any w" | "equal w's" = "any w"): Proof {
   const { reading, equations } = mechanism;
-  const g = withEqualBids(goodOfAnySize(reading));
+  const atRest = <I>(g: GoodView<Quotient, I>): GoodView<Quotient, I> =>
+    withEqualBids(averages === "any w" ? g : { ...g, w: () => symbol("w") });
+  const g = atRest(goodOfAnySize(reading));
   const products = div(
     sumOverPairs(g, "i", (j, k) => mul(g.x(j), g.w(k))),
     mul(sizeLess(g, 1), sizeLess(g, 2)),
   );
-  const three = withEqualBids(goodOfSize(reading, 3));
+  const three = atRest(goodOfSize(reading, 3));
   const threeProducts = div(
     three.sum([], (j) => three.sum([j], (k) => mul(three.x(j), three.w(k)))),
     integer(2),
   );
   const optedOut = { ...g, x: (j: string): Quotient => (j === "i" ? zero : g.x(j)) };
   return {
-    scope: "every N and any w, at equal bids",
+    scope: `every N and ${averages}, at equal bids`,
     steps: [
       { statement: "At a stationary profile the bids on each good are equal", status: "argued" },
       vanishes(
-        "At equal bids, for every N ≥ 4 and any w: φ = −Σ x_j·w_k / ((N − 1)(N − 2)), over j ≠ k, both other than i",
+        `At equal bids, for every N ≥ 4 and ${averages}: φ = −Σ x_j·w_k / ((N − 1)(N − 2)), over j ≠ k, both other than i`,
         add(sumOf(quotients, equations.rebateTerms(g, "i")), products),
       ),
       ...(reading.three === "subsidy"
         ? [
             vanishes(
-              "At equal bids, for any w: Q = −Σ x_j·w_k / 2, over j ≠ k",
+              `At equal bids, for ${averages}: Q = −Σ x_j·w_k / 2, over j ≠ k`,
               add(equations.subsidy(three), threeProducts),
             ),
           ]

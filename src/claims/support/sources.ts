@@ -44,9 +44,11 @@ export const SINGLE_GOODS: CaseSource = {
     drawCase(draw, { ...anyMarket(reading), agents: [4, 6], goods: [1, 1], threes: "never" }, ALL_LOADS),
 };
 
-/** Markets in which a step of the dynamics is rational, so that an identity along it can be tested exactly. */
+/** Markets in which a step of the dynamics is rational, so that an identity along it can be tested exactly; small, since fractions grow. */
 const quadraticMarket = (reading: Reading): MarketOptions => ({
   ...anyMarket(reading),
+  agents: [3, 6],
+  goods: [1, 2],
   families: QUADRATIC_FAMILIES,
   couplings: [],
 });

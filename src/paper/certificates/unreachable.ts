@@ -24,7 +24,7 @@ export const JUMP_FAILURES = { "bids-keep-jumping": "the bids keep jumping, so t
 
 const netGain = ({ crossGain, curvatureLoss }: Repulsion): Rational => crossGain.sub(curvatureLoss);
 
-const pythonOptimum = (good: number, { x, multiplier }: Bracket): string =>
+export const pythonOptimum = (good: number, { x, multiplier }: Bracket): string =>
   `optimum, price = [${x.map((demand) => `F("${demand.toFraction()}")`).join(", ")}], F("${multiplier.low.toFraction()}")\nrequire_optimum(${good}, optimum, price)`;
 
 const pythonRepulsion = (good: number, bracket: Bracket, { slot, delta }: Repulsion): string =>

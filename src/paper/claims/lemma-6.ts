@@ -7,18 +7,19 @@ import { EXACT_RUNS } from "../../claims/support/sources.js";
 import { derivation, memberName } from "../../claims/support/work.js";
 import { meanBid, messageTerms } from "../equations.js";
 import { gapDivisor } from "../good-view.js";
+import { factorOf, PYTHON_FACTOR, UPSILON_READING } from "./upsilon.js";
 
 const LAST_STEP = 2;
 
-/** `shift` is 1 for κ^(t+1), as printed, and 0 for the κ^(t) with which (15) chose the bid. */
-function checkLemma6(shift: 0 | 1): Claim["check"] {
+/** If `reindexed`, the factor is the κ^(t) with which (15) chose the bid. */
+function checkLemma6(reindexed: boolean): Claim["check"] {
   return (subject, mechanism) => {
     if (!isRunnable(subject, mechanism)) return OUTSIDE;
     const { market } = subject;
     const states = [...exactRun(subject, mechanism, LAST_STEP)];
     for (const [t, next] of states.slice(1).entries()) {
       const state = states[t];
-      const kappa = gapDivisor(mechanism.reading, shift === 1 ? next : state);
+      const kappa = reindexed ? gapDivisor(mechanism.reading, state) : factorOf(mechanism.reading, state, next);
       for (const { good, slot } of pairsOf(market)) {
         const g = exactView({ market, state }, mechanism, good);
         const [chosen, mean] = [next.p[good][slot], meanBid(g)];
@@ -46,7 +47,7 @@ function checkLemma6(shift: 0 | 1): Claim["check"] {
             python: [
               `l, i, p = ${good}, ${slot}, F("${p.toFraction()}")`,
               `now = run_to(${state.n})\nafter = step(now)\ny, chosen, mean = after["x"][l][i], after["p"][l][i], mean_bid(now, l)`,
-              `factor = 1 / weight(${shift === 1 ? "after" : "now"})`,
+              `factor = ${reindexed ? "1 / weight(now)" : PYTHON_FACTOR}`,
               "left = -factor * message_terms(now, l, i, y, chosen)[2] - (chosen - p) ** 2 + (mean - p) ** 2 - (chosen - mean) ** 2",
               "right = -factor * message_terms(now, l, i, y, p)[2]",
               'require(left < right, f"the left side {left} is below the right side {right}")',
@@ -64,8 +65,7 @@ export const lemma6: Claim = {
   source: "Lemma 6, (47)",
   statement: "each new bid satisfies the inequality that marks the best bid of (15)",
   tex: String.raw`\kappa^{(t+1)} \Upsilon_i(p_i^{(t+1)}) - |p_i^{(t+1)} - p|^2 + |\bar p^{(t)} - p|^2 - |p_i^{(t+1)} - \bar p^{(t)}|^2 \ge \kappa^{(t+1)} \Upsilon_i(p)`,
-  hypotheses:
-    "The first step of runs with quadratic utilities, exactly. Δ is read as [0, M], and Υ is taken at the demand chosen with the bid. Where the weight is 1/θ, κ is read as θ.",
+  hypotheses: `The first step of runs with quadratic utilities, exactly. Δ is read as [0, M]. ${UPSILON_READING}`,
   role: "step",
   failures: { "inequality-fails": "the inequality fails" },
   amendments: [
@@ -73,9 +73,9 @@ export const lemma6: Claim = {
       id: "reindex",
       text: "κ^(t) is read for κ^(t+1)",
       kind: "misprint",
-      apply: (claim) => ({ ...claim, check: checkLemma6(0) }),
+      apply: (claim) => ({ ...claim, check: checkLemma6(true) }),
     },
   ],
   cases: EXACT_RUNS,
-  check: checkLemma6(1),
+  check: checkLemma6(false),
 };

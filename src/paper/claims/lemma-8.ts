@@ -1,3 +1,4 @@
+import { formatFormula } from "../../arithmetic/expression.js";
 import { formatBriefly } from "../../arithmetic/number-text.js";
 import { isZero, maxOf, total } from "../../arithmetic/rational.js";
 import { type Claim, OUTSIDE, undecided, type Violation, violated } from "../../claims/claim.js";
@@ -8,6 +9,7 @@ import { derivation, tuple } from "../../claims/support/work.js";
 import type { Case } from "../../market/state.js";
 import type { Mechanism } from "../../mechanism/mechanism.js";
 import { lastingCycle } from "../certificates/bid-cycle.js";
+import { proveSmallJumps, withoutLooseBids } from "../certificates/small-jumps.js";
 import { bidsComeLoose } from "../reading.js";
 
 function unequalCycle({ market }: Case, { reading }: Mechanism): Violation | undefined {
@@ -19,7 +21,7 @@ function unequalCycle({ market }: Case, { reading }: Mechanism): Violation | und
     if (!cycle) continue;
     const { steps, period, drift, leastLead, erosion } = cycle;
     return violated("bids-cycle", gap, () => ({
-      sentence: `From step ${steps.length - period + 2} on, the bids for ${market.goods[good].name} repeat every ${period} steps, for ever. So the w's tend to ${tuple(opening)}, and w_l to ${formatBriefly(mean)}.`,
+      sentence: `From step ${steps.length - period + 2} on, the bids for ${market.goods[good].name} repeat every ${period} steps, for ever. So the w's tend to ${tuple(opening)}, and w_l to ${formatBriefly(mean)}. This market is fitted to its cycle: each opening bid is that agent's mean bid over a period. Its schedule is θ = ${formatFormula(market.parameters.theta, ["n"])}, which meets (3) but starts at a large κ; nothing follows for θ = 1/n.`,
       work: [
         {
           title: "The run with w held at the opening bids; its last rows repeat",
@@ -48,6 +50,8 @@ export const lemma8: Claim = {
   hypotheses: `Read along the whole run, with w_l from (7). Only a certificate about the whole infinite run refutes. ${TREND_RULE}, for |w_i − w_l|.`,
   role: "step",
   failures: { "bids-cycle": "the bids cycle for ever, with unequal means" },
+  // "γ is sufficiently large"
+  isTypical: ({ market: { parameters } }) => parameters.gamma.gte(parameters.maxPrice.mul(100)),
   restsOn: ["lemma-7", "equation-70"],
   cases: REGULAR_RUNS,
   check: (subject, mechanism) =>
@@ -55,4 +59,6 @@ export const lemma8: Claim = {
   scout: scoutFor(falls("disagreement"), "the gap was not falling steadily", (_, { disagreement }) => ({
     "|w_i − w_l|/M in the last window": disagreement,
   })),
+  irrefutable: withoutLooseBids,
+  prove: proveSmallJumps("Each w_i − w_l is the θ-weighted mean of the jumps, so it tends to zero"),
 };

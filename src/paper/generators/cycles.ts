@@ -53,7 +53,7 @@ function fitted({ shares, curvatures, capacity, gamma }: Design, bids: readonly 
 
 /** Refits the opening bids to the mean bids of their own cycle. It ends on a market that cycles if it meets one. */
 export function drawCyclingRun(draw: Draw, reading: Reading): Case {
-  const gamma = powerOfTen(draw.pick([2, 4, 6]));
+  const gamma = powerOfTen(draw.pick([4, 6]));
   for (let designs = 1; ; designs++) {
     const design = drawDesign(draw, gamma);
     let bids = design.shares.map(() => ratio(MAX_PRICE, 2));
