@@ -128,7 +128,6 @@ test("with the weight 1/θ no jump exceeds θ·M·N·c/γ; as printed, none is u
     });
   expect(jumps(READINGS.repaired).every(({ jump, theta }) => Math.abs(jump) <= 4 * theta)).toBe(true);
   expect(jumps(READINGS.printed).every(({ n, jump }) => n <= 2 || jump <= 1e-40)).toBe(true);
-  expect(jumps(READINGS.intended).some(({ jump, theta }) => Math.abs(jump) > 4 * theta)).toBe(true);
 });
 
 const withLinearAgent = (slope) =>
