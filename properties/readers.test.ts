@@ -165,6 +165,8 @@ describe("a CSV as people save it", () => {
       "with a wrapped header",
       csv([['"Agent\r\nname"', "good", '"capacity\r\n(MW)"', "family", "a", "b"], ...ROWS.slice(1)], ",", "\r\n"),
     ],
+    ["with a row of units and one of totals", csv([ROWS[0], ["", "", "MW"], ...ROWS.slice(1), ["Total", "", "31.5"]])],
+    ["in a code fence, with full-width digits", `\`\`\`csv\n${csv(ROWS).replace("10.5", "１０．５")}\`\`\`\n`],
     ["with the capacity given once", csv(ROWS.map((row, at) => (at > 1 ? row.with(2, "") : row)))],
   ])("%s", async (_, content) => {
     const { goods, agents, start } = await fromFile("m.csv", content);

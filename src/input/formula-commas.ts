@@ -33,6 +33,9 @@ export function partArguments(formula: string, mark: DecimalMark = "unknown"): C
     const [before, after] = [formula.slice(0, at), formula.slice(at + 1, end).trim()];
     if (!counts.includes(1)) {
       if (tight.length > 1) doubts.push({ at, likely: false });
+    } else if (mark !== "," && /\(\s*(?:2|10)$/.test(before) && /^1\s*\+/.test(after)) {
+      // Julia puts the base first: log(2,1+x).
+      doubts.push({ at, likely: false });
     } else if (/^(?:0\d*|1)$/.test(after) || /[^\d\s.*/^+\-()e]/.test(after)) return;
     else if (/^\d+$/.test(after)) {
       // Nobody adds 0 and takes base 5, as log(x + 0,5) would; and 1,500 may be a thousand and a half.

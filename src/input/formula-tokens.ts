@@ -10,7 +10,7 @@ import { hasDecimalComma, partArguments } from "./formula-commas.js";
 import { CONSTANTS, FUNCTIONS, refusalOf } from "./formula-functions.js";
 import { MAX_DEPTH, MAX_FORMULA_LENGTH } from "./limits.js";
 import { plainSpaces, quoted } from "./spot.js";
-import { type DecimalMark, readNumber, TYPOGRAPHIC_MINUS } from "./written-number.js";
+import { type DecimalMark, narrowed, readNumber, TYPOGRAPHIC_MINUS } from "./written-number.js";
 
 /** The formula with `v0`, `v1`, … in the places of its values. */
 export interface Skeleton {
@@ -29,13 +29,14 @@ const OPERATORS = new Map(
 );
 const PLAIN = /^(?:log|ln|exp|sqrt|e|\*\*|[-+*/^()×·⋅÷²³])$/i;
 
-/** What makes a formula a function or a statement: `=`, `lambda x:`, `@(x)`, `function(x)`, `U(x) =`, `return`. */
-const HEAD =
-  /^\s*(?:=|lambda\s[^:]*:|(?:([\p{L}_][\p{L}\d_]*)\s*(?:\([^()]*\)\s*)?(?::?=(?!=)|<-)\s*)?(?:lambda\s[^:]*:|(?:@|\\|function)\s*\([^()]*\)|return\s)?)/u;
 const LIBRARY = String.raw`(?:(?:np|numpy|jnp|math|Math|cp|cvxpy|sp|sympy|scipy|special|torch|tf|mpmath)\.|base::)`;
 const NAME = String.raw`[\p{L}_][\p{L}\p{M}\p{Nd}_]*`;
+/** What makes a formula a statement, `U(x) =`, and then a function: `lambda x:`, `@(x)`, `function(x)`, `x ->`. */
+const ASSIGNMENT = String.raw`(${NAME})\s*(?:\([^()]*\)\s*)?(?::?=(?![=>])|<-)\s*`;
+const FUNCTION_HEAD = String.raw`(?:lambda|def)\s[^:]*:|(?:@|\\|function)\s*\([^()]*\)|(?:${NAME}|\([^()]*\))\s*[-=]>`;
+const HEAD = new RegExp(String.raw`^\s*(?:=|(?:${ASSIGNMENT})?(?:${FUNCTION_HEAD})?(?:\s*return\s)?)`, "u");
 const WORD = new RegExp(NAME, "uy");
-const CALL = new RegExp(String.raw`${LIBRARY}*(${NAME}[₀-₉]*|√|∛)(?=\s*[(（])`, "uy");
+const CALL = new RegExp(String.raw`${LIBRARY}*(${NAME}[₀-₉]*|√|∛)(?=\s*\()`, "uy");
 const LIBRARY_WORD = new RegExp(`${LIBRARY}+(${NAME})`, "uy");
 const WORD_CHARACTER = /[\p{L}\p{M}\p{Nd}_]/u;
 const NUMBER = /(?:\d+(?:[.,]\d+|_\d+)*\.?|\.\d+)(?:[eE][+−-]?\d+)?/y;
@@ -56,11 +57,11 @@ export function tokenise(written: string, names: ReadonlyMap<string, number>, ma
     throw new InputError(`the formula has ${written.length} characters, over the limit of ${MAX_FORMULA_LENGTH}`);
   }
   const whole = plainSpaces(written);
-  const { text, doubts } = partArguments(whole.replace(/;\s*$/, ""), mark);
+  const { text, doubts } = partArguments(narrowed(whole).replaceAll("\u200b", " ").replace(/;\s*$/, ""), mark);
   // Names that are no single word, such as "peak power" or "5G", are found by their spelling, the longest first.
   const spells = (pattern: RegExp, name: string): boolean => match(pattern, name, 0)?.[0] === name;
   const phrases = [...names.keys()]
-    .filter((name) => !spells(WORD, name) && !spells(NUMBER, name))
+    .filter((name) => name !== narrowed(name) || (!spells(WORD, name) && !spells(NUMBER, name)))
     .sort((a, b) => b.length - a.length);
   const [head = "", assigned = ""] = HEAD.exec(text) ?? [];
   const hasHead = head.trim() !== "" && !names.has(assigned) && !phrases.some((name) => name.startsWith(head.trim()));
@@ -113,18 +114,17 @@ export function tokenise(written: string, names: ReadonlyMap<string, number>, ma
 
   function readSymbol(spelling: string): void {
     const symbol = spelling.replace(TYPOGRAPHIC_MINUS, "-");
-    const ascii = symbol.normalize("NFKC");
-    if (ascii === "(") {
+    if (symbol === "(") {
       if (++depth > MAX_DEPTH) fail(`it is nested over the limit of ${MAX_DEPTH} levels`);
       begin("(", symbol);
-    } else if (ascii === ")") {
+    } else if (symbol === ")") {
       if (depth-- === 0) fail("this bracket closes nothing");
       push(")", symbol);
     } else {
       const reason =
         MEANINGLESS.find(([pattern]) => pattern.test(symbol))?.[1] ??
         "has no meaning here; a formula has numbers, goods, + - * / ^, brackets and functions such as log and sqrt";
-      const operator = depth === 0 && /[,;]/.test(ascii) ? undefined : OPERATORS.get(ascii);
+      const operator = depth === 0 && /[,;]/.test(symbol) ? undefined : OPERATORS.get(symbol);
       const keyword = tokens.some((token) => /^log/i.test(token)) ? here(BASE_KEYWORD)?.[0] : undefined;
       push(operator ?? fail(`${quoted(spelling)} ${reason}`), keyword ?? symbol);
     }
@@ -132,7 +132,7 @@ export function tokenise(written: string, names: ReadonlyMap<string, number>, ma
 
   function readToken(): void {
     const phrase = phrases.find(
-      (name) => whole.startsWith(name, at) && !WORD_CHARACTER.test(text[at + name.length] ?? ""),
+      (name) => whole.startsWith(name, at) && !WORD_CHARACTER.test(whole[at + name.length] ?? ""),
     );
     const [word, number, call] = [here(WORD)?.[0], here(NUMBER)?.[0], here(CALL)];
     const [fraction, superscript, borrowed] = [here(FRACTION)?.[0], here(SUPERSCRIPT)?.[0], here(LIBRARY_WORD)];
@@ -140,7 +140,7 @@ export function tokenise(written: string, names: ReadonlyMap<string, number>, ma
     else if (text[at] === "`") {
       const end = text.indexOf("`", at + 1);
       value(
-        known(end < 0 ? fail("the backtick is not closed") : text.slice(at + 1, end)),
+        known(end < 0 ? fail("the backtick is not closed") : whole.slice(at + 1, end)),
         text.slice(at, end + 1),
         true,
       );

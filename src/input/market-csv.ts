@@ -52,6 +52,7 @@ function agentNode(rows: readonly Spot[]): Node {
     );
     const formula = row.optional("utility");
     if (formula && row.optional("family")) row.fail("the row has both a family and a utility formula");
+    if (!formula && !row.optional("family")) row.fail("the row has neither a utility formula nor a family");
     return [
       good,
       formula?.node ??
@@ -114,6 +115,15 @@ function refuseMisplaced(heading: string, cell: Spot): void {
   if (heading.length > 6 && nearestName(heading, ["recipient"])) cell.fail('unknown column. Did you mean "recipient"?');
 }
 
+/** A row of units just under the header, or one of totals. Neither names both an agent and a good. */
+function isAnnotation(row: Spot, isFirst: boolean): boolean {
+  const [agent, good, capacity] = COLUMNS.required.map((column) => row.optional(column)?.text() ?? "");
+  if (agent && good) return false;
+  return (
+    /^(?:(?:grand |sub)?total|sum)s?:?$/i.test(agent + good) || (isFirst && !agent && !good && /^\D+$/.test(capacity))
+  );
+}
+
 export function parseMarketCsv(file: string, text: string, note?: Source["note"]): Spot {
   const others: OtherCell[] = [];
   const unread: string[] = [];
@@ -135,7 +145,8 @@ export function parseMarketCsv(file: string, text: string, note?: Source["note"]
   const rows: Spot[] = [];
   const collect = (record: unknown): null => {
     const row = rowOf(record as CsvRecord);
-    if (row && rows.push(row) > MAX_PAIRS)
+    if (row && isAnnotation(row, rows.length === 0)) row.note("this row of units or totals is not read");
+    else if (row && rows.push(row) > MAX_PAIRS)
       row.fail(`the market is over the limit of ${MAX_PAIRS.toLocaleString("en")} agent–good pairs`);
     return null;
   };

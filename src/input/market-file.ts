@@ -14,6 +14,9 @@ const SYNTAXES: Record<string, "json" | "yaml" | "csv"> = {
   ".tsv": "csv",
 };
 
+/** A file copied from Markdown with its code fence. The fence's lines stay, empty, so that line numbers hold. */
+const FENCED = /^(\s*)```\w*([\r\n][\s\S]*)```\s*$/;
+
 /** Whether any number or formula has one. Names and the description say nothing about it. */
 function usesDecimalCommas({ value }: Node): boolean {
   if (typeof value === "string") return hasDecimalComma(value);
@@ -28,12 +31,12 @@ async function parseMarketText(file: string, text: string, note: ReadOptions["no
   const looksLike = /^\s*\{/.test(text) ? "json" : /^(?:goods|agents)\s*:/m.test(text) ? "yaml" : "csv";
   const syntax = SYNTAXES[extname(file).toLowerCase()] ?? looksLike;
   if (syntax === "csv") return (await import("./market-csv.js")).parseMarketCsv(file, text, note);
-  const root = syntax === "json" ? parseJson(file, text) : await parseYaml(file, text);
+  const root = syntax === "json" ? parseJson(file, text) : await parseYaml(file, text.replaceAll("\u00a0", " "));
   return root.knowing({ note, mark: /\d,\d/.test(text) && usesDecimalCommas(root.node) ? "both" : "unknown" });
 }
 
 export async function marketFromText(file: string, text: string, note?: ReadOptions["note"]): Promise<WrittenMarket> {
-  const root = await parseMarketText(file, text, note);
+  const root = await parseMarketText(file, text.replace(FENCED, "$1$2"), note);
   // A counterexample file, or the output of `run --json`, serves as its market.
   return readMarket(root.optional("state") && root.optional("market") ? root.field("market") : root);
 }

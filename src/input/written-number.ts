@@ -7,6 +7,9 @@ export type DecimalMark = "." | "," | "both" | "unknown";
 
 export const TYPOGRAPHIC_MINUS = /[−–—‐‑‒﹣－]/g;
 
+/** East Asian keyboards type digits and signs at full width. */
+export const narrowed = (text: string): string => text.replace(/[！-～]/g, (wide) => wide.normalize("NFKC"));
+
 const PLAIN = /^-?\d+$|^-?0\.\d+$|^-?\d+\.(?:\d{1,2}|\d{4,})$/;
 /** 1,234 or 1.234: a thousand and more, or one and a bit. */
 const EITHER = /^[+-]?[1-9]\d{0,2}[.,]\d{3}$/;
@@ -23,7 +26,7 @@ export function decimalMarkOf(texts: readonly string[]): DecimalMark {
 
 /** The text with a decimal point and no grouping. What could be read in two ways is refused. */
 function plainNumber(written: string, mark: DecimalMark): string {
-  const text = written.trim().replace(TYPOGRAPHIC_MINUS, "-");
+  const text = narrowed(written).trim().replace(TYPOGRAPHIC_MINUS, "-");
   if (EITHER.test(text)) {
     if (text.includes(",") === (mark === ",")) return text.replace(",", ".");
     throw new NumberTextError(
