@@ -316,6 +316,9 @@ describe("what is wrong or ambiguous is refused, with the file, the place and th
     ["m.csv", "agent;good;capacity;utility\na;g;2,5;log(x+1,2)\nb;g;;0.5*x", /line 2.*comma is ambiguous/],
     ["m.csv", "agent,good,capacity,utility,notes\na,g,2,log(x+1,2)", /line 2.*needs quotes/],
     ["m.csv", "agent,good,capacity,utility,Pmax (MW)\na,g,5,x,5\nb,g,,x,4", /line 3, column Pmax \(MW\).*no bounds/],
+    ["m.csv", "agent,good,capacity,utility,notes\na,g,2,2,5*x", /line 2: "2,5\*x" is cut/],
+    [...csv('"a\r\nb",g,1,x', "", 'c,g,1,"x', "d,g,1,x"), /line 5: not valid CSV: a quote is not closed/],
+    ["m.csv", "agent,good,demand,utility\na,g,5,-x^2", /"capacity" is missing.*no demand that must be met/],
     ["m.csv", "agent,good,capacity,utility,recipent\na,g,5,x,a", /Did you mean "recipient"/],
     [
       "m.csv",

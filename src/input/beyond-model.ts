@@ -19,8 +19,14 @@ export const LACKS = {
 
 /** What a key or a column asks for. The patterns see its words in lower case, with single spaces between them. */
 const REQUESTS = [
-  ["lower", /\b(?:[pqx]?min(?:imum|imal)?|min(?:demand|rate|power|output)|lower|lb|lo|floor|at least)\b/],
-  ["upper", /\b(?:[pqx]?max(?:imum|imal)?|max(?:demand|rate|power|output)|upper|ub|hi|ceiling|cap|quota|at most)\b/],
+  [
+    "lower",
+    /\b(?:[pqx]?min(?:imum|imal)?|min(?:demand|rate|power|output|load|flow|qty)|lower|lb|floor|at least)\b|^low?$/,
+  ],
+  [
+    "upper",
+    /\b(?:[pqx]?max(?:imum|imal)?|max(?:demand|rate|power|output|load|flow|qty)|upper|ub|ceiling|cap|quota|at most)\b|^hi(?:gh)?$/,
+  ],
   ["upper", /\b(?:bounds?|limits?)\b|^range$/],
   ["route", /^(?:routes?|paths?|links|hops)$/],
   ["demand", /\b(?:demands?|required|requirements?)\b|^(?:load|need|target)$/],
@@ -38,8 +44,8 @@ export function requestIn(name: string): Request | undefined {
     .toLowerCase()
     .replace(/[^\p{L}]+/gu, " ")
     .trim();
-  // A limit on bids is no bound on a demand.
-  if (/\b(?:price|bid)\b/.test(words)) return undefined;
+  // A limit on one of these is no bound on a demand.
+  if (/\b(?:price|bid|date|year|time|steps|iterations|id|code)\b/.test(words)) return undefined;
   return REQUESTS.find(([, pattern]) => pattern.test(words))?.[0];
 }
 

@@ -11,6 +11,8 @@ export interface Columns {
   readonly optional: readonly string[];
   /** Those that hold names, which say nothing about the decimal mark. */
   readonly names: readonly string[];
+  /** What to add where a header lacks a column. */
+  readonly advice?: (header: readonly string[]) => string;
   /** Shown each filled cell of any other column, to refuse one that must not go unread. */
   readonly vet?: (heading: string, cell: Spot, row: Spot) => void;
 }
@@ -20,6 +22,8 @@ export interface CsvLayout {
   readonly options: Options;
   /** The row as a map from column name to cell; nothing for a row without data. It must see every record, in order. */
   readonly rowOf: (record: CsvRecord) => Spot | undefined;
+  /** What csv-parse threw, as an error for the user. */
+  readonly failure: (error: unknown) => unknown;
   readonly source: Source;
   readonly header: readonly string[];
 }
@@ -31,10 +35,9 @@ export interface CsvRecord {
 
 const DELIMITERS = [",", ";", "\t", "|"];
 const TITLE_ROWS = 50;
+const TELLING_ROWS = 300;
 const SAMPLE_CHARACTERS = 200_000;
 const NEWLINES = ["\r\n", "\n", "\r"];
-
-const SAMPLE_ROWS = 2000;
 
 const baseOptions = (delimiter: string): Options => ({
   delimiter,
@@ -64,21 +67,24 @@ function firstRecords(text: string, delimiter: string, count: number): { records
 }
 
 const breaksIn = (cells: readonly string[]): number =>
-  cells.reduce((count, cell) => count + (cell.match(/\r\n?|\n/g)?.length ?? 0), 0);
+  cells.reduce((count, cell) => (/[\r\n]/.test(cell) ? count + cell.split(/\r\n?|\n/).length - 1 : count), 0);
 
 /** The known name that each heading stands for, though wrapped, or with a unit or "name" after it; else the heading. */
 function headerNames(cells: readonly string[], known: readonly string[]): string[] {
   const headings = cells.map((cell) => cell.trim().toLowerCase().replace(/\s+/g, " "));
   return headings.map((heading) => {
-    const bare = heading.replace(/ ?(?:\(.*\)|\[.*\])$|[ _]name$|-? /g, "");
+    const bare = heading.replace(/ ?(?:\(.*\)|\[.*\])$|[ _](?:name|function|formula)$|-? /g, "");
     return known.includes(bare) && !headings.includes(bare) ? bare : heading;
   });
 }
 
-export function csvFailure(file: string, error: unknown): unknown {
-  return error instanceof CsvError
-    ? new InputError(`${file}, line ${error.lines}: not valid CSV: ${error.message.slice(0, 200)}.`)
-    : error;
+/** `breaks` counts the line breaks inside the cells read so far. The line named is that on which the bad row begins. */
+export function csvFailure(file: string, error: unknown, breaks = 0): unknown {
+  if (!(error instanceof CsvError)) return error;
+  const line = Number(error.records) + Number(error.empty_lines) + breaks + 1;
+  const cause =
+    error.code === "CSV_QUOTE_NOT_CLOSED" ? "a quote is not closed" : error.message.replace(/ at line \d+/, "");
+  return new InputError(`${file}, line ${line}: not valid CSV: ${cause.slice(0, 200)}.`);
 }
 
 interface Header {
@@ -88,7 +94,8 @@ interface Header {
   readonly header: readonly string[];
 }
 
-function findHeader(file: string, sample: string, { required, optional }: Columns): Header {
+function findHeader(file: string, sample: string, columns: Columns): Header {
+  const { required, optional } = columns;
   const known = [...required, ...optional];
   const readings = DELIMITERS.map((delimiter) => ({ delimiter, ...firstRecords(sample, delimiter, TITLE_ROWS) }));
   const [best] = readings
@@ -113,7 +120,7 @@ function findHeader(file: string, sample: string, { required, optional }: Column
       header.filter((name) => name && !known.includes(name)),
     );
     throw new InputError(
-      `${file}, line ${line}: the column "${missing[0]}" is missing.${slip ? ` Is ${quoted(slip)} a misspelling of it?` : ""}`,
+      `${file}, line ${line}: the column "${missing[0]}" is missing.${slip ? ` Is ${quoted(slip)} a misspelling of it?` : (columns.advice?.(header) ?? "")}`,
     );
   }
   const repeated = header.find((name, at) => known.includes(name) && header.indexOf(name) !== at);
@@ -131,9 +138,12 @@ export function csvLayout(file: string, head: string, columns: Columns, note?: S
   const used = [...header.entries()].filter(([, name]) => known.includes(name));
   const unread = [...header.keys()].filter((at) => !known.includes(header[at]));
   const numeric = used.filter(([, name]) => !columns.names.includes(name)).map(([at]) => at);
-  const telling = firstRecords(sample, delimiter, SAMPLE_ROWS)
-    .records.slice(top.length)
-    .flatMap(({ record }) => numeric.map((at) => partArguments(record[at] ?? "").text));
+  // Only rows with a mark in them can show which it is; with commas as delimiters, a bare comma is none.
+  const marked = (delimiter === "," ? /\d\.\d|"/ : /\d[.,]\d/).test(sample);
+  const telling = (marked ? firstRecords(sample, delimiter, sample.length).records.slice(top.length) : [])
+    .map(({ record }) => numeric.map((at) => partArguments(record[at] ?? "").text).join(" "))
+    .filter((row) => /\d[.,]\d/.test(row))
+    .slice(0, TELLING_ROWS);
   const source: Source = {
     place: ({ at, column }) => `${file}, line ${at}${column ? `, column ${column}` : ""}`,
     mark: decimalMarkOf(telling),
@@ -141,11 +151,22 @@ export function csvLayout(file: string, head: string, columns: Columns, note?: S
   };
   const noted = new Set<number>();
   // csv-parse's own count of lines takes a CRLF inside quotes for two.
-  let linesAbove = top.length + breaksIn(top.flatMap(({ record }) => record));
+  let [rowsAbove, breaksAbove] = [top.length, breaksIn(top.flatMap(({ record }) => record))];
+  for (const [at, name] of used)
+    if (/[([]/.test(headings[at]))
+      note?.(`${file}: the column ${quoted(headings[at])} is read as ${name}, with no change of unit.`);
+
+  /** Whether the delimiter has cut a number or a formula in two, as in log(x+1,2) or 2,5*x. */
+  function isCut(record: readonly string[], column: number): boolean {
+    const [cell = "", next = ""] = [record[column], record[column + 1]];
+    if (cell.includes("(")) return /\([^)]*$/.test(cell) && next.includes(")");
+    if (delimiter !== "," || !unread.includes(column + 1) || !/\d$/.test(cell)) return false;
+    return headings[column + 1] ? /^\d+\s*\*/.test(next) : /^\d/.test(next);
+  }
 
   function rowOf({ record, info }: CsvRecord): Spot | undefined {
-    const [at, breaks] = [linesAbove + info.empty_lines + 1, breaksIn(record)];
-    linesAbove += breaks + 1;
+    const [at, breaks] = [++rowsAbove + breaksAbove + info.empty_lines, breaksIn(record)];
+    breaksAbove += breaks;
     const filled = record.filter(Boolean);
     if (filled.length === 0 || (filled.length === 1 && filled[0].startsWith("#"))) return undefined;
     if (
@@ -160,10 +181,10 @@ export function csvLayout(file: string, head: string, columns: Columns, note?: S
       column: name,
     });
     const row = new Spot({ value: new Map(used.map(([column, name]) => [name, cellAt(column, name)])), at }, source);
-    const cut = used.find(([column]) => /\([^)]*$/.test(record[column] ?? "") && record[column + 1]?.includes(")"));
-    if (cut || record.slice(header.length).some(Boolean)) {
+    const cut = numeric.find((column) => isCut(record, column));
+    if (cut !== undefined || record.slice(header.length).some(Boolean)) {
       row.fail(
-        `${cut ? `the cell ${quoted(record[cut[0]])} ends inside a bracket` : `the row has ${record.length} cells under a header of ${header.length}`}. A number, a formula or a name with "${delimiter}" in it needs quotes`,
+        `${cut !== undefined ? `${quoted(record[cut] + delimiter + record[cut + 1])} is cut into two cells` : `the row has ${record.length} cells under a header of ${header.length}`}. A number, a formula or a name with "${delimiter}" in it needs quotes`,
       );
     }
     for (const column of unread) {
@@ -177,5 +198,11 @@ export function csvLayout(file: string, head: string, columns: Columns, note?: S
     }
     return row;
   }
-  return { options: { ...baseOptions(delimiter), from: top.length + 1 }, rowOf, source, header };
+  return {
+    options: { ...baseOptions(delimiter), from: top.length + 1 },
+    rowOf,
+    source,
+    header,
+    failure: (error) => csvFailure(file, error, breaksAbove),
+  };
 }

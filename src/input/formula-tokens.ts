@@ -34,7 +34,7 @@ const NAME = String.raw`[\p{L}_][\p{L}\p{M}\p{Nd}_]*`;
 /** What makes a formula a statement, `U(x) =`, and then a function: `lambda x:`, `@(x)`, `function(x)`, `x ->`. */
 const ASSIGNMENT = String.raw`(${NAME})\s*(?:\([^()]*\)\s*)?(?::?=(?![=>])|<-)\s*`;
 const FUNCTION_HEAD = String.raw`(?:lambda|def)\s[^:]*:|(?:@|\\|function)\s*\([^()]*\)|(?:${NAME}|\([^()]*\))\s*[-=]>`;
-const HEAD = new RegExp(String.raw`^\s*(?:=|(?:${ASSIGNMENT})?(?:${FUNCTION_HEAD})?(?:\s*return\s)?)`, "u");
+const HEAD = new RegExp(String.raw`^\s*'?(?:=|(?:${ASSIGNMENT})?(?:${FUNCTION_HEAD})?(?:\s*return\s)?)`, "u");
 const WORD = new RegExp(NAME, "uy");
 const CALL = new RegExp(String.raw`${LIBRARY}*(${NAME}[₀-₉]*|√|∛)(?=\s*\()`, "uy");
 const LIBRARY_WORD = new RegExp(`${LIBRARY}+(${NAME})`, "uy");
@@ -65,7 +65,7 @@ export function tokenise(written: string, names: ReadonlyMap<string, number>, ma
     .sort((a, b) => b.length - a.length);
   const [head = "", assigned = ""] = HEAD.exec(text) ?? [];
   const hasHead = head.trim() !== "" && !names.has(assigned) && !phrases.some((name) => name.startsWith(head.trim()));
-  const tool = /^\s*=/.test(text) ? "a spreadsheet" : /\.\^|\D\.[*/]|@\s*\(/.test(text) ? "MATLAB" : undefined;
+  const tool = /^\s*'?=/.test(text) ? "a spreadsheet" : /\.\^|\D\.[*/]|@\s*\(/.test(text) ? "MATLAB" : undefined;
   const tokens: string[] = [];
   const values: Expression[] = [];
   let [at, depth] = [hasHead ? head.length : 0, 0];

@@ -2,11 +2,10 @@
 import { parse } from "csv-parse/sync";
 import { groupBy } from "../market/groups.js";
 import { InputError } from "../market/input-error.js";
-import { nearestName } from "../market/nearest-name.js";
-import { adviceOn, type Request, requestIn } from "./beyond-model.js";
-import { type CsvRecord, csvFailure, csvLayout } from "./csv.js";
+import { type CsvRecord, csvLayout } from "./csv.js";
 import { MAX_PAIRS } from "./limits.js";
 import { type Node, quoted, type Source, Spot } from "./spot.js";
+import { adviceOnHeader, UnreadCells } from "./unread-cells.js";
 
 const COLUMNS = {
   required: ["agent", "good", "capacity"],
@@ -87,34 +86,6 @@ function rowsByName(rows: readonly Spot[], column: string): Spot[][] {
   return groups;
 }
 
-/** A filled cell in a column that asks for what the model lacks. */
-interface OtherCell {
-  readonly request: Request;
-  readonly cell: Spot;
-  readonly row: Spot;
-}
-
-/** Words are remarks, and some numbers ask for nothing: a lower bound of 0, an upper one at the capacity or above. */
-function changesProblem({ request, cell }: OtherCell, capacity: Spot | undefined): boolean {
-  if (request === "route" || request === "constraints") return true;
-  if (!/\d/.test(cell.text())) return false;
-  try {
-    const value = cell.number();
-    if (request === "upper") return !capacity || value.lt(capacity.number());
-    return !value.equals(request === "budget" && /weight/i.test(cell.node.column ?? "") ? 1 : 0);
-  } catch (error) {
-    if (error instanceof InputError) return true;
-    throw error;
-  }
-}
-
-/** A column that mechcheck would use, if it were spelt right or stood in JSON or YAML. */
-function refuseMisplaced(heading: string, cell: Spot): void {
-  if (/^(?:gamma|epsilon|theta|max[ _]?price|[xp]_?0|start[ _.]?[xp]|opening bids?)$/i.test(heading))
-    cell.fail("parameters and the start are not read from CSV; give the market as JSON or YAML");
-  if (heading.length > 6 && nearestName(heading, ["recipient"])) cell.fail('unknown column. Did you mean "recipient"?');
-}
-
 /** A row of units just under the header, or one of totals. Neither names both an agent and a good. */
 function isAnnotation(row: Spot, isFirst: boolean): boolean {
   const [agent, good, capacity] = COLUMNS.required.map((column) => row.optional(column)?.text() ?? "");
@@ -125,21 +96,17 @@ function isAnnotation(row: Spot, isFirst: boolean): boolean {
 }
 
 export function parseMarketCsv(file: string, text: string, note?: Source["note"]): Spot {
-  const others: OtherCell[] = [];
-  const unread: string[] = [];
-  const requests = new Map<string, Request | undefined>();
-  const vet = (heading: string, cell: Spot, row: Spot): void => {
-    if (!requests.has(heading)) {
-      requests.set(heading, requestIn(heading));
-      refuseMisplaced(heading, cell);
-    }
-    const request = requests.get(heading);
-    if (request) others.push({ request, cell, row });
-  };
-  const { options, rowOf, source, header } = csvLayout(file, text, { ...COLUMNS, vet }, (text) => unread.push(text));
+  const unread = new UnreadCells();
+  const notes: string[] = [];
+  const { options, rowOf, source, header, failure } = csvLayout(
+    file,
+    text,
+    { ...COLUMNS, vet: unread.see, advice: adviceOnHeader },
+    (remark) => notes.push(remark),
+  );
   if (!header.includes("utility") && !header.includes("family")) {
     throw new InputError(
-      `${file}: the header needs a "utility" column, or the columns "family", "a" and "b". It has: ${header.join(", ").slice(0, 200)}.`,
+      `${file}: the header needs a "utility" column, or the columns "family", "a" and "b". It has: ${header.join(", ").slice(0, 200)}.${adviceOnHeader(header)}`,
     );
   }
   const rows: Spot[] = [];
@@ -153,25 +120,11 @@ export function parseMarketCsv(file: string, text: string, note?: Source["note"]
   try {
     parse(text, { ...options, on_record: collect });
   } catch (error) {
-    throw csvFailure(file, error);
+    throw failure(error);
   }
   if (rows.length === 0) throw new InputError(`${file}: there are no rows below the header.`);
-  const capacities = new Map(
-    rows.flatMap((row) =>
-      row.optional("capacity") ? [[row.field("good").name(), row.field("capacity")] as const] : [],
-    ),
-  );
-  for (const other of others)
-    if (changesProblem(other, capacities.get(other.row.field("good").name())))
-      other.cell.fail(
-        `this column cannot be honoured, and leaving it out would change the problem. ${adviceOn(other.request)}. If it is only a remark, rename it`,
-      );
-  for (const column of ["a", "b"])
-    rows
-      .find((row) => row.optional("utility") && row.optional(column))
-      ?.field(column)
-      .note("this column is not read in a row with a utility formula");
-  for (const text of unread) note?.(text);
+  unread.refuseWhatMatters(rows);
+  for (const remark of notes) note?.(remark);
   const list = (column: string, nodeOf: (rows: readonly Spot[]) => Node): Node => ({
     value: rowsByName(rows, column).map(nodeOf),
     at: rows[0].node.at,

@@ -32,11 +32,14 @@ async function parseMarketText(file: string, text: string, note: ReadOptions["no
   const syntax = SYNTAXES[extname(file).toLowerCase()] ?? looksLike;
   if (syntax === "csv") return (await import("./market-csv.js")).parseMarketCsv(file, text, note);
   const root = syntax === "json" ? parseJson(file, text) : await parseYaml(file, text.replaceAll("\u00a0", " "));
-  return root.knowing({ note, mark: /\d,\d/.test(text) && usesDecimalCommas(root.node) ? "both" : "unknown" });
+  return root.knowing({ note });
 }
 
 export async function marketFromText(file: string, text: string, note?: ReadOptions["note"]): Promise<WrittenMarket> {
-  const root = await parseMarketText(file, text.replace(FENCED, "$1$2"), note);
+  const parsed = await parseMarketText(file, text.replace(FENCED, "$1$2"), note);
+  // A decimal comma anywhere makes log(x+1,2) ambiguous.
+  const isMixed = parsed.source.mark !== "," && /\d,\d+\s*\)/.test(text) && usesDecimalCommas(parsed.node);
+  const root = isMixed ? parsed.knowing({ mark: "both" }) : parsed;
   // A counterexample file, or the output of `run --json`, serves as its market.
   return readMarket(root.optional("state") && root.optional("market") ? root.field("market") : root);
 }

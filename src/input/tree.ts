@@ -139,7 +139,11 @@ export async function parseYaml(file: string, text: string): Promise<Spot> {
     } else if (event.type === EVENT_ID.SCALAR) {
       const written = getScalarValue(text, event);
       latest = Math.max(latest, event.valueStart);
-      if (event.style === SCALAR_STYLE.PLAIN && builder.awaitsValue && text[event.valueEnd] === ",") {
+      if (
+        event.style === SCALAR_STYLE.PLAIN &&
+        builder.awaitsValue &&
+        /^ ?,/.test(text.slice(event.valueEnd, event.valueEnd + 2))
+      ) {
         // What follows, as far as the next key.
         const rest = text.slice(event.valueEnd, event.valueEnd + 200).split(/,[^,:}\n]*:|\s*[}\n]/, 1)[0];
         if (isCutAtComma(written, rest))

@@ -6,7 +6,7 @@ import { findFlaw } from "../market/concavity.js";
 import { FAMILIES, FAMILY_NAMES, type FamilyTerm } from "../market/families.js";
 import type { GoodDraft } from "../market/market.js";
 import { suggestName } from "../market/nearest-name.js";
-import { degreeOf, summandsOf, sumOfSummands } from "../market/recognise.js";
+import { degreeOf, summandsOf, sumOfSummands, variablesOf } from "../market/recognise.js";
 import { blocksOf, termExpression, type Utility } from "../market/utility.js";
 import { adviceOn, LACKS, requestIn } from "./beyond-model.js";
 import { formatApart } from "./format-apart.js";
@@ -16,13 +16,11 @@ import { indexByName, quoted, type Spot } from "./spot.js";
 
 /** As `only`, but a key that asks for what the model lacks is told so. */
 export function withKeys(spot: Spot, keys: readonly string[]): Spot {
-  for (const [key, entry] of spot.entries()) if (!keys.includes(key)) refuseRequest(key, entry);
-  return spot.only(keys);
-}
-
-function refuseRequest(key: string, entry: Spot): void {
+  const [key, entry] = spot.entries().find(([name]) => !keys.includes(name)) ?? [];
+  if (key === undefined) return spot;
   const request = requestIn(key);
-  if (request) entry.fail(`unknown key ${quoted(key)}. ${adviceOn(request)}`);
+  if (request) entry?.fail(`unknown key ${quoted(key)}; there are ${keys.join(", ")}. ${adviceOn(request)}`);
+  return spot.only(keys);
 }
 
 /** In format version 1, LOG is the natural logarithm. */
@@ -84,7 +82,13 @@ function readFormula(spot: Spot, goods: readonly GoodDraft[]): ReturnType<typeof
   const names = indexByName(goods);
   if (goods.length === 1) names.set("x", 0);
   const text = formulaText(spot);
-  return spot.attempt(() => parseFormula(text, names, spot.source.mark));
+  const formula = spot.attempt(() => parseFormula(text, names, spot.source.mark));
+  const lookalike = goods.find(
+    ({ name }, at) =>
+      /^\d+$/.test(name) && text.split(/[^\w.]/).includes(name) && !variablesOf(formula.expression).has(at),
+  );
+  if (lookalike) spot.note(`${lookalike.name} was read as a number; for the good, write \`${lookalike.name}\``);
+  return formula;
 }
 
 function requireConcave(spot: Spot, utility: Utility, goods: readonly GoodDraft[]): Utility {
