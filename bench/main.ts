@@ -1,4 +1,5 @@
 /** Measures the product beside plain baselines, in one run, and prints the ratios. Names on the command line pick rows. */
+
 import { execFileSync, spawnSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
@@ -6,8 +7,9 @@ import { join } from "node:path";
 import { ratio } from "../src/arithmetic/rational.js";
 import { tabulate } from "../src/market/market.js";
 import { trajectory } from "../src/mechanism/dynamics.js";
-import { fastMechanism } from "../src/mechanism/mechanism.js";
 import { withRunArithmetic } from "../src/mechanism/rounded-run.js";
+import { scoutOf } from "../src/mechanism/scout.js";
+import { paperMechanism } from "../src/paper/mechanism.js";
 import { READINGS } from "../src/paper/reading.js";
 import { benchMarket } from "./markets.js";
 
@@ -15,7 +17,7 @@ import { benchMarket } from "./markets.js";
 delete process.env.NODE_EXTRA_CA_CERTS;
 
 const scratch = mkdtempSync(join(tmpdir(), "mechcheck-bench-"));
-const mechanism = fastMechanism(READINGS.intended);
+const mechanism = paperMechanism(READINGS.intended);
 
 function secondsOf(work: () => unknown): number {
   const began = performance.now();
@@ -57,7 +59,7 @@ function decimalSteps(family: "quadratic" | "log"): void {
   const market = benchMarket(family);
   const seconds = leastSeconds(3, () =>
     withRunArithmetic(market, 50, (real) => {
-      for (const state of trajectory(real, market, mechanism.stepper(real, market))) {
+      for (const state of trajectory(real, mechanism, market)) {
         if (state.n > steps) return requireSame(real.toNumber(state.x[0][7]), runs[0][1]);
       }
     }),
@@ -122,7 +124,7 @@ const BENCHMARKS: Record<string, () => void> = {
         nextTheta: ratio(1, 3),
         x: column(7, 80_000),
         p: column(11, 8),
-        w: column(13, 8),
+        memory: { w: column(13, 8) },
       };
       const repeats = 20_000 / agents;
       return () =>
@@ -153,7 +155,7 @@ const BENCHMARKS: Record<string, () => void> = {
     const ours =
       steps /
       leastSeconds(3, () => {
-        const scout = mechanism.scout(benchMarket("quadratic"));
+        const scout = scoutOf(mechanism, benchMarket("quadratic"));
         scout.advance(steps);
         requireSame(scout.state().x[0][7], runs[0][1]);
       });

@@ -11,15 +11,16 @@ import { mapState } from "../src/market/state.js";
 import { utilityFunction } from "../src/market/utility.js";
 import { preciseStep, stepperFor } from "../src/mechanism/dynamics.js";
 import { bestDeviations } from "../src/mechanism/judge/stationarity.js";
-import { fastMechanism, taxesOf } from "../src/mechanism/mechanism.js";
+import { taxesOf } from "../src/mechanism/mechanism.js";
 import { messageTerms } from "../src/paper/equations.js";
 import { viewOfGood } from "../src/paper/good-view.js";
+import { paperMechanism } from "../src/paper/mechanism.js";
 import { READINGS } from "../src/paper/reading.js";
 import { column, exact, forAll, formulaMarket, marketOf, stateOf } from "./support/cases.js";
 
 const reading = READINGS.intended;
-const mechanism = fastMechanism(reading);
-const SMALL = { ...anyMarket(reading), agents: [3, 5], goods: [1, 2] };
+const mechanism = paperMechanism(reading);
+const SMALL = { ...anyMarket(paperMechanism(reading)), agents: [3, 5], goods: [1, 2] };
 const isCoupled = ({ agents }) => agents.some(({ utility }) => utility.kind === "formula");
 
 function coupled(build) {
@@ -35,14 +36,18 @@ function coupled(build) {
 const grid = (high, count) => Array.from({ length: count + 1 }, (_, at) => (high * at) / count);
 
 describe.each([
-  ["every family", (draw) => drawCase(draw, { ...SMALL, couplings: [] }, ALL_LOADS), 150],
-  ["coupled utilities", coupled((draw) => drawCase(draw, { ...SMALL, goods: [2, 2] }, ALL_LOADS)), 150],
+  ["every family", (draw) => drawCase(draw, paperMechanism(reading), { ...SMALL, couplings: [] }, ALL_LOADS), 150],
+  [
+    "coupled utilities",
+    coupled((draw) => drawCase(draw, paperMechanism(reading), { ...SMALL, goods: [2, 2] }, ALL_LOADS)),
+    150,
+  ],
 ])("with %s", (_, build, runs) => {
   test("no message on a grid beats the best response in the literal (15) and (16)", () => {
     forAll(build, runs, ({ market, state }) => {
       const rough = mapState(state, toDouble);
       const real = decimals(30);
-      const next = stepperFor(real, reading, market)(mapState(state, real.of));
+      const next = stepperFor(real, paperMechanism(reading), market)(mapState(state, real.of));
       for (const agent of market.agents) {
         const utility = utilityFunction(doubles, agent.utility);
         const views = agent.goods.map((good) => viewOfGood(doubles, reading, market, rough, good));
@@ -127,7 +132,7 @@ describe("of tied maximisers the least demand is taken, in the order of the good
     );
     // Demand is far over capacity and bids are at M, where they stay; so the tax is linear in the demand.
     const [x, p, w] = [4, 2, price].map((value) => [0, 1].flatMap(() => column(value, value, value, value)));
-    return mapTable(preciseStep(reading, market, stateOf(x, p, w, 4, 1, 2), 40).x, formatRational).map(
+    return mapTable(preciseStep(paperMechanism(reading), market, stateOf(x, p, w, 4, 1, 2), 40).x, formatRational).map(
       ([first]) => first,
     );
   };
@@ -145,6 +150,8 @@ describe("of tied maximisers the least demand is taken, in the order of the good
     const market = marketOf(formulaMarket({ g: 1 }, Array(4).fill("g/3"), { parameters: { gamma: 1, maxPrice: 1 } }));
     const state = stateOf(column(1, 1, 1, 1), column(1, 1, 1, 1), column("1/6", "1/6", "2/3", "1/3"), 40, 1, 2);
     for (const real of [rationals, decimals(50), doubles])
-      expect(real.toNumber(stepperFor(real, reading, market)(mapState(state, real.of)).x[0][3])).toBe(0);
+      expect(real.toNumber(stepperFor(real, paperMechanism(reading), market)(mapState(state, real.of)).x[0][3])).toBe(
+        0,
+      );
   });
 });

@@ -1,23 +1,24 @@
 /** A certificate speaks of an infinite run. Here each condition is seen to be needed, and the run to bear it out. */
+
 import { expect, test } from "vitest";
 import { violated } from "../src/claims/claim.js";
 import { caseAtStart } from "../src/generators/runs.js";
-import { fastMechanism } from "../src/mechanism/mechanism.js";
 import { roundedRun } from "../src/mechanism/rounded-run.js";
+import { scoutOf } from "../src/mechanism/scout.js";
 import { lastingCycle } from "../src/paper/certificates/bid-cycle.js";
-import { claimById } from "../src/paper/claims/index.js";
 import { drawCyclingRun } from "../src/paper/generators/cycles.js";
+import { paperMechanism } from "../src/paper/mechanism.js";
 import { READINGS } from "../src/paper/reading.js";
-import { sensitivityOf } from "../src/search/sensitivity.js";
-import { exact, forAll, formulaMarket, fourAgents, marketOf, startOf } from "./support/cases.js";
+import { sensitivityOf } from "../src/paper/sensitivity.js";
+import { claimById, exact, forAll, formulaMarket, fourAgents, marketOf, startOf } from "./support/cases.js";
 
 const lemma7 = claimById("lemma-7");
-const intended = fastMechanism(READINGS.intended);
-const opening = (bid, parameters) => caseAtStart(fourAgents(parameters, { p: startOf(bid, bid, bid, bid) }));
+const intended = paperMechanism(READINGS.intended);
+const opening = (bid, parameters) => caseAtStart(intended, fourAgents(parameters, { p: startOf(bid, bid, bid, bid) }));
 
 /** The left side of (48) for the first agent, at step n of a run in doubles. */
 function jumpRatio({ market }, mechanism, n) {
-  const scout = mechanism.scout(market);
+  const scout = scoutOf(mechanism, market);
   let sum = 0;
   while (scout.state().n < n) {
     const meanBid = scout.state().p[0].reduce((a, b) => a + b) / 4;
@@ -35,7 +36,7 @@ test("where it is refuted the ratio grows as n/κ, and with the weight 1/θ it f
   const subject = opening(1, { gamma: 10, theta: "10/sqrt(n)" });
   const growth = (mechanism) => jumpRatio(subject, mechanism, 40_000) / jumpRatio(subject, mechanism, 10_000);
   expect(growth(intended)).toBeCloseTo(2, 0);
-  const repaired = fastMechanism(READINGS.repaired);
+  const repaired = paperMechanism(READINGS.repaired);
   expect(growth(repaired)).toBeLessThan(1);
   expect(lemma7.check(subject, repaired).kind).toBe("undecided");
 });
@@ -50,6 +51,7 @@ test.each([
 
 const oneGood = (capacity, formulas, parameters, bids) =>
   caseAtStart(
+    intended,
     marketOf(
       formulaMarket({ g: capacity }, formulas, {
         parameters,
@@ -79,7 +81,7 @@ test.each([
   ["κ starts small", cycling("1/n", [6, 6, 6, 4]), intended],
   ["w can drift", cycling("1e6/n", [6, 6, 6, 4]), intended],
   ["the opening bids are not the cycle's means", cycling("1/n + 1e6/n^100", [6, 6, 6, 4.001]), intended],
-  ["the weight is 1/θ", cycling("1/n + 1e6/n^100", [6, 6, 6, 4]), fastMechanism(READINGS.repaired)],
+  ["the weight is 1/θ", cycling("1/n + 1e6/n^100", [6, 6, 6, 4]), paperMechanism(READINGS.repaired)],
 ])("there is no certificate of a cycle if %s", (_, subject, mechanism) => {
   expect(lemma8.check(subject, mechanism).kind).toBe("undecided");
 });
@@ -87,7 +89,7 @@ test.each([
 test("the true run makes the bids of a certified cycle, and its w's stay within the drift", () => {
   const gammas = new Set();
   forAll(
-    (draw) => drawCyclingRun(draw, READINGS.intended),
+    (draw) => drawCyclingRun(draw, paperMechanism(READINGS.intended)),
     15,
     ({ market }) => {
       const cycle = lastingCycle(READINGS.intended, market, 0);
@@ -95,7 +97,11 @@ test("the true run makes the bids of a certified cycle, and its w's stay within 
       gammas.add(Number(market.parameters.gamma));
       const { steps, period, drift } = cycle;
       const bids = steps.map(({ p }) => p);
-      for (const { n, p, w } of statesUpTo(intended, market, 200)) {
+      for (const {
+        n,
+        p,
+        memory: { w },
+      } of statesUpTo(intended, market, 200)) {
         bids.push(bids.at(-period));
         if (n > 1) expect(p[0].map(String)).toEqual(bids[n - 2].map(String));
         expect(w[0].every((average, i) => average.sub(market.start.p[0][i]).abs().lte(drift))).toBe(true);
@@ -119,9 +125,9 @@ test("a recipient of Q among the three gains 2t²/(9κ) by moving its bid by t",
 });
 
 test("with the weight 1/θ no jump exceeds θ·M·N·c/γ; as printed, none is upward after step 2", () => {
-  const { market } = caseAtStart(fourAgents({ theta: "1/n" }, { p: startOf(9, 1, 2, 7) }));
+  const { market } = caseAtStart(intended, fourAgents({ theta: "1/n" }, { p: startOf(9, 1, 2, 7) }));
   const jumps = (reading) =>
-    [...statesUpTo(fastMechanism(reading), market, 30)].flatMap(({ n, p }, at, states) => {
+    [...statesUpTo(paperMechanism(reading), market, 30)].flatMap(({ n, p }, at, states) => {
       const before = states[at - 1];
       const mean = before?.p[0].reduce((a, b) => a.add(b)).div(4);
       return before ? p[0].map((bid) => ({ n, jump: Number(bid.sub(mean)), theta: Number(before.theta) })) : [];
@@ -139,7 +145,7 @@ const withLinearAgent = (slope) =>
   );
 
 test("a linear agent whose optimal demand is a half asks only for 0 or 1, also with the weight 1/θ", () => {
-  const repaired = fastMechanism(READINGS.repaired);
+  const repaired = paperMechanism(READINGS.repaired);
   const subject = withLinearAgent(1);
   expect(claimById("convergence").check(subject, repaired)).toMatchObject({
     failure: "all-or-nothing",

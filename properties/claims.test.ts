@@ -1,14 +1,17 @@
 import { describe, expect, test } from "vitest";
 import { sampleDrawn } from "../src/generators/draw.js";
 import { caseFromDocuments } from "../src/input/saved.js";
-import { isReachable } from "../src/market/state.js";
-import { literalMechanism } from "../src/mechanism/mechanism.js";
-import { CLAIMS, claimById } from "../src/paper/claims/index.js";
+import { PAPER_CLAIMS } from "../src/paper/claims/index.js";
+import { literalMechanism, paperMechanism } from "../src/paper/mechanism.js";
 import { PRESET_NAMES, READINGS } from "../src/paper/reading.js";
+import { isReachable } from "../src/paper/states.js";
+import { findTarget } from "../src/paper/targets.js";
 import { describeBreak, describeCases } from "../src/report/wording.js";
 import { audit } from "../src/search/audit.js";
+import { performerOf } from "../src/search/tasks.js";
 import { minimalWitnesses } from "../src/search/witness.js";
 import { inlineWorkers, threadWorkers } from "../src/search/workers.js";
+import { targetOf } from "./support/cases.js";
 
 // Printed, intended, repaired. The first eleven rows are from an independent exact calculation; the rest follow from
 // the arguments in docs/claims.md. The search itself knows none of this.
@@ -51,17 +54,17 @@ const EXPECTED = {
 
 // A seed other than that of reports/, so that the verdicts are seen not to depend on it.
 const workers = await threadWorkers(2, new URL("../dist/worker.js", import.meta.url));
-const report = await audit({ claims: CLAIMS, readings: PRESET_NAMES, seed: 7, workers }).finally(workers.close);
+const report = await audit({ targets: PRESET_NAMES.map(targetOf), seed: 7, workers }).finally(workers.close);
 const resultOf = (claim, reading) =>
   report.results.find((result) => result.claim === claim && result.reading === reading);
 
-describe.each(CLAIMS.map((claim) => [claim.id, claim]))("%s", (id, claim) => {
+describe.each(PAPER_CLAIMS.map((claim) => [claim.id, claim]))("%s", (id, claim) => {
   test.each(PRESET_NAMES)("under %s", (reading) => {
     const result = resultOf(id, reading);
     expect(result.verdict).toBe(EXPECTED[id][PRESET_NAMES.indexOf(reading)]);
     if (result.verdict === P) expect(result.cases).toBeGreaterThanOrEqual(20);
     for (const witness of minimalWitnesses(result)) {
-      const subject = caseFromDocuments(witness);
+      const subject = caseFromDocuments(witness, targetOf(witness.reading).mechanism);
       expect(isReachable(subject)).toBe(true);
       expect(claim.check(subject, literalMechanism(READINGS[reading]))).toMatchObject({
         kind: "violated",
@@ -187,20 +190,20 @@ test("the cases decided cover what breaks mechanisms", () => {
 
 test("too few cases are no pass", async () => {
   const { results } = await audit({
-    claims: [claimById("equal-prices")],
-    readings: ["intended"],
+    claims: ["equal-prices"],
+    targets: [targetOf("intended")],
     seed: 1,
     runs: 10,
-    workers: inlineWorkers,
+    workers: inlineWorkers(performerOf(findTarget)),
   });
   expect(results[0].verdict).toBe(I);
 });
 
-test.each([...new Set(CLAIMS.map(({ cases }) => cases))].map((source) => [source.id, source]))(
+test.each([...new Set(PAPER_CLAIMS.map(({ cases }) => cases))].map((source) => [source.id, source]))(
   "every case of %s is a state that some history produces",
   (_, source) => {
     for (const reading of Object.values(READINGS)) {
-      for (const { value } of sampleDrawn((draw) => source.draw(draw, reading), 3, 150)) {
+      for (const { value } of sampleDrawn((draw) => source.draw(draw, paperMechanism(reading)), 3, 150)) {
         const { agents, goods } = value.market;
         expect(isReachable(value) && agents.length <= 12 && goods.length <= 4).toBe(true);
         expect(

@@ -8,11 +8,13 @@ const LAYERS = [
   "market",
   "mechanism",
   "generators",
+  "minimiser",
   "claims",
   "search",
   "input",
   "conformance",
   "report",
+  "library",
   "paper",
   "cli",
 ];

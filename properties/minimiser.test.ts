@@ -3,18 +3,18 @@ import { formatRational } from "../src/arithmetic/number-text.js";
 import { sampleDrawn } from "../src/generators/draw.js";
 import { anyMarket } from "../src/generators/markets.js";
 import { ALL_LOADS, drawCase } from "../src/generators/states.js";
-import { fastMechanism } from "../src/mechanism/mechanism.js";
-import { claimById } from "../src/paper/claims/index.js";
+import { minimise } from "../src/minimiser/minimise.js";
+import { paperMechanism } from "../src/paper/mechanism.js";
 import { READINGS } from "../src/paper/reading.js";
 import { runBatch } from "../src/search/batch.js";
 import { firstOfEach } from "../src/search/merge.js";
-import { minimise, shrinkDrawn } from "../src/search/minimise.js";
 import { examine } from "../src/search/witness.js";
+import { claimById, intended, targetOf } from "./support/cases.js";
 
 async function witnessFrom(id, reading, seed, failure) {
-  const [claim, mechanism] = [claimById(id), fastMechanism(READINGS[reading])];
-  const [{ leads }] = runBatch([claim], mechanism, { seed, batch: 0, size: 40 });
-  return examine(claim, mechanism, firstOfEach([failure], leads)[0], "minimise");
+  const [claim, target] = [claimById(id), targetOf(reading)];
+  const [{ leads }] = runBatch([claim], target.mechanism, { seed, batch: 0, size: 40 });
+  return examine(claim, target, firstOfEach([failure], leads)[0], "minimise");
 }
 
 const numbersIn = (value) => (typeof value === "object" ? Object.values(value).flatMap(numbersIn) : [value]);
@@ -55,10 +55,9 @@ test.each([
 
 test("a failure that needs six agents and a large bid keeps exactly those", async () => {
   const stillFails = ({ state }) => state.p.some((bids) => bids.length >= 6 && bids.some((bid) => bid.gte(2)));
-  const build = (draw) => drawCase(draw, anyMarket(READINGS.intended), ALL_LOADS);
+  const build = (draw) =>
+    drawCase(draw, paperMechanism(READINGS.intended), anyMarket(paperMechanism(READINGS.intended)), ALL_LOADS);
   const drawn = sampleDrawn(build, 1, 50).find(({ value }) => stillFails(value) && value.market.goods.length > 1);
-  const shrunk = await shrinkDrawn(build, drawn, stillFails);
-  expect(shrunk.state.p.flat().length).toBeLessThan(drawn.value.state.p.flat().length);
-  const { state } = await minimise(shrunk, { reading: READINGS.intended, subject: "state", stillFails });
+  const { state } = await minimise(drawn.value, { mechanism: intended, subject: "state", stillFails });
   expect(state.p.map((bids) => bids.map(formatRational))).toEqual([["2", "0", "0", "0", "0", "0"]]);
 });

@@ -1,14 +1,14 @@
 /** A property that cannot fail shows nothing. Each claim that survives is run here against a mechanism with a fault. */
+
 import { expect, test } from "vitest";
-import { doubles } from "../src/arithmetic/double.js";
+import { checkCase } from "../src/claims/claim.js";
 import { sampleDrawn } from "../src/generators/draw.js";
 import { mapTable } from "../src/market/market.js";
-import { stepperFor } from "../src/mechanism/dynamics.js";
-import { literalMechanism } from "../src/mechanism/mechanism.js";
-import { scoutWith } from "../src/mechanism/scout.js";
-import { claimById } from "../src/paper/claims/index.js";
+import { mechanismOf } from "../src/mechanism/mechanism.js";
 import { ownTerms, PAPER_EQUATIONS, rebateTerms, subsidy } from "../src/paper/equations.js";
+import { literalMechanism } from "../src/paper/mechanism.js";
 import { READINGS } from "../src/paper/reading.js";
+import { claimById, repaired } from "./support/cases.js";
 
 const faulty = (equations) => literalMechanism(READINGS.repaired, { ...PAPER_EQUATIONS, ...equations });
 const changing = (terms, at, change) => (g, i) =>
@@ -16,11 +16,15 @@ const changing = (terms, at, change) => (g, i) =>
 const flipped = (term, g) => g.field.neg(term);
 const flippedRebate = (at) => faulty({ rebateTerms: changing(rebateTerms, at, flipped) });
 
-function withStep(change) {
-  const stepper = (real, market) => (state) =>
-    change(stepperFor(real, READINGS.repaired, market)(state), state, real, market);
-  return { ...faulty({}), stepper, scout: (market) => scoutWith(market, stepper(doubles, market)) };
-}
+const edited = (change) => {
+  const { document } = repaired.definition;
+  return {
+    ...mechanismOf({ ...document, ...change(document) }),
+    reading: repaired.reading,
+    equations: PAPER_EQUATIONS,
+  };
+};
+const remembering = (next) => edited(() => ({ memory: { w: { start: "p[i]", next } } }));
 
 const FAULTS = [
   [
@@ -52,24 +56,24 @@ const FAULTS = [
   ["equation-34", "a wrong sign in (11)", flippedRebate(2)],
   ["equation-44", "a wrong sign in (11)", flippedRebate(8)],
   ["theorem-2", "the rebate charged instead of paid", flippedRebate(2)],
-  ["lemma-6", "bids that never move", withStep((next, state) => ({ ...next, p: state.p }))],
+  ["lemma-6", "bids that never move", edited(({ step }) => ({ step: `${step} + 1e30*(q - p[i])^2` }))],
 ];
 
-const casesOf = (id, count, reading = READINGS.repaired) =>
-  sampleDrawn((draw) => claimById(id).cases.draw(draw, reading), 1, count).map(({ value }) => value);
+const casesOf = (id, count, mechanism = repaired) =>
+  sampleDrawn((draw) => claimById(id).cases.draw(draw, mechanism), 1, count).map(({ value }) => value);
 
 test.each(FAULTS)("%s fails on %s", (id, _, mechanism) => {
-  expect(casesOf(id, 1500).some((subject) => claimById(id).check(subject, mechanism, true).kind === "violated")).toBe(
-    true,
-  );
+  expect(
+    casesOf(id, 1500).some((subject) => checkCase(claimById(id), subject, mechanism, true).kind === "violated"),
+  ).toBe(true);
 });
 
 test("marginal-price-with-corners fails on a payment of half the price", () => {
   // The candidates are fitted to the true price, so the w's are doubled to make the halved payment meet it.
-  const halved = faulty({ ownTerms: changing(ownTerms, 0, (term) => term.div(2)) });
+  const halved = faulty({ ownTerms: changing(ownTerms, 0, (term, g) => g.field.div(term, g.field.integer(2))) });
   const doubled = casesOf("marginal-price", 200).map(({ market, state }) => ({
     market,
-    state: { ...state, w: mapTable(state.w, (w) => w.mul(2)) },
+    state: { ...state, memory: { w: mapTable(state.memory.w, (w) => w.mul(2)) } },
   }));
   expect(
     doubled.some((subject) => claimById("marginal-price-with-corners").check(subject, halved).kind === "violated"),
@@ -77,20 +81,9 @@ test("marginal-price-with-corners fails on a payment of half the price", () => {
 });
 
 test.each([
-  ["convergence-regular", "demands that never move", withStep((next, state) => ({ ...next, x: state.x }))],
-  [
-    "lemma-7",
-    "bids that grow ever wilder",
-    withStep((next, { n }) => ({ ...next, p: mapTable(next.p, (bid) => bid + (n % 2) * n) })),
-  ],
-  [
-    "lemma-8",
-    "one agent whose w never moves",
-    withStep((next, state) => ({
-      ...next,
-      w: mapTable(next.w, (w, good, slot) => (slot === 0 ? state.w[good][0] : w)),
-    })),
-  ],
+  ["convergence-regular", "demands that never move", edited(({ step }) => ({ step: `${step} + 1e30*(y - x[i])^2` }))],
+  ["lemma-7", "bids that flee the mean", edited(() => ({ step: "unitPrice[i]*y + (q - M + meanBid)^2" }))],
+  ["lemma-8", "averages that never move", remembering("w[i]")],
 ])("long runs stop supporting %s on %s", (id, _, mechanism) => {
   const inFavour = (each) =>
     casesOf(id, 12).filter((subject) => claimById(id).scout(subject, each).kind === "holds").length;
@@ -121,7 +114,7 @@ test("a wrong sign in Q breaks the proof for three agents", () => {
 test("as printed, the proof shows its remainder", () => {
   const [step] = claimById("equation-38").prove(literalMechanism(READINGS.printed)).steps;
   // Σ w_i·x_i − (Σx·Σw − Σ w_i·x_i)/(N − 1)
-  expect(step.remainder).toBe("(N·Σwx − Σw·Σx) / ((N−1))");
+  expect(step.remainder).toBe("(N·Σ(w*x) − Σw·Σx) / ((N−1))");
 });
 
 test("where the penalty is charged, it alone breaks the proof for every step", () => {

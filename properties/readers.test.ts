@@ -13,18 +13,27 @@ import { marketDocument } from "../src/market/document.js";
 import { FAMILY_NAMES } from "../src/market/families.js";
 import { InputError } from "../src/market/input-error.js";
 import { solveOptimum } from "../src/market/optimum/optimum.js";
+import { paperMechanism } from "../src/paper/mechanism.js";
 import { READINGS } from "../src/paper/reading.js";
-import { formulaMarket } from "./support/cases.js";
+import { formulaMarket, intended } from "./support/cases.js";
 import { mechcheck, scratchFile } from "./support/cli.js";
 
-const documentOf = (written) => marketDocument(withDefaults(written).market);
+const documentOf = (written) => marketDocument(withDefaults(written, intended).market);
 const fromText = async (name, text) => documentOf(await marketFromText(name, text));
 const fromFile = async (name, content, options) =>
   documentOf(await readMarketFile(scratchFile(name, content), options));
 const generated = (options = {}) =>
-  sampleDrawn((draw) => drawRun(draw, { ...anyMarket(READINGS.intended), ...options }, false), 1, 60).map(({ value }) =>
-    marketDocument(value.market),
-  );
+  sampleDrawn(
+    (draw) =>
+      drawRun(
+        draw,
+        paperMechanism(READINGS.intended),
+        { ...anyMarket(paperMechanism(READINGS.intended)), ...options },
+        false,
+      ),
+    1,
+    60,
+  ).map(({ value }) => marketDocument(value.market));
 
 const meetsSchema = new Ajv({ strict: false }).compile(JSON.parse(readFileSync("schemas/market.schema.json", "utf8")));
 const refusalOf = (name, text) =>

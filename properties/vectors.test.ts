@@ -6,9 +6,10 @@ import { caseFromDocuments } from "../src/input/saved.js";
 import { namedValues, tableDocument } from "../src/market/document.js";
 import { mapState } from "../src/market/state.js";
 import { exactProfile, stepperFor } from "../src/mechanism/dynamics.js";
-import { literalMechanism, taxesOf } from "../src/mechanism/mechanism.js";
+import { taxesOf } from "../src/mechanism/mechanism.js";
+import { literalMechanism, paperMechanism } from "../src/paper/mechanism.js";
 import { parseReading } from "../src/paper/reading.js";
-import { exact } from "./support/cases.js";
+import { exact, targetOf } from "./support/cases.js";
 
 const vectors = readFileSync("fixtures/vectors.jsonl", "utf8")
   .trim()
@@ -30,7 +31,7 @@ test.each(vectors.map((vector, at) => [at + 1, vector.request.op, vector.request
     expectSame(answer, reply, exact(0));
 
     const reading = parseReading(request.reading);
-    const { market, state } = caseFromDocuments(request);
+    const { market, state } = caseFromDocuments(request, targetOf(request.reading).mechanism);
     if (op === "taxes")
       return expectSame(
         namedValues(market.agents, taxesOf(literalMechanism(reading), market, state)),
@@ -38,7 +39,12 @@ test.each(vectors.map((vector, at) => [at + 1, vector.request.op, vector.request
         exact(0),
       );
     const real = decimals(50);
-    const next = exactProfile(real, market, stepperFor(real, reading, market)(mapState(state, real.of)));
-    for (const key of ["x", "p", "w"]) expectSame(tableDocument(market, next[key]), reply[key], exact("1e-40"));
+    const next = exactProfile(
+      real,
+      market,
+      stepperFor(real, paperMechanism(reading), market)(mapState(state, real.of)),
+    );
+    for (const key of ["x", "p", "w"])
+      expectSame(tableDocument(market, tableNamed(next, key)), reply[key], exact("1e-40"));
   },
 );

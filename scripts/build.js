@@ -36,7 +36,7 @@ const bundle = (options) =>
 const commandLine = bundle({
   entryPoints: {
     cli: "src/cli/main.ts",
-    worker: "src/search/tasks.ts",
+    worker: "src/cli/worker.ts",
     "module-host": "src/conformance/module-host.ts",
   },
   // tinypool starts its threads from its own files.

@@ -15,6 +15,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { z } from "zod";
 import { marketSchema } from "../src/input/market-schema.js";
+import { definitionSchema } from "../src/mechanism/definition/schema.js";
 import { jsonText } from "../src/report/files.js";
 import { verdictGrid } from "../src/report/markdown.js";
 import { counterexampleSchema, type Report, reportSchema } from "../src/search/result.js";
@@ -31,6 +32,7 @@ execFileSync(process.execPath, ["dist/cli.js", "audit", "--out", join(fresh, "re
 mkdirSync(join(fresh, "schemas"));
 for (const [name, schema] of Object.entries({
   market: marketSchema,
+  mechanism: definitionSchema,
   report: reportSchema,
   counterexample: counterexampleSchema,
 })) {

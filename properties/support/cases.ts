@@ -1,13 +1,19 @@
 import fc from "fast-check";
 import { parseRational } from "../../src/arithmetic/number-text.js";
+import { claimOf } from "../../src/claims/target.js";
 import { TapeArbitrary } from "../../src/generators/draw.js";
 import { withDefaults } from "../../src/input/defaults.js";
 import { readMarket } from "../../src/input/market.js";
 import { parseJson } from "../../src/input/tree.js";
+import { BUILT_IN_READINGS, findTarget } from "../../src/paper/targets.js";
 
 export const exact = (value) => parseRational(`${value}`);
 export const column = (...values) => [values.map(exact)];
-export const marketOf = (document) => withDefaults(readMarket(parseJson("test", JSON.stringify(document)))).market;
+export const targetOf = (reading) => findTarget({ reading });
+export const [printed, intended, repaired, redesigned] = BUILT_IN_READINGS.map((name) => targetOf(name).mechanism);
+export const claimById = (id) => claimOf(targetOf("intended").claims, id);
+export const marketOf = (document, mechanism = intended) =>
+  withDefaults(readMarket(parseJson("test", JSON.stringify(document))), mechanism).market;
 
 /** A market from capacities by good and formulas by agent; each agent requests the goods that its formula names. */
 export function formulaMarket(capacities, formulas, rest = {}) {
@@ -42,7 +48,7 @@ export const stateOf = (x, p, w, kappa = 1, theta = kappa, n = 1) => ({
   nextTheta: exact(theta).div(2),
   x,
   p,
-  w,
+  memory: { w },
 });
 
 /** A seeded fast-check property over what a building function draws. */

@@ -3,11 +3,12 @@ import { caseFromDocuments } from "../../src/input/saved.js";
 import { mapState } from "../../src/market/state.js";
 import { correctModel, modelStep, modelTaxes } from "../../src/paper/mistakes/model.js";
 import { parseReading } from "../../src/paper/reading.js";
+import { targetOf } from "./cases.js";
 
 /** An implementation that makes the given mistakes from the catalogue. */
 export function mistaken(mistakes) {
   const open = (request) => {
-    const { market, state } = caseFromDocuments(request);
+    const { market, state } = caseFromDocuments(request, targetOf(request.reading).mechanism);
     return {
       market,
       state: mapState(state, toDouble),
@@ -32,7 +33,11 @@ export function mistaken(mistakes) {
             Object.fromEntries(goods.map((good, at) => [market.goods[good].name, table[good][slots[at]]])),
           ]),
         );
-      const { x, p, w } = modelStep(model, market, state);
+      const {
+        x,
+        p,
+        memory: { w },
+      } = modelStep(model, market, state);
       return { x: named(x), p: named(p), w: named(w) };
     },
   };

@@ -1,5 +1,6 @@
+import { type Field, sumOf } from "./field.js";
 import { formatRational } from "./number-text.js";
-import { isNegative, isZero, ONE, type Rational, ZERO } from "./rational.js";
+import { isNegative, isZero, ONE, type Rational, rationals, ZERO } from "./rational.js";
 
 /** A product of variables, sorted, with a variable repeated for each power. */
 export type Monomial = readonly string[];
@@ -14,7 +15,7 @@ export const termsOf = (polynomial: Polynomial): [Monomial, Rational][] =>
   [...polynomial].map(([key, coefficient]) => [monomialOf(key), coefficient]);
 
 function accumulate(into: Map<string, Rational>, key: string, coefficient: Rational): void {
-  const sum = into.get(key)?.add(coefficient) ?? coefficient;
+  const sum = rationals.add(into.get(key) ?? ZERO, coefficient);
   if (isZero(sum)) into.delete(key);
   else into.set(key, sum);
 }
@@ -32,12 +33,38 @@ export function addPolynomials(a: Polynomial, b: Polynomial): Polynomial {
 }
 
 export function multiplyPolynomials(a: Polynomial, b: Polynomial): Polynomial {
+  const level = b.size === 1 && b.get("");
+  if (level) return scalePolynomial(a, level);
   const right = termsOf(b);
-  return polynomialOf(termsOf(a).flatMap(([m, c]) => right.map(([n, d]) => [[...m, ...n], c.mul(d)] as const)));
+  return polynomialOf(
+    termsOf(a).flatMap(([m, c]) => right.map(([n, d]) => [[...m, ...n], rationals.mul(c, d)] as const)),
+  );
 }
 
 export const scalePolynomial = (a: Polynomial, factor: Rational): Polynomial =>
-  new Map(isZero(factor) ? [] : [...a].map(([key, coefficient]) => [key, coefficient.mul(factor)]));
+  new Map(isZero(factor) ? [] : [...a].map(([key, coefficient]) => [key, rationals.mul(coefficient, factor)]));
+
+export const variablesIn = (a: Polynomial): Set<string> => new Set([...a.keys()].flatMap(monomialOf));
+
+/** The polynomial as a sum over the monomials in the chosen variables, each with its coefficient in the others. */
+export function collect(a: Polynomial, isChosen: (variable: string) => boolean): [Monomial, Polynomial][] {
+  const groups = new Map<string, Map<string, Rational>>();
+  for (const [monomial, coefficient] of termsOf(a)) {
+    const key = monomial.filter(isChosen).join(SEPARATOR);
+    const group = groups.get(key) ?? new Map<string, Rational>();
+    groups.set(key, group.set(monomial.filter((name) => !isChosen(name)).join(SEPARATOR), coefficient));
+  }
+  return [...groups].map(([key, coefficient]) => [monomialOf(key), coefficient]);
+}
+
+export function evaluatePolynomial<T>(field: Field<T>, a: Polynomial, valueFor: (variable: string) => T): T {
+  return sumOf(
+    field,
+    termsOf(a).map(([monomial, coefficient]) =>
+      monomial.reduce((product, name) => field.mul(product, valueFor(name)), field.of(coefficient)),
+    ),
+  );
+}
 
 /** a/(variable − root), if that leaves no remainder. */
 export function divideByLinear(a: Polynomial, variable: string, root: Rational): Polynomial | undefined {

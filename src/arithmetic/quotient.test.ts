@@ -16,7 +16,7 @@ test("common factors are removed, and others kept", () => {
   expect(formatQuotient(div(add(x, N), mul(N, N)))).toBe("(N + x) / (N^2)");
 });
 
-test("it refuses to divide by zero, or by what it cannot factor", () => {
+test("it divides by any polynomial but zero", () => {
   expect(() => div(one, sub(x, x))).toThrow("division by zero");
-  expect(() => div(one, add(x, N))).toThrow("linear factors");
+  expect(sub(add(div(x, add(x, N)), div(add(N, N), mul(integer(2), add(N, x)))), one).numerator.size).toBe(0);
 });

@@ -7,7 +7,6 @@ import type { Mechanism } from "../mechanism/mechanism.js";
 import { UncertifiedError } from "../mechanism/response/formula-response.js";
 import { roundedRun } from "../mechanism/rounded-run.js";
 import { type Claim, HOLDS, OUTSIDE, type Outcome, undecided, violated } from "./claim.js";
-import { balanceScope, balanceSteps, noPenaltyStep } from "./proofs/budget.js";
 import { exactRun, isRunnable } from "./support/exact-run.js";
 import { pairsOf, penaltyOf } from "./support/pairs.js";
 import { SHORT_RUNS } from "./support/sources.js";
@@ -51,7 +50,7 @@ function firstRoundedImbalance({ market }: Case, mechanism: Mechanism): number |
 
 export const budgetBalanceEveryStep: Claim = {
   id: "budget-balance-every-step",
-  source: "(P1), Theorem 3, along (15)",
+  source: "along a run",
   statement: "the taxes sum to zero at every step that the mechanism takes",
   tex: String.raw`\sum_i t_i^{(n)} = 0 \quad \text{for } n = 1, 2, \dots`,
   hypotheses: `The first ${LAST_STEP} steps from any feasible start, at ${DEFAULT_PRECISION} digits, with each rounded state's taxes summed exactly. An imbalance counts only if the run repeats it with no rounding.`,
@@ -81,11 +80,4 @@ export const budgetBalanceEveryStep: Claim = {
       throw error;
     }
   },
-  prove: (mechanism) => ({
-    scope: `Every profile, feasible or not, and so every step: ${balanceScope(mechanism)}`,
-    steps: [
-      ...balanceSteps(mechanism),
-      noPenaltyStep("No penalty is charged, within capacity or over it", mechanism, [true, false], [true, false]),
-    ],
-  }),
 };

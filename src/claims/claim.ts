@@ -1,8 +1,9 @@
 import type { Rational } from "../arithmetic/rational.js";
 import type { Draw } from "../generators/draw.js";
+import { withDefinedMemory } from "../generators/states.js";
 import type { Case, State } from "../market/state.js";
+import { UndefinedTermError } from "../mechanism/algebra/expansion.js";
 import type { Mechanism } from "../mechanism/mechanism.js";
-import type { Reading } from "../paper/reading.js";
 
 /** Arithmetic to follow by hand. `marked` is the row and column of the offending number. */
 export interface WorkTable {
@@ -53,7 +54,7 @@ export const violated = (failure: string, amount: Rational, explain: () => Expla
 });
 
 /** Where a claim's cases come from. Claims with the same source see the same cases, and share the work on them. */
-export interface CaseSource {
+export interface CaseSource<M extends Mechanism = Mechanism> {
   readonly id: string;
   /** Whether a check reads the case's state, or runs the dynamics from the market's start. */
   readonly subject: "state" | "run";
@@ -61,11 +62,14 @@ export interface CaseSource {
   readonly runs: number;
   /** Cases are drawn in batches of this size, each from its own seed. */
   readonly batch: number;
-  readonly draw: (draw: Draw, reading: Reading) => Case;
+  readonly draw: (draw: Draw, mechanism: M) => Case;
   readonly extraClasses?: (subject: Case) => readonly string[];
   /** If present, the end of each batch is spent on variations of its highest-scoring case. */
-  readonly score?: (subject: Case, mechanism: Mechanism) => number;
+  readonly score?: (subject: Case, mechanism: M) => number;
 }
+
+export const builderOf = (source: CaseSource, mechanism: Mechanism): ((draw: Draw) => Case) =>
+  withDefinedMemory((draw) => source.draw(draw, mechanism));
 
 export interface ProofStep {
   statement: string;
@@ -82,18 +86,18 @@ export interface Proof {
 }
 
 /** A change to a claim that might make it true. */
-export interface Amendment {
+export interface Amendment<M extends Mechanism = Mechanism> {
   readonly id: string;
   readonly text: string;
   readonly kind: "misprint" | "argument" | "hypothesis";
-  readonly apply: (claim: Claim) => Claim;
+  readonly apply: (claim: Claim<M>) => Claim<M>;
 }
 
-export interface Claim {
+export interface Claim<M extends Mechanism = Mechanism> {
   readonly id: string;
-  /** Where the paper says it. */
+  /** Where it is claimed. */
   readonly source: string;
-  /** What the paper claims, in plain words: a clause that can follow "The paper claims that". */
+  /** What is claimed, in plain words: a clause that can follow "The claim is that". */
   readonly statement: string;
   readonly tex: string;
   /** Which cases count, and how loose text was read. */
@@ -105,20 +109,30 @@ export interface Claim {
   /** The claims that the paper's proof uses, in the order in which it uses them. */
   readonly restsOn?: readonly string[];
   /** Those that replace the check come before those that add a hypothesis. */
-  readonly amendments?: readonly Amendment[];
+  readonly amendments?: readonly Amendment<M>[];
   /** The cases that the author most plainly meant. A witness is one of them if the search finds any. */
   readonly isTypical?: (subject: Case) => boolean;
-  readonly cases: CaseSource;
+  readonly cases: CaseSource<M>;
   /** With `onlyViolations`, it may call a case that is no violation "outside" and spare the work of finding out. */
-  readonly check: (subject: Case, mechanism: Mechanism, onlyViolations?: boolean) => Outcome;
+  readonly check: (subject: Case, mechanism: M, onlyViolations?: boolean) => Outcome;
   /** A long run in doubles, for a case that `check` leaves undecided. It can support the claim, never refute it. */
-  readonly scout?: (subject: Case, mechanism: Mechanism) => Exclude<Outcome, Violation>;
+  readonly scout?: (subject: Case, mechanism: M) => Exclude<Outcome, Violation>;
   /** Why no case could refute it under this mechanism, if so. Then only a proof counts, for a verdict or a mend. */
-  readonly irrefutable?: (mechanism: Mechanism) => string | undefined;
-  readonly prove?: (mechanism: Mechanism) => Proof;
+  readonly irrefutable?: (mechanism: M) => string | undefined;
+  readonly prove?: (mechanism: M) => Proof;
+}
+
+/** `check`, with a case on which the mechanism has no value put outside the claim. `tax-defined` is about those. */
+export function checkCase(claim: Claim, subject: Case, mechanism: Mechanism, onlyViolations?: boolean): Outcome {
+  try {
+    return claim.check(subject, mechanism, onlyViolations);
+  } catch (error) {
+    if (error instanceof UndefinedTermError) return OUTSIDE;
+    throw error;
+  }
 }
 
 export function judge(claim: Claim, subject: Case, mechanism: Mechanism): Outcome {
-  const outcome = claim.check(subject, mechanism);
+  const outcome = checkCase(claim, subject, mechanism);
   return outcome.kind === "undecided" && claim.scout ? claim.scout(subject, mechanism) : outcome;
 }

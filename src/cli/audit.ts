@@ -1,19 +1,28 @@
 import { availableParallelism } from "node:os";
 import { basename } from "node:path";
+import { ifExact } from "../arithmetic/field.js";
 import type { Claim } from "../claims/claim.js";
+import { checkCase } from "../claims/claim.js";
+import type { Target } from "../claims/target.js";
+import { caseAtStart } from "../generators/runs.js";
+import { caseAfter } from "../generators/states.js";
 import type { SavedCase } from "../input/saved.js";
 import { InputError } from "../market/input-error.js";
-import { literalMechanism } from "../mechanism/mechanism.js";
-import { CLAIMS, claimById } from "../paper/claims/index.js";
-import { PRESET_NAMES, parseReading, readingName } from "../paper/reading.js";
-import { audit } from "../search/audit.js";
+import type { Case } from "../market/state.js";
+import { followsFromPast } from "../mechanism/history.js";
+import type { Mechanism } from "../mechanism/mechanism.js";
+import { BUILT_IN_READINGS, findTarget } from "../paper/targets.js";
+import { audit, claimsAsked } from "../search/audit.js";
 import { CORPUS_TIER } from "../search/batch.js";
 import type { Report, Witness } from "../search/result.js";
+import { performerOf } from "../search/tasks.js";
 import { witnessOf } from "../search/witness.js";
 import { inlineWorkers, threadWorkers } from "../search/workers.js";
 import { Progress } from "./console.js";
 import { EXIT, watchSignals } from "./exit.js";
 import { type OutputOptions, openOutputs } from "./publish.js";
+import type { TargetsOptions } from "./targets.js";
+import { targetsFor } from "./targets.js";
 
 export interface SearchOptions extends OutputOptions {
   readonly claim?: readonly string[];
@@ -22,8 +31,7 @@ export interface SearchOptions extends OutputOptions {
   readonly timeBudget?: number;
 }
 
-interface Options extends SearchOptions {
-  readonly reading?: readonly string[];
+interface Options extends SearchOptions, TargetsOptions {
   readonly shard?: Report["shard"];
   readonly jobs?: number;
 }
@@ -33,49 +41,54 @@ const MOST_DEFAULT_JOBS = 8;
 function replayCorpus(
   corpus: readonly SavedCase[],
   claims: readonly Claim[],
-  readings: readonly string[],
+  targets: readonly Target[],
 ): { entries: NonNullable<Report["corpus"]>; failing: Witness[] } {
-  const replayed = corpus.flatMap(({ file, claim: id, reading, subject, ofImplementation }, index) => {
-    const claim = claims.find((candidate) => candidate.id === id);
-    if (!claim || ofImplementation || !readings.includes(readingName(reading))) return [];
-    const mechanism = literalMechanism(reading);
-    const outcome = claim.check(subject, mechanism);
+  const replayed = corpus.flatMap(({ file, claim: id, target: saved, subject: found, ofImplementation }, index) => {
+    const reading = saved.mechanism.name;
+    const target = targets.find(({ mechanism }) => mechanism.name === reading);
+    const claim = claims.some((asked) => asked.id === id) && target?.claims.find((own) => own.id === id);
+    if (!target || !claim || ofImplementation) return [];
+    // A file may have been edited since. Its case is then the same history of messages, under the definition of today.
+    const subject =
+      target.mechanism.identity.definition || saved.mechanism.identity.definition
+        ? recast(found, target.mechanism)
+        : found;
+    const outcome = subject && checkCase(claim, subject, target.literal);
     const witness =
-      outcome.kind === "violated"
-        ? witnessOf(claim, subject, mechanism, outcome, [CORPUS_TIER, index], true)
+      subject && outcome?.kind === "violated"
+        ? witnessOf(claim, subject, target, outcome, [CORPUS_TIER, index], true)
         : undefined;
-    return [
-      {
-        witness,
-        entry: {
-          file: basename(file),
-          claim: id,
-          reading: readingName(reading),
-          status: witness ? ("fails" as const) : ("fixed" as const),
-        },
-      },
-    ];
+    const status = witness ? ("fails" as const) : ("fixed" as const);
+    return [{ witness, entry: { file: basename(file), claim: id, reading, status } }];
   });
   return { entries: replayed.map(({ entry }) => entry), failing: replayed.flatMap(({ witness }) => witness ?? []) };
 }
 
+/** The case's history under this mechanism, if it is a legal one there; the market's start if it has none. */
+function recast({ market, state, past }: Case, mechanism: Mechanism): Case | undefined {
+  const subject = ifExact(() => (past ? caseAfter(mechanism, market, past, state) : caseAtStart(mechanism, market)));
+  return subject && followsFromPast(mechanism, subject) ? subject : undefined;
+}
+
 export async function auditCommand(options: Options): Promise<number> {
-  const asked = options.claim?.map(claimById);
-  const claims = CLAIMS.filter((claim) => asked?.includes(claim) ?? true);
-  const readings = [...new Set((options.reading ?? PRESET_NAMES).map((name) => readingName(parseReading(name))))];
+  const targets = await targetsFor(options, BUILT_IN_READINGS);
+  const claims = claimsAsked(targets, options.claim);
   if (options.shard && options.baseline)
     throw new InputError("One shard's verdicts cannot be held to a baseline. Give --baseline to merge instead.");
   const { signal, exitCode } = watchSignals();
   const { corpus, onObservations, publish } = await openOutputs(options);
-  const { entries, failing } = replayCorpus(corpus, claims, readings);
+  const { entries, failing } = replayCorpus(corpus, claims, targets);
 
   const jobs = options.jobs ?? Math.min(MOST_DEFAULT_JOBS, availableParallelism());
-  const workers = jobs === 1 ? inlineWorkers : await threadWorkers(jobs, new URL("./worker.js", import.meta.url));
+  const workers =
+    jobs === 1
+      ? inlineWorkers(performerOf(findTarget))
+      : await threadWorkers(jobs, new URL("./worker.js", import.meta.url));
   const progress = new Progress();
   const { seed, runs, shard, timeBudget: seconds } = options;
   const report = await audit({
-    claims,
-    readings,
+    targets,
+    claims: options.claim,
     seed,
     runs,
     shard,

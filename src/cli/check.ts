@@ -8,6 +8,7 @@ import { readMarketFile } from "../input/market-file.js";
 import { readTrace } from "../input/trace.js";
 import { InputError } from "../market/input-error.js";
 import { UncertifiedError } from "../mechanism/response/formula-response.js";
+import { paperMechanism } from "../paper/mechanism.js";
 import { parseReading, type Reading, readingName } from "../paper/reading.js";
 import { resultOf } from "../search/merge.js";
 import { emptyTally } from "../search/tally.js";
@@ -34,8 +35,8 @@ async function checkRecorded(
   signal: AbortSignal,
 ): Promise<Checked> {
   const written = await readMarketFile(marketFile, { encoding, note });
-  requireTaxable(marketFile, written, reading);
-  const { market, assumed } = withDefaults(written);
+  requireTaxable(marketFile, written, paperMechanism(reading));
+  const { market, assumed } = withDefaults(written, paperMechanism(reading));
   const relevant = assumed.filter((parameter) => /^(gamma|epsilon|maxPrice)/.test(parameter));
   if (relevant.length > 0)
     note(`${marketFile} leaves parameters out, so the trace is held to the defaults: ${relevant.join(", ")}.`);
@@ -84,7 +85,7 @@ async function checkRunning(
   }
   const progress = new Progress();
   const corpus = outputs.corpus
-    .filter((saved) => saved.ofImplementation && readingName(saved.reading) === readingName(reading))
+    .filter((saved) => saved.ofImplementation && saved.target.mechanism.name === readingName(reading))
     .map((saved) => ({ ...saved, file: basename(saved.file) }));
   try {
     return await check({

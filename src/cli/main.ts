@@ -1,5 +1,5 @@
 /** The command line's grammar. Each command is loaded only when it runs, so that --help is instant. */
-import { Command, CommanderError } from "commander";
+import { Command, CommanderError, Option } from "commander";
 import { DEFAULT_PRECISION, MAX_PRECISION } from "../arithmetic/precision.js";
 import { InputError } from "../market/input-error.js";
 import { forLog } from "../report/escape.js";
@@ -9,7 +9,7 @@ import { EXIT } from "./exit.js";
 import { guardStreams } from "./streams.js";
 
 const DEFAULT_OUT = "mechcheck-out";
-const READING_HELP = "printed, intended or repaired; set single switches as in intended+penalty=waived";
+const READING_HELP = "printed, intended, repaired or redesigned; set single switches as in intended+penalty=waived";
 
 // What follows "--" is another program's command line, and none of ours.
 const words = process.argv.slice(2);
@@ -52,14 +52,22 @@ const onMarket = (command: Command): Command =>
     .option("--encoding <name>", "the code page of a file that is not Unicode, such as windows-1251")
     .option("--json", "print the result as JSON");
 
+const mechanismOption = (help = "a mechanism file, in place of a reading"): Option =>
+  new Option("--mechanism <file>", help).conflicts("reading");
+const mechanismsOption = (): Option =>
+  mechanismOption("a mechanism file, in place of the readings; may be repeated").argParser(repeated);
+
 const onImplementation = (command: Command): Command =>
   command
     .option("--module <file>", "a JavaScript module that exports taxes, step or both")
     .option("--timeout <seconds>", "how long one reply may take", seconds, 10);
 
-searching(program.command("audit").description("test the paper's claims on generated markets"))
+searching(
+  program.command("audit").description("test the claims of the paper, or of your own mechanism, on generated markets"),
+)
   .option("--claim <id>", "only this claim; may be repeated", repeated)
   .option("--reading <name>", `only this reading; may be repeated: ${READING_HELP}`, repeated)
+  .addOption(mechanismsOption())
   .option("--baseline <report>", "exit 1 if a verdict differs from this report.json")
   .option("--shard <i/n>", "do the I-th of N parts of the search, to be joined by merge", shard)
   .option("--jobs <count>", "threads (default: one for each core, at most 8)", wholeNumber(1, 256))
@@ -67,6 +75,7 @@ searching(program.command("audit").description("test the paper's claims on gener
     "after",
     examples(
       "audit --claim budget-balance --reading printed",
+      "audit --mechanism mine.yaml",
       "audit --baseline reports/report.json",
       "audit --seed random --time-budget 3600 --corpus corpus",
     ),
@@ -75,6 +84,7 @@ searching(program.command("audit").description("test the paper's claims on gener
 
 onMarket(program.command("run").description("run the mechanism on one market, and check every step"))
   .option("--reading <name>", READING_HELP, "intended")
+  .addOption(mechanismOption())
   .option("--steps <count>", "steps to take after the start", wholeNumber(0), 1000)
   .option("--theta <formula>", "the step size, as a formula in n")
   .option("--out <folder>", "write trajectory.csv, report.html, run.json and market-used.json there")
@@ -122,6 +132,15 @@ onImplementation(program.command("replay").description("check saved counterexamp
   .action(async (files, options) =>
     finish(await (await import("./replay.js")).replayCommand(files, theirCommand, options)),
   );
+
+program
+  .command("show")
+  .description("print a reading as a mechanism file, to start from")
+  .option("--reading <name>", READING_HELP, "intended")
+  .addOption(mechanismOption("check this mechanism file, and print it as it is read"))
+  .option("--json", "print JSON, not YAML")
+  .addHelpText("after", examples("show --reading repaired > mine.yaml"))
+  .action(async (options) => finish(await (await import("./show.js")).showCommand(options)));
 
 program
   .command("oracle")

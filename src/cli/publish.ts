@@ -1,8 +1,10 @@
 /** What audit, check and merge do before their work and after it. */
+
 import { appendFileSync } from "node:fs";
 import { join } from "node:path";
 import { type Baseline, readBaseline, type SavedCase } from "../input/saved.js";
 import { causeOf } from "../input/text-file.js";
+import { findTarget } from "../paper/targets.js";
 import { annotations } from "../report/annotations.js";
 import { compareWithBaseline, describeChange } from "../report/baseline.js";
 import { addToCorpus, openCorpus } from "../report/corpus.js";
@@ -44,7 +46,7 @@ export async function openOutputs(options: OutputOptions): Promise<Outputs> {
   const baseline: Baseline | undefined =
     options.baseline === undefined ? undefined : await readBaseline(options.baseline);
   requireWritable(options.out, [...REPORT_FILES, join("counterexamples", "counterexample")]);
-  const corpus = options.corpus === undefined ? [] : await openCorpus(options.corpus);
+  const corpus = options.corpus === undefined ? [] : await openCorpus(options.corpus, findTarget);
   const log = options.observations === undefined ? undefined : new AtomicFile(options.observations);
   const runStart = Date.now() / 1000;
   return {

@@ -1,5 +1,7 @@
 import { readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
+import { checkCase } from "../claims/claim.js";
+import { claimOf } from "../claims/target.js";
 import type { Candidate } from "../conformance/candidate.js";
 import { UntestableError } from "../conformance/candidate.js";
 import { requireOps } from "../conformance/check.js";
@@ -8,9 +10,10 @@ import { probeById } from "../conformance/probes.js";
 import { requireTaxable } from "../input/defaults.js";
 import { readCounterexample, type SavedCase } from "../input/saved.js";
 import { InputError, inFile } from "../market/input-error.js";
-import { isReachable } from "../market/state.js";
-import { literalMechanism } from "../mechanism/mechanism.js";
-import { claimById } from "../paper/claims/index.js";
+import { followsFromPast } from "../mechanism/history.js";
+import { parseReading } from "../paper/reading.js";
+import { isReachable } from "../paper/states.js";
+import { findTarget, readingOf } from "../paper/targets.js";
 import { oneLine, shellCommand } from "../report/escape.js";
 import { witnessLines } from "../report/terminal.js";
 import type { Witness } from "../search/result.js";
@@ -34,25 +37,29 @@ function filesIn(path: string): string[] {
 }
 
 /** The witness if the case still fails; else what it does instead. */
-function replayOnPaper({ file, claim: id, reading, subject }: SavedCase): Witness | string {
-  const claim = inFile(file, () => claimById(id));
-  const mechanism = literalMechanism(reading);
-  const outcome = claim.check(subject, mechanism);
+function replayOnMechanism({ file, claim: id, target, subject }: SavedCase): Witness | string {
+  const claim = inFile(file, () => claimOf(target.claims, id));
+  const { literal } = target;
+  const outcome = checkCase(claim, subject, literal);
   if (outcome.kind === "undecided") return `no longer fails, though it is undecided: ${outcome.why}`;
   if (outcome.kind !== "violated")
     return outcome.kind === "holds" ? "passes" : "no longer fails: it does not meet the claim's hypotheses";
-  if (claim.cases.subject === "state" && !isReachable(subject))
-    note(`${file}: no history of bids produces this state, so it is no witness against the paper.`);
-  return witnessOf(claim, subject, mechanism, outcome, [], true);
+  if (
+    claim.cases.subject === "state" &&
+    !(readingOf(literal) ? isReachable(subject) : followsFromPast(literal, subject))
+  )
+    note(`${file}: no history of bids produces this state, so it is no witness against the mechanism.`);
+  return witnessOf(claim, subject, target, outcome, [], true);
 }
 
 async function replayOnImplementation(
-  { file, claim, reading, subject, exact }: SavedCase,
+  { file, claim, target: { mechanism }, subject, exact }: SavedCase,
   candidate: Candidate,
 ): Promise<Witness | string> {
   const probe = inFile(file, () => probeById(claim));
   inFile(file, () => requireOps(probe, candidate));
-  requireTaxable(file, subject.market, reading);
+  requireTaxable(file, subject.market, mechanism);
+  const reading = parseReading(mechanism.name);
   const trial = { candidate, reading, exact };
   const { fault } = await probe.test(trial, subject);
   return fault ? witnessOfFault(probe, trial, subject, fault) : "passes";
@@ -64,7 +71,7 @@ export async function replayCommand(
   options: CandidateOptions,
 ): Promise<number> {
   const cases: SavedCase[] = [];
-  for (const file of paths.flatMap(filesIn)) cases.push(await readCounterexample(file));
+  for (const file of paths.flatMap(filesIn)) cases.push(await readCounterexample(file, findTarget));
   if (cases.length === 0) throw new InputError(`There are no counterexample files in ${paths.join(", ")}.`);
   const named = command.length > 0 || options.module !== undefined;
   const needy = cases.find(({ ofImplementation }) => ofImplementation);
@@ -72,7 +79,7 @@ export async function replayCommand(
     throw new InputError(
       `${needy.file} is about an implementation. Name it, as in: ${shellCommand(["mechcheck", "replay", needy.file, "--", "python3", "mine.py"])}`,
     );
-  if (named && !needy) note("these counterexamples are about the paper, so the implementation is not run.");
+  if (named && !needy) note("these counterexamples are about a mechanism itself, so the implementation is not run.");
 
   const interruption = needy && watchSignals();
   const candidate = interruption && (await startCandidate(command, options, interruption.signal));
@@ -80,7 +87,7 @@ export async function replayCommand(
   try {
     for (const saved of cases) {
       const result =
-        candidate && saved.ofImplementation ? await replayOnImplementation(saved, candidate) : replayOnPaper(saved);
+        candidate && saved.ofImplementation ? await replayOnImplementation(saved, candidate) : replayOnMechanism(saved);
       if (typeof result === "string") {
         print([`${oneLine(saved.file)}: ${result}`]);
         continue;

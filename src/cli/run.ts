@@ -9,23 +9,23 @@ import { InputError, inFile } from "../market/input-error.js";
 import type { Market } from "../market/market.js";
 import { solveOptimum } from "../market/optimum/optimum.js";
 import type { State } from "../market/state.js";
-import { fastMechanism, type Mechanism } from "../mechanism/mechanism.js";
+import type { Mechanism } from "../mechanism/mechanism.js";
 import { UncertifiedError } from "../mechanism/response/formula-response.js";
 import { roundedRun } from "../mechanism/rounded-run.js";
 import { RunWatch } from "../mechanism/run-watch.js";
-import { parseReading } from "../paper/reading.js";
 import { oneLine } from "../report/escape.js";
 import { AtomicFile, jsonText, requireWritable, writeAtomically } from "../report/files.js";
 import type { Block } from "../report/finding.js";
 import { summariseRun } from "../report/run-summary.js";
 import { tableLines } from "../report/text-table.js";
-import { TRACE_HEADER, traceRows } from "../report/trace-csv.js";
+import { traceHeader, traceRows } from "../report/trace-csv.js";
 import { complain, note, Progress, print, printJson } from "./console.js";
 import { EXIT, watchSignals } from "./exit.js";
 import { type MarketOptions, noteUntakenGoods } from "./solve.js";
+import type { TargetOptions } from "./targets.js";
+import { targetFor } from "./targets.js";
 
-interface Options extends MarketOptions {
-  readonly reading: string;
+interface Options extends MarketOptions, TargetOptions {
   readonly steps: number;
   readonly theta?: string;
   readonly out?: string;
@@ -75,17 +75,20 @@ const blockLines = (block: Block): string[] =>
 
 export async function runCommand(file: string, options: Options): Promise<number> {
   const { out, precision, encoding, theta: schedule } = options;
-  const mechanism = fastMechanism(parseReading(options.reading));
+  const { mechanism } = await targetFor(options);
   const theta = schedule === undefined ? undefined : inFile("--theta", () => parseSchedule(schedule));
   const written = await readMarketFile(file, { encoding, note });
-  requireTaxable(file, written, mechanism.reading);
+  requireTaxable(file, written, mechanism);
   if (out !== undefined) {
     const clash = Object.values(FILES).find((name) => resolve(out, name) === resolve(file));
     if (clash) throw new InputError(`${file} would be overwritten by this run's ${clash}. Choose another --out.`);
     requireWritable(out, Object.values(FILES));
   }
   const { market, assumed } = inFile(file, () =>
-    withDefaults({ ...written, parameters: { ...written.parameters, theta: theta ?? written.parameters.theta } }),
+    withDefaults(
+      { ...written, parameters: { ...written.parameters, theta: theta ?? written.parameters.theta } },
+      mechanism,
+    ),
   );
   if (assumed.length > 0) note(`defaults for this market's scale: ${assumed.join(", ")}.`);
   const optimum = inFile(file, () => solveOptimum(market, precision));
@@ -94,8 +97,8 @@ export async function runCommand(file: string, options: Options): Promise<number
   const { signal, exitCode } = watchSignals();
   const watch = new RunWatch(market, mechanism, options.steps + 1, precision);
   const trace = out === undefined ? undefined : new AtomicFile(join(out, FILES.trace));
-  const rowsOf = traceRows(mechanism.reading, market, precision);
-  trace?.write(TRACE_HEADER);
+  const rowsOf = traceRows(mechanism, market, precision);
+  trace?.write(traceHeader(mechanism));
   const { state, stopped } = await drive(mechanism, market, options, signal, (each) => {
     watch.see(each);
     trace?.write(rowsOf(each));
@@ -105,7 +108,7 @@ export async function runCommand(file: string, options: Options): Promise<number
 
   const run = { market, mechanism, optimum, state, watch, precision, stopped };
   const { document, blocks, notes, warnings } = summariseRun(run);
-  const title = `${oneLine(file)}: ${state.n - 1} steps under the reading ${options.reading}`;
+  const title = `${oneLine(file)}: ${state.n - 1} steps under ${options.mechanism === undefined ? "the reading" : "the mechanism"} ${oneLine(mechanism.name)}`;
   for (const message of [...notes, ...(options.json ? warnings : [])]) note(message);
   if (options.json) printJson(document);
   else print([`${title}, at ${precision} digits.`, ...blocks.flatMap(blockLines)]);

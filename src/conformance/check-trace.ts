@@ -1,4 +1,5 @@
 /** Finds the first step of a recorded run that departs from the equations. */
+
 import { formatBriefly } from "../arithmetic/number-text.js";
 import { fromDouble, isNegative, isZero, type Rational, toDouble, ZERO } from "../arithmetic/rational.js";
 import { pairsOf } from "../claims/support/pairs.js";
@@ -7,8 +8,8 @@ import type { Spot } from "../input/spot.js";
 import type { RecordedStep } from "../input/trace.js";
 import { everyTerm, type Market, mapTable, type Table } from "../market/market.js";
 import { type Case, excessDemand, type Profile, type State } from "../market/state.js";
-import { fastGoodTaxes } from "../mechanism/fast-taxes.js";
-import { literalMechanism } from "../mechanism/mechanism.js";
+import { quickTaxes } from "../mechanism/taxes.js";
+import { literalMechanism, paperMechanism } from "../paper/mechanism.js";
 import { catalogueFor } from "../paper/mistakes/catalogue.js";
 import { type Reading, readingName } from "../paper/reading.js";
 import { resultOf } from "../search/merge.js";
@@ -62,7 +63,7 @@ function startFault({ market, state }: Case, slack: number): Fault | undefined {
   const maxPrice = toDouble(market.parameters.maxPrice);
   const outside = (value: Rational, high: number): boolean => isNegative(value) || toDouble(value) > high * (1 + slack);
   for (const { good, slot } of pairsOf(market)) {
-    const [x, p, w] = [state.x[good][slot], state.p[good][slot], state.w[good][slot]];
+    const [x, p, w] = [state.x[good][slot], state.p[good][slot], state.memory.w[good][slot]];
     const who = `${memberName(market, good, slot)} for ${market.goods[good].name}`;
     if (outside(x, toDouble(market.goods[good].capacity)) || outside(p, maxPrice) || outside(w, maxPrice)) {
       return plainFault(
@@ -108,7 +109,7 @@ function taxFault(
   const { market, state } = subject;
   const tolerances = goodTolerances(subject, reading, slack);
   for (const [good, cells] of recorded.entries()) {
-    const { members } = fastGoodTaxes(reading, market, state, good, exact ? undefined : 25);
+    const { members } = quickTaxes(paperMechanism(reading), market, state, good, exact ? undefined : 25);
     for (const [slot, cell] of cells.entries()) {
       const error = cell?.number().sub(members[slot]) ?? ZERO;
       if (isZero(error) || (!exact && Math.abs(toDouble(error)) < tolerances[good])) continue;
@@ -197,7 +198,7 @@ export async function checkTrace(steps: AsyncIterable<RecordedStep>, options: Tr
     const [x, p, w] = [recorded.x, recorded.p, recorded.w].map((table) => mapTable(table, (cell) => cell.number()));
     const here = {
       market,
-      state: { n, theta, kappa: recorded.kappa.positive("kappa"), nextTheta: theta.div(2), x, p, w },
+      state: { n, theta, kappa: recorded.kappa.positive("kappa"), nextTheta: theta.div(2), x, p, memory: { w } },
     };
     const sizes = sizeFault(here.state, previous, slack);
     const fault = sizes ?? (before ? compareStep(before.state, here.state) : startFault(here, slack));

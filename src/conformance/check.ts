@@ -144,7 +144,7 @@ export async function check(options: CheckOptions): Promise<Checked> {
       onObservations?.([
         observationOf(
           probe.id,
-          reading,
+          readingName(reading),
           { market: marketDocument(subject.market), state: stateDocument(subject.market, subject.state) },
           outcome,
           classesOf(subject),

@@ -2,6 +2,7 @@
  * A step is judged one quantity at a time, each against the implementation's own earlier ones: the demand by its
  * payoff, so that any tied maximiser passes; the bid as the best for that demand; w by (4) from that bid.
  */
+
 import { decimals } from "../arithmetic/decimal.js";
 import { doubles } from "../arithmetic/double.js";
 import { compile } from "../arithmetic/expression.js";
@@ -13,11 +14,12 @@ import { pairsOf } from "../claims/support/pairs.js";
 import { memberName } from "../claims/support/work.js";
 import { asQuadratic } from "../market/families.js";
 import type { Market } from "../market/market.js";
-import { type Case, mapState, type Profile, type State } from "../market/state.js";
-import { maximisedBlocks, offersAt, preciseStep, stepperFor } from "../mechanism/dynamics.js";
+import { type Case, mapState, type Profile, type State, tableNamed } from "../market/state.js";
+import { maximisedBlocks, preciseStep, stepperFor } from "../mechanism/dynamics.js";
 import { messageTerms, nextAverageBid } from "../paper/equations.js";
 import { viewOfGood } from "../paper/good-view.js";
-import { bestBid, bidRate, leastTax, mapOffer, type Offer } from "../paper/mistakes/paper-offer.js";
+import { paperMechanism } from "../paper/mechanism.js";
+import { bestBid, bidRate, leastTax, mapOffer, type Offer, paperOffersAt } from "../paper/mistakes/paper-offer.js";
 import type { Reading } from "../paper/reading.js";
 import { comparison, DOUBLE_SLACK } from "./compare-taxes.js";
 import type { Fault } from "./fault.js";
@@ -48,9 +50,9 @@ function departureFinder<T>(
   slack: number,
 ): (state: State, actual: Profile) => Departure | undefined {
   const { of, sub, toNumber } = real;
-  const step = stepperFor(real, reading, market);
-  const offersOf = offersAt(real, reading, market);
-  const blocks = maximisedBlocks(reading, market).map(({ block, cells }) => ({
+  const step = stepperFor(real, paperMechanism(reading), market);
+  const offersOf = paperOffersAt(real, reading, market);
+  const blocks = maximisedBlocks(paperMechanism(reading), market).map(({ block, cells }) => ({
     cells,
     utility: compile(real, block.expression),
     // a·ln(1 + b·x) and its kin lose a·2⁻⁵³ however small x is.
@@ -91,8 +93,8 @@ function departureFinder<T>(
         const illegal = distance(bid, clip(real, bid, real.zero, own[at].maxPrice)) > slack * maxPrice;
         if (illegal || !(distance(bid, rightBid) <= allowed))
           return { name: "p", good, slot, expected: real.toRational(rightBid) };
-        const average = nextAverageBid(real, state.kappa, state.w[good][slot], state.nextTheta, bid);
-        if (!(distance(of(actual.w[good][slot]), average) <= slack * maxPrice))
+        const average = nextAverageBid(real, state.kappa, state.memory.w[good][slot], state.nextTheta, bid);
+        if (!(distance(of(actual.memory.w[good][slot]), average) <= slack * maxPrice))
           return { name: "w", good, slot, expected: real.toRational(average) };
       }
     }
@@ -114,21 +116,21 @@ function stepWork(
   actual: Profile,
   { name, good, slot, expected: right }: Departure,
 ): WorkTable[] {
-  const expected = preciseStep(reading, market, state, SHOWN_DIGITS);
+  const expected = preciseStep(paperMechanism(reading), market, state, SHOWN_DIGITS);
   const pairs = pairsOf(market).filter((pair) => pair.good === good);
   const rows = (["x", "p", "w"] as const).flatMap((key) =>
     pairs.map(
       (pair) =>
         [
           `${key} of ${memberName(market, good, pair.slot)}`,
-          key === name && pair.slot === slot ? right : expected[key][good][pair.slot],
-          actual[key][good][pair.slot],
+          key === name && pair.slot === slot ? right : tableNamed(expected, key)[good][pair.slot],
+          tableNamed(actual, key)[good][pair.slot],
         ] as const,
     ),
   );
-  const offer = offersAt(rationals, reading, market)(state)[good][slot];
+  const offer = paperOffersAt(rationals, reading, market)(state)[good][slot];
   const g = viewOfGood(rationals, reading, market, state, good);
-  const { block, cells } = maximisedBlocks(reading, market).filter((placed) =>
+  const { block, cells } = maximisedBlocks(paperMechanism(reading), market).filter((placed) =>
     placed.cells.some((cell) => cell.good === good && cell.slot === slot),
   )[0];
   const columns = [expected, actual].map(({ x, p }) => {
@@ -190,7 +192,7 @@ export function stepComparer(
     const departure = { ...found, expected: roundToDigits(found.expected, SHOWN_DIGITS) };
     const { name, good, slot, expected } = departure;
     const { kind, title, noun } = KINDS[name];
-    const value = actual[name][good][slot];
+    const value = tableNamed(actual, name)[good][slot];
     return {
       kind,
       title,

@@ -6,9 +6,10 @@ import type { WorkTable } from "../claims/claim.js";
 import { taxTables } from "../claims/support/work.js";
 import { recipientOf } from "../market/market.js";
 import { type Case, excessDemand } from "../market/state.js";
-import { fastMechanism, literalMechanism, taxesOf } from "../mechanism/mechanism.js";
+import { taxesOf } from "../mechanism/mechanism.js";
 import { penalty } from "../paper/equations.js";
 import { gapDivisor } from "../paper/good-view.js";
+import { literalMechanism, paperMechanism } from "../paper/mechanism.js";
 import type { Reading } from "../paper/reading.js";
 import type { Fault } from "./fault.js";
 
@@ -30,7 +31,7 @@ export function goodTolerances(subject: Case, reading: Reading, slack: number): 
   const gamma = toDouble(market.parameters.gamma);
   return market.goods.map(({ capacity, members }, good) => {
     const demand = sumOf(doubles, state.x[good].map(toDouble));
-    const [c, p, w] = [toDouble(capacity), largest(state.p[good]), largest(state.w[good])];
+    const [c, p, w] = [toDouble(capacity), largest(state.p[good]), largest(state.memory.w[good])];
     const terms = w * demand + (p * p) / toDouble(gapDivisor(reading, state)) + (w * p * (demand + c)) / gamma;
     const fine = reading.penalty === "charged" && demand > c ? fineTolerance(subject, slack) : 0;
     return slack * members.length * terms + fine;
@@ -73,7 +74,7 @@ export function compareTaxes(
   exact: boolean,
 ): Fault | undefined {
   const { market, state } = subject;
-  const expected = taxesOf(fastMechanism(reading), market, state);
+  const expected = taxesOf(paperMechanism(reading), market, state);
   const errors = actual.map((tax, agent) => tax.sub(expected[agent]));
   const tolerances = agentTolerances(subject, reading);
   const beyond = [...errors.keys()].filter(

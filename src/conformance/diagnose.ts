@@ -1,7 +1,8 @@
 /** Explains an implementation's wrong numbers as the reference plus mistakes from the catalogue. */
+
 import { toDouble } from "../arithmetic/rational.js";
 import { pairsOf } from "../claims/support/pairs.js";
-import { type Case, mapState } from "../market/state.js";
+import { type Case, mapState, tableNamed } from "../market/state.js";
 import { catalogueFor } from "../paper/mistakes/catalogue.js";
 import { correctModel, type Mistake, modelStep, modelTaxes } from "../paper/mistakes/model.js";
 import type { Reading } from "../paper/reading.js";
@@ -39,8 +40,10 @@ export function explains(
   return pairsOf(market).every(({ good, slot }) =>
     (["x", "p", "w"] as const).every((name) => {
       const range = toDouble(name === "x" ? market.goods[good].capacity : market.parameters.maxPrice);
-      const value = modelled[name][good][slot];
-      return Math.abs(value - toDouble(step[name][good][slot])) <= STEP_CLOSENESS * (range + Math.abs(value));
+      const value = tableNamed(modelled, name)[good][slot];
+      return (
+        Math.abs(value - toDouble(tableNamed(step, name)[good][slot])) <= STEP_CLOSENESS * (range + Math.abs(value))
+      );
     }),
   );
 }

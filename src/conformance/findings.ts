@@ -1,11 +1,13 @@
 /** From an implementation's failing cases to one minimal witness for each of its faults. */
+
 import { formatRational } from "../arithmetic/number-text.js";
 import { marketDocument, stateDocument } from "../market/document.js";
 import { groupBy } from "../market/groups.js";
 import type { Case } from "../market/state.js";
+import { minimise } from "../minimiser/minimise.js";
+import { paperMechanism } from "../paper/mechanism.js";
 import type { Mistake } from "../paper/mistakes/model.js";
 import { readingName } from "../paper/reading.js";
-import { minimise } from "../search/minimise.js";
 import type { Counterexample, Witness } from "../search/result.js";
 import { FORMAT_VERSION } from "../search/version.js";
 import { fileOf } from "../search/witness.js";
@@ -101,7 +103,7 @@ export async function findingsOf(
       smallest = sample;
       return true;
     };
-    await minimise(smallest.subject, { reading, subject: probe.subject, stillFails });
+    await minimise(smallest.subject, { mechanism: paperMechanism(reading), subject: probe.subject, stillFails });
     const present =
       mistake &&
       (explains([mistake], reading, smallest)

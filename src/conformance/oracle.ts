@@ -1,4 +1,5 @@
 /** The reference implementation's side of the line protocol. */
+
 import { NoValueError } from "../arithmetic/field.js";
 import { requireTaxable, withDefaults } from "../input/defaults.js";
 import { readMarket } from "../input/market.js";
@@ -7,6 +8,7 @@ import { parseJson } from "../input/tree.js";
 import { FAMILY_NAMES } from "../market/families.js";
 import { InputError } from "../market/input-error.js";
 import { UncertifiedError } from "../mechanism/response/formula-response.js";
+import { paperMechanism } from "../paper/mechanism.js";
 import { parseReading } from "../paper/reading.js";
 import { isRecord, OPS } from "./candidate.js";
 import { PROTOCOL_VERSION } from "./protocol.js";
@@ -24,9 +26,12 @@ function bodyFor(line: string): object {
     request.field("op").fail(`unknown op "${name}"; there are hello, taxes and step`);
   const reading = parseReading(request.optional("reading")?.text() ?? "intended");
   const written = readMarket(request.field("market"));
-  requireTaxable(PLACE, written, reading);
-  const { market } = withDefaults(written);
-  return referenceReply(op, reading, { market, state: readState(request.field("state"), market) });
+  requireTaxable(PLACE, written, paperMechanism(reading));
+  const { market } = withDefaults(written, paperMechanism(reading));
+  return referenceReply(op, reading, {
+    market,
+    state: readState(request.field("state"), market, paperMechanism(reading).definition),
+  });
 }
 
 /** The id with its JSON type, which the exact parser does not keep; null if the line has none. */

@@ -1,4 +1,5 @@
 /** What `check` can test of an implementation: conformance to the equations, or budget balance on its own terms. */
+
 import { doubles } from "../arithmetic/double.js";
 import { sumOf } from "../arithmetic/field.js";
 import { formatBriefly, roundToDigits } from "../arithmetic/number-text.js";
@@ -15,6 +16,7 @@ import { InputError } from "../market/input-error.js";
 import { mapTable } from "../market/market.js";
 import { suggestName } from "../market/nearest-name.js";
 import { type Case, isFeasible, type Profile, type State } from "../market/state.js";
+import { paperMechanism } from "../paper/mechanism.js";
 import type { Reading } from "../paper/reading.js";
 import type { ClaimInfo } from "../search/result.js";
 import type { Candidate, Op } from "./candidate.js";
@@ -128,7 +130,7 @@ const LAST_STEP = 6;
 /** Requests hold plain decimals, so step sizes and replies such as 1/3 are rounded before they are sent on. */
 const SENT_DIGITS = 30;
 
-function nextState({ market, state }: Case, first: Rational, { x, p, w }: Profile): State {
+function nextState({ market, state }: Case, first: Rational, { x, p, memory }: Profile): State {
   const sent = (value: Rational, high: Rational): Rational =>
     minOf(high, maxOf(ZERO, roundToDigits(value, SENT_DIGITS)));
   const bids = (table: Profile["p"]): Profile["p"] => mapTable(table, (bid) => sent(bid, market.parameters.maxPrice));
@@ -139,7 +141,7 @@ function nextState({ market, state }: Case, first: Rational, { x, p, w }: Profil
     nextTheta: roundToDigits(first.div(state.n + 2), SENT_DIGITS),
     x: mapTable(x, (demand, good) => sent(demand, market.goods[good].capacity)),
     p: bids(p),
-    w: bids(w),
+    memory: { w: bids(memory.w) },
   };
 }
 
@@ -153,10 +155,10 @@ const BALANCES_EVERY_STEP: Probe = {
   ops: ["taxes", "step"],
   subject: "run",
   runs: 60,
-  draw: (draw, reading, families) => drawRun(draw, askableMarket(reading, families), true),
+  draw: (draw, reading, families) => drawRun(draw, paperMechanism(reading), askableMarket(reading, families), true),
   test: async (trial, { market }) => {
     if (!isFeasible(market, market.start.x)) return { outside: true };
-    let { state } = caseAtStart(market);
+    let { state } = caseAtStart(paperMechanism(trial.reading), market);
     for (const first = state.theta; ; ) {
       const reached = { market, state };
       const fault = market.goods.some((_, good) => isOnEdge(reached, good))

@@ -1,5 +1,5 @@
 /** The requests and replies of the line protocol. These types are the public ones. */
-import type { MarketDocument, StateDocument } from "../market/document.js";
+import type { MarketDocument, StateDocument, TableDocument } from "../market/document.js";
 
 export const PROTOCOL_VERSION = 1;
 
@@ -11,7 +11,7 @@ export interface Request {
   market: Omit<MarketDocument, "agents" | "start"> & {
     agents: { name: string; goods: string[]; utility: Record<string, { family: string; a: string; b?: string }> }[];
   };
-  state: StateDocument;
+  state: StateDocument & { w: TableDocument };
 }
 
 type Values = Record<string, number | string>;

@@ -1,4 +1,5 @@
 /** The cases that an implementation is asked about. */
+
 import { decimalPlaces } from "../arithmetic/number-text.js";
 import { isPositive, minOf, ONE, powerOfTen, type Rational, ratio } from "../arithmetic/rational.js";
 import type { Draw } from "../generators/draw.js";
@@ -7,11 +8,12 @@ import { ALL_LOADS, drawCase, type Load } from "../generators/states.js";
 import type { FamilyName, FamilyTerm } from "../market/families.js";
 import { withCell } from "../market/market.js";
 import { type Case, excessDemand } from "../market/state.js";
-import { goodWithoutTax } from "../paper/literal-taxes.js";
+import { goodWithoutTax } from "../mechanism/taxes.js";
+import { paperMechanism } from "../paper/mechanism.js";
 import type { Reading } from "../paper/reading.js";
 
 export const askableMarket = (reading: Reading, families: readonly FamilyName[]): MarketOptions => ({
-  ...anyMarket(reading),
+  ...anyMarket(paperMechanism(reading)),
   families,
   couplings: [],
   binary: true,
@@ -30,9 +32,10 @@ const SMALL: Partial<MarketOptions> = { agents: [3, 6], goods: [1, 2] };
 const SLIVER = ratio(1, 2 ** 24);
 
 /** Every good is full, and the first a sliver over, with the sliver often all that its agent asks for. */
-function drawSliverOver(draw: Draw, options: MarketOptions): Case {
-  const { market, state } = drawCase(
+function drawSliverOver(draw: Draw, reading: Reading, options: MarketOptions): Case {
+  const { market, state, past } = drawCase(
     draw,
+    paperMechanism(reading),
     { ...options, ...SMALL, decades: { quantity: draw.pick([0, -6]), price: 0 } },
     ["full", "one-takes-all"],
   );
@@ -40,6 +43,7 @@ function drawSliverOver(draw: Draw, options: MarketOptions): Case {
   const least = demands.reduce(minOf);
   return {
     market,
+    past,
     state: { ...state, x: withCell(state.x, 0, demands.indexOf(least), least.add(capacity.mul(SLIVER))) },
   };
 }
@@ -50,15 +54,20 @@ export function drawQuestion(
   families: readonly FamilyName[],
   loads: readonly Load[] = ALL_LOADS,
 ): Case {
-  if (loads.includes("barely-over") && draw.oneIn(8)) return drawSliverOver(draw, askableMarket(reading, families));
+  if (loads.includes("barely-over") && draw.oneIn(8))
+    return drawSliverOver(draw, reading, askableMarket(reading, families));
   const size = draw.oneIn(7) ? draw.pick(UNUSUAL_SIZES) : draw.pick([SMALL, {}]);
-  const subject = drawCase(draw, { ...askableMarket(reading, families), ...size }, loads);
+  const subject = drawCase(draw, paperMechanism(reading), { ...askableMarket(reading, families), ...size }, loads);
   if (!draw.oneIn(3)) return subject;
   // File order, not the order of the names, decides who receives Q.
   const { market, state } = subject;
   const renamed = <T extends { name: string }>(owners: readonly T[]): T[] =>
     draw.shuffled(owners).map(({ name }, at) => ({ ...owners[at], name }));
-  return { market: { ...market, agents: renamed(market.agents), goods: renamed(market.goods) }, state };
+  return {
+    market: { ...market, agents: renamed(market.agents), goods: renamed(market.goods) },
+    state,
+    past: subject.past,
+  };
 }
 
 const NEAR_EDGE = powerOfTen(-9);
@@ -94,11 +103,11 @@ export function isFairToAsk(subject: Case, reading: Reading, families: readonly 
   const numbers = [
     ...[gamma, epsilon, maxPrice, state.theta, state.kappa, state.nextTheta],
     ...market.goods.map(({ capacity }) => capacity),
-    ...[state.x, state.p, state.w].flat(2),
+    ...[state.x, state.p, state.memory.w].flat(2),
     ...terms.flatMap(({ a, b }) => [a, b]),
   ];
   return (
-    goodWithoutTax(reading, market) === undefined &&
+    goodWithoutTax(paperMechanism(reading), market) === undefined &&
     usesOnly(subject, families) &&
     terms.every(isOrdinary) &&
     numbers.every((value) => decimalPlaces(value) !== undefined) &&

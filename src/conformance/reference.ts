@@ -2,7 +2,8 @@ import { DEFAULT_PRECISION } from "../arithmetic/precision.js";
 import { marketDocument, namedValues, stateDocument, tableDocument } from "../market/document.js";
 import type { Case } from "../market/state.js";
 import { preciseStep } from "../mechanism/dynamics.js";
-import { fastMechanism, taxesOf } from "../mechanism/mechanism.js";
+import { taxesOf } from "../mechanism/mechanism.js";
+import { paperMechanism } from "../paper/mechanism.js";
 import { type Reading, readingName } from "../paper/reading.js";
 import type { Op } from "./candidate.js";
 import type { Request, StepReply, TaxesReply } from "./protocol.js";
@@ -16,7 +17,7 @@ const reversed = <V>(record: Record<string, V>): Record<string, V> =>
  */
 export function requestOf(op: Op, reading: Reading, { market, state }: Case): Omit<Request, "id"> {
   const { start: _, ...document } = marketDocument(market);
-  const written = stateDocument(market, state);
+  const written = stateDocument(market, state) as Request["state"];
   const request = { op, reading: readingName(reading), market: document as Request["market"], state: written };
   if (state.n % 2 === 1) return request;
   const agents = request.market.agents.map((agent) => ({ ...agent, goods: agent.goods.toReversed() }));
@@ -29,7 +30,11 @@ export function requestOf(op: Op, reading: Reading, { market, state }: Case): Om
 
 /** Taxes exactly; a step exactly where it is rational, and otherwise to 50 digits. */
 export function referenceReply(op: Op, reading: Reading, { market, state }: Case): TaxesReply | StepReply {
-  if (op === "taxes") return { taxes: namedValues(market.agents, taxesOf(fastMechanism(reading), market, state)) };
-  const { x, p, w } = preciseStep(reading, market, state, DEFAULT_PRECISION);
+  if (op === "taxes") return { taxes: namedValues(market.agents, taxesOf(paperMechanism(reading), market, state)) };
+  const {
+    x,
+    p,
+    memory: { w },
+  } = preciseStep(paperMechanism(reading), market, state, DEFAULT_PRECISION);
   return { x: tableDocument(market, x), p: tableDocument(market, p), w: tableDocument(market, w) };
 }

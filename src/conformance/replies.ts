@@ -88,5 +88,5 @@ export const readStep = (answer: Answer, market: Market): Read<Profile> =>
           `${key} of ${agentName} for ${goodName}`,
         );
       });
-    return { x: table("x"), p: table("p"), w: table("w") };
+    return { x: table("x"), p: table("p"), memory: { w: table("w") } };
   });

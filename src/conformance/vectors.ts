@@ -8,6 +8,7 @@ import { mapTable } from "../market/market.js";
 import type { Case } from "../market/state.js";
 import { mapState } from "../market/state.js";
 import { stepperFor } from "../mechanism/dynamics.js";
+import { paperMechanism } from "../paper/mechanism.js";
 import type { Reading } from "../paper/reading.js";
 import { contentHash } from "../search/witness.js";
 import { questionsOf } from "./check.js";
@@ -33,11 +34,11 @@ const NUDGE = 1e-9;
  * hardly moves when the averages w are nudged either way.
  */
 function hasClearStep({ market, state }: Case, reading: Reading): boolean {
-  const step = stepperFor(doubles, reading, market);
+  const step = stepperFor(doubles, paperMechanism(reading), market);
   const rough = mapState(state, toDouble);
   const maxPrice = toDouble(market.parameters.maxPrice);
   const [lower, higher] = [-NUDGE, NUDGE].map((nudge) =>
-    step({ ...rough, w: mapTable(rough.w, (w) => w * (1 + nudge) + nudge * maxPrice) }),
+    step({ ...rough, memory: { w: mapTable(rough.memory.w, (w) => w * (1 + nudge) + nudge * maxPrice) } }),
   );
   return pairsOf(market).every(
     ({ good, slot }) =>

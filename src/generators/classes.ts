@@ -47,7 +47,7 @@ export function classesOf({ market, state }: Case): Set<string> {
   addScale(maxPrice, found);
   market.goods.forEach(({ capacity }, good) => {
     const excess = excessDemand(market, state.x, good);
-    const [bids, averages] = [state.p[good], state.w[good]];
+    const bids = state.p[good];
     addScale(capacity, found);
     if (isZero(capacity)) found.add("capacity zero");
     else found.add(isZero(excess) ? "exactly at capacity" : isPositive(excess) ? "over capacity" : "spare capacity");
@@ -55,7 +55,10 @@ export function classesOf({ market, state }: Case): Set<string> {
     if (bids.some(isZero)) found.add("bid at 0");
     if (bids.some((bid) => same(bid, maxPrice))) found.add("bid at M");
     if (bids.every((bid) => same(bid, bids[0]))) found.add("tied bids");
-    if (averages.some((average) => !same(average, averages[0]))) found.add("unequal w");
+    for (const name in state.memory) {
+      const values = state.memory[name][good];
+      if (values.some((value) => !same(value, values[0]))) found.add(`unequal ${name}`);
+    }
   });
   const kappa = toDouble(state.kappa);
   if (kappa < 1e-2) found.add("small κ");

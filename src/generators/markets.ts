@@ -12,7 +12,8 @@ import {
 } from "../market/market.js";
 import { harmonicSchedule } from "../market/state.js";
 import type { Utility } from "../market/utility.js";
-import type { Reading } from "../paper/reading.js";
+import type { Mechanism } from "../mechanism/mechanism.js";
+import { isTaxableSize } from "../mechanism/taxes.js";
 import type { Draw } from "./draw.js";
 import { type Grid, gridOf, TICKS_PER_UNIT } from "./grid.js";
 import { drawLayout, type Layout, type LayoutOptions } from "./layout.js";
@@ -39,11 +40,11 @@ export interface MarketOptions extends LayoutOptions {
 
 export const QUADRATIC_FAMILIES: readonly FamilyName[] = ["quadratic", "linear"];
 
-/** All the markets on which this reading gives every tax a value. */
-export const anyMarket = (reading: Reading): MarketOptions => ({
+/** All the markets on which this mechanism can give every tax a value. */
+export const anyMarket = (mechanism: Mechanism): MarketOptions => ({
   agents: [3, 12],
   goods: [1, 4],
-  threes: reading.three === "subsidy" ? "any-recipient" : "never",
+  threes: isTaxableSize(mechanism, 3) ? "any-recipient" : "never",
   families: FAMILY_NAMES,
   couplings: COUPLINGS,
 });

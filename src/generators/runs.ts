@@ -2,15 +2,17 @@
 
 import { doubles } from "../arithmetic/double.js";
 import type { Formula } from "../arithmetic/expression.js";
+import { constant } from "../arithmetic/expression.js";
 import { ifExact } from "../arithmetic/field.js";
 import { fromDouble, isPositive, ONE, type Rational, ratio, rationals } from "../arithmetic/rational.js";
 import { NO_UTILITY } from "../market/families.js";
 import type { Market } from "../market/market.js";
 import { termsOfGood } from "../market/optimum/multiplier-bracket.js";
 import { waterLevel } from "../market/optimum/water-level.js";
-import { type Case, firstState, harmonicSchedule, powerSchedule } from "../market/state.js";
+import { type Case, harmonicSchedule, powerSchedule } from "../market/state.js";
 import type { Utility } from "../market/utility.js";
-import type { Reading } from "../paper/reading.js";
+import { stepSizesOf } from "../mechanism/dynamics.js";
+import type { Mechanism } from "../mechanism/mechanism.js";
 import type { Draw } from "./draw.js";
 import { gridOf, TICKS_PER_UNIT } from "./grid.js";
 import {
@@ -24,15 +26,19 @@ import {
   QUADRATIC_FAMILIES,
   withOutsideRecipients,
 } from "./markets.js";
-import { drawBids, drawDemands, FEASIBLE_LOADS, type Load } from "./states.js";
+import { caseAfter, drawBids, drawDemands, FEASIBLE_LOADS, type Load } from "./states.js";
 
 /** The market at step 1. Checks of a run read only the market, so an irrational step size is merely rounded here. */
-export function caseAtStart(market: Market): Case {
-  const exact = ifExact(() => firstState(rationals, market));
-  if (exact) return { market, state: exact };
-  const { theta, nextTheta } = firstState(doubles, market);
-  const [first, second] = [fromDouble(theta), fromDouble(nextTheta)];
-  return { market, state: { n: 1, theta: first, kappa: first, nextTheta: second, ...market.start, w: market.start.p } };
+export function caseAtStart(mechanism: Mechanism, written: Market): Case {
+  const sizeAt = (n: number): Rational =>
+    ifExact(() => stepSizesOf(rationals, mechanism, written)(n)) ??
+    fromDouble(stepSizesOf(doubles, mechanism, written)(n));
+  const [theta, nextTheta] = [sizeAt(1), sizeAt(2)];
+  const isConstant = mechanism.definition.schedule === "constant";
+  const market = isConstant
+    ? { ...written, parameters: { ...written.parameters, theta: { expression: constant(theta) } } }
+    : written;
+  return caseAfter(mechanism, market, [], { ...market.start, theta, nextTheta });
 }
 
 function drawStart(
@@ -55,17 +61,17 @@ function drawStart(
 const SLOW_DECAYS = [ratio(1, 10), ratio(1, 10), ratio(1, 10), ratio(1, 5)];
 
 /** Any market, from any feasible start; with `rational`, under a schedule whose every step size is rational. */
-export function drawRun(draw: Draw, options: MarketOptions, rational: boolean): Case {
+export function drawRun(draw: Draw, mechanism: Mechanism, options: MarketOptions, rational: boolean): Case {
   const frame = drawFrame(draw, options);
   const roster = drawRoster(draw, frame, options);
   const first = draw.oneIn(3) ? gridOf(draw.integer(-6, 6), options.binary ?? false).unit : ONE;
   const theta = rational || !draw.oneIn(3) ? harmonicSchedule(first) : powerSchedule(first, draw.pick(SLOW_DECAYS));
   const start = drawStart(draw, frame, FEASIBLE_LOADS, (size) => drawBids(draw, frame.maxPriceTicks, size));
-  return caseAtStart({ ...roster, parameters: { ...drawParameters(draw, frame), theta }, start });
+  return caseAtStart(mechanism, { ...roster, parameters: { ...drawParameters(draw, frame), theta }, start });
 }
 
-const smallMarket = (reading: Reading, strictly: boolean): MarketOptions => ({
-  ...anyMarket(reading),
+const smallMarket = (mechanism: Mechanism, strictly: boolean): MarketOptions => ({
+  ...anyMarket(mechanism),
   agents: [3, 6],
   goods: [1, 1],
   families: strictly ? ["quadratic"] : QUADRATIC_FAMILIES,
@@ -73,25 +79,25 @@ const smallMarket = (reading: Reading, strictly: boolean): MarketOptions => ({
 });
 
 /** A run whose bids all open at an end of [0, M], where they may stick: at zero, or at an M that is too low. */
-function drawPinnedRun(draw: Draw, reading: Reading): Case {
+function drawPinnedRun(draw: Draw, mechanism: Mechanism): Case {
   const atMaxPrice = draw.oneIn(2);
   const options = draw.oneIn(2)
-    ? smallMarket(reading, true)
+    ? smallMarket(mechanism, true)
     : atMaxPrice
-      ? smallMarket(reading, false)
-      : anyMarket(reading);
+      ? smallMarket(mechanism, false)
+      : anyMarket(mechanism);
   const drawn = drawFrame(draw, options);
   const frame = atMaxPrice ? { ...drawn, maxPriceTicks: draw.integer(1, TICKS_PER_UNIT) } : drawn;
   const roster = drawRoster(draw, frame, options);
   const start = drawStart(draw, frame, atMaxPrice ? ["full"] : FEASIBLE_LOADS, (size) =>
     new Array<number>(size).fill(atMaxPrice ? frame.maxPriceTicks : 0),
   );
-  return caseAtStart({ ...roster, parameters: drawParameters(draw, frame), start });
+  return caseAtStart(mechanism, { ...roster, parameters: drawParameters(draw, frame), start });
 }
 
 /** The power family's curvature is infinite at zero, and the linear family's is zero. */
-const regularMarket = (reading: Reading): MarketOptions => ({
-  ...withOutsideRecipients(anyMarket(reading)),
+const regularMarket = (mechanism: Mechanism): MarketOptions => ({
+  ...withOutsideRecipients(anyMarket(mechanism)),
   families: ["quadratic", "log", "exponential", "isoelastic"],
   couplings: ["quadratic-form", "weighted-sum"],
   strictly: true,
@@ -101,7 +107,11 @@ const regularMarket = (reading: Reading): MarketOptions => ({
  * A market that is usually regular. A few thousand steps show a trend only where the step sizes fall slowly and γ is
  * of the order of the capacities, so most are drawn that way; one in ten has any scale, γ and schedule.
  */
-export function drawRegularRun(draw: Draw, reading: Reading, options: MarketOptions = regularMarket(reading)): Case {
+export function drawRegularRun(
+  draw: Draw,
+  mechanism: Mechanism,
+  options: MarketOptions = regularMarket(mechanism),
+): Case {
   const untuned = draw.oneIn(10);
   const decade = drawDecade(draw);
   const frame = {
@@ -115,17 +125,17 @@ export function drawRegularRun(draw: Draw, reading: Reading, options: MarketOpti
   const start = drawStart(draw, frame, FEASIBLE_LOADS, (size) =>
     Array.from({ length: size }, () => draw.integer(1, frame.maxPriceTicks)),
   );
-  return caseAtStart({ ...roster, parameters: { ...drawn, gamma, theta }, start });
+  return caseAtStart(mechanism, { ...roster, parameters: { ...drawn, gamma, theta }, start });
 }
 
 /** A regular run, but that one agent's utility for a good becomes its own tangent at the optimum. */
-function drawLinearMarginRun(draw: Draw, reading: Reading): Case {
-  const { market } = drawRegularRun(draw, reading, { ...smallMarket(reading, true), couplings: [] });
+function drawLinearMarginRun(draw: Draw, mechanism: Mechanism): Case {
+  const { market } = drawRegularRun(draw, mechanism, { ...smallMarket(mechanism, true), couplings: [] });
   const terms = termsOfGood(market, 0) ?? [];
   const { x, multiplier } = waterLevel(rationals, terms, market.goods[0].capacity);
   const utility: Utility = { kind: "families", terms: [{ ...NO_UTILITY, a: multiplier }] };
   const holder = market.goods[0].members[x.findIndex(isPositive)];
-  return caseAtStart({
+  return caseAtStart(mechanism, {
     ...market,
     agents: market.agents.map((agent, at) => (at === holder ? { ...agent, utility } : agent)),
   });
@@ -134,13 +144,13 @@ function drawLinearMarginRun(draw: Draw, reading: Reading): Case {
 const LONG_RUN_DRAWS = [
   drawPinnedRun,
   drawRegularRun,
-  (draw: Draw, reading: Reading): Case => drawRun(draw, anyMarket(reading), false),
+  (draw: Draw, mechanism: Mechanism): Case => drawRun(draw, mechanism, anyMarket(mechanism), false),
   drawPinnedRun,
   drawRegularRun,
   drawLinearMarginRun,
 ];
 
 /** Markets for the claims about limits: regular ones, ones with pinned bids or a linear agent, and any at all. */
-export function drawLongRun(draw: Draw, reading: Reading): Case {
-  return draw.pick(LONG_RUN_DRAWS)(draw, reading);
+export function drawLongRun(draw: Draw, mechanism: Mechanism): Case {
+  return draw.pick(LONG_RUN_DRAWS)(draw, mechanism);
 }

@@ -1,7 +1,13 @@
-import { type Rational, ratio } from "../arithmetic/rational.js";
-import type { Case, State } from "../market/state.js";
+import { type Rational, ratio, rationals } from "../arithmetic/rational.js";
+import { InputError } from "../market/input-error.js";
+import type { Market } from "../market/market.js";
+import type { Case, Messages, PastStep } from "../market/state.js";
+import { UndefinedTermError } from "../mechanism/algebra/expansion.js";
+import type { Present } from "../mechanism/history.js";
+import { stateAfter } from "../mechanism/history.js";
+import type { Mechanism } from "../mechanism/mechanism.js";
 import type { Draw } from "./draw.js";
-import { type Grid, gridOf, TICKS_PER_UNIT } from "./grid.js";
+import { gridOf, TICKS_PER_UNIT } from "./grid.js";
 import { drawFrame, drawParameters, drawRoster, type Frame, type MarketOptions, marketOf } from "./markets.js";
 
 /** How a good's total demand stands to its capacity. */
@@ -51,51 +57,79 @@ export function drawBids(draw: Draw, maxPrice: number, size: number): number[] {
   return bids;
 }
 
-export type StepSizes = Pick<State, "n" | "theta" | "kappa" | "nextTheta">;
-
-/** Step sizes, and `parts` = κ/θ: the present bid is one part in so many of w. */
-export interface Moment extends StepSizes {
-  readonly parts: number;
+/** The step sizes of a short history: those of the earlier steps, the present one's, and the next. */
+export interface Moment {
+  readonly earlier: readonly Rational[];
+  readonly theta: Rational;
+  readonly nextTheta: Rational;
 }
 
+/** For each history, the shares of κ that its steps have. They fall, as (3) asks, and some leave the present a sliver. */
+const HISTORIES = [[1], [3, 1], [3, 1], [15, 1], [13, 2, 1], [8191, 1]].map((parts) =>
+  parts.map((part) =>
+    ratio(
+      part,
+      parts.reduce((a, b) => a + b),
+    ),
+  ),
+);
 const THREE_QUARTERS = ratio(3, 4);
 
-function momentOf(kappa: Rational, n: number, parts: number): Moment {
-  const theta = kappa.div(parts);
-  return { n, parts, kappa, theta, nextTheta: theta.mul(THREE_QUARTERS) };
-}
-
-/** Step 1, or a later step with κ > nθ, as (3) implies. κ runs from 10⁻⁶ to 10¹². */
-export function drawMoment(draw: Draw, binary: boolean): Moment {
+/** Step 1, 2 or 3. κ runs from about 10⁻⁶ to 10¹². */
+export function drawMoment(draw: Draw, { definition }: Mechanism, binary: boolean): Moment {
   const decade = draw.oneIn(3) ? draw.integer(-6, 12) : 0;
-  const kappa = gridOf(decade, binary).at(TICKS_PER_UNIT * draw.pick([1, 2, 5, 12]));
-  const parts = draw.pick([1, 4, 4, 16, 16, 8192]);
-  return momentOf(kappa, parts === 1 ? 1 : draw.integer(2, parts - 1), parts);
+  const size = gridOf(decade, binary).at(TICKS_PER_UNIT * draw.pick([1, 2, 5, 12]));
+  const isConstant = definition.schedule === "constant";
+  const thetas = draw.pick(HISTORIES).map((share) => (isConstant ? size : rationals.mul(size, share)));
+  const theta = thetas[thetas.length - 1];
+  return { earlier: thetas.slice(0, -1), theta, nextTheta: isConstant ? theta : rationals.mul(theta, THREE_QUARTERS) };
 }
 
-/** (4) for an agent whose earlier bids averaged `past` ticks and who now bids `bid`. */
-export function averageOf(prices: Grid, { parts }: Moment, past: number, bid: number): Rational {
-  const sum = past * (parts - 1) + bid;
-  return sum % parts === 0 ? prices.at(sum / parts) : prices.between(sum, parts);
-}
-
-function drawState(draw: Draw, frame: Frame, loads: readonly Load[]): State {
-  const { layout, quantities, prices, capacityTicks, maxPriceTicks, scales } = frame;
-  const moment = drawMoment(draw, scales[0].binary);
-  const [x, p, w]: Rational[][][] = [[], [], []];
+/** Legal messages for every good. */
+export function drawMessages(draw: Draw, frame: Frame, loads: readonly Load[]): Messages {
+  const { layout, quantities, prices, capacityTicks, maxPriceTicks } = frame;
+  const [x, p]: Rational[][][] = [[], []];
   layout.goods.forEach(({ members: { length: size } }, good) => {
-    const bids = drawBids(draw, maxPriceTicks, size);
-    const past = moment.n === 1 ? bids : drawBids(draw, maxPriceTicks, size);
+    p.push(drawBids(draw, maxPriceTicks, size).map((ticks) => prices.at(ticks)));
     x.push(drawDemands(draw, draw.pick(loads), capacityTicks[good], size).map((ticks) => quantities[good].at(ticks)));
-    p.push(bids.map((ticks) => prices.at(ticks)));
-    w.push(bids.map((bid, slot) => averageOf(prices, moment, past[slot], bid)));
   });
-  return { n: moment.n, theta: moment.theta, kappa: moment.kappa, nextTheta: moment.nextTheta, x, p, w };
+  return { x, p };
 }
 
-/** A market at a state that some history of bids produces. */
-export function drawCase(draw: Draw, options: MarketOptions, loads: readonly Load[]): Case {
+/** The case that this history produces. Throws `UndefinedTermError` where a memory formula has no value on it. */
+export const caseAfter = (mechanism: Mechanism, market: Market, past: readonly PastStep[], present: Present): Case => ({
+  market,
+  past,
+  state: stateAfter(mechanism, market, past, present),
+});
+
+/** A market at a state that a history of legal messages produces. */
+export function drawCase(draw: Draw, mechanism: Mechanism, options: MarketOptions, loads: readonly Load[]): Case {
   const frame = drawFrame(draw, options);
   const market = marketOf(drawRoster(draw, frame, options), drawParameters(draw, frame));
-  return { market, state: drawState(draw, frame, loads) };
+  const { earlier, theta, nextTheta } = drawMoment(draw, mechanism, frame.scales[0].binary);
+  const { x, p } = drawMessages(draw, frame, loads);
+  const past = earlier.map((size): PastStep => {
+    const messages = drawMessages(draw, frame, FEASIBLE_LOADS);
+    return { x: messages.x, p: messages.p, theta: size };
+  });
+  return caseAfter(mechanism, market, past, { x, p, theta, nextTheta });
 }
+
+const MOST_REDRAWS = 200;
+
+/** The same building function, which draws again wherever a memory formula divides by zero. */
+export const withDefinedMemory =
+  <T>(build: (draw: Draw) => T) =>
+  (draw: Draw): T => {
+    for (let redraws = 0; redraws < MOST_REDRAWS; redraws++) {
+      try {
+        return build(draw);
+      } catch (error) {
+        if (!(error instanceof UndefinedTermError)) throw error;
+      }
+    }
+    throw new InputError(
+      "The mechanism's memory has no value on any market drawn: a start or next formula divides by zero.",
+    );
+  };

@@ -1,17 +1,19 @@
 /** Parameters that suit a market's scale, and the paper's assumptions that the mechanism needs but problem (1) does not. */
 
 import { decimals } from "../arithmetic/decimal.js";
-import { formatFormula } from "../arithmetic/expression.js";
+import { constant, formatFormula } from "../arithmetic/expression.js";
 import { decimalExponent, formatBriefly } from "../arithmetic/number-text.js";
 import { isPositive, maxOf, minOf, ONE, powerOfTen, type Rational, total, ZERO } from "../arithmetic/rational.js";
 import { InputError } from "../market/input-error.js";
 import { everyTerm, type Market, mapTable, type Roster, tabulate } from "../market/market.js";
 import { marginalUtilities } from "../market/optimum/kkt.js";
 import { solveOptimum } from "../market/optimum/optimum.js";
+import { variablesOf } from "../market/recognise.js";
 import { harmonicSchedule } from "../market/state.js";
-import { goodWithoutTax } from "../paper/literal-taxes.js";
-import type { Reading } from "../paper/reading.js";
+import type { Mechanism } from "../mechanism/mechanism.js";
+import { goodWithoutTax } from "../mechanism/taxes.js";
 import type { WrittenMarket } from "./market.js";
+import { requireFalling } from "./schedule.js";
 import { quoted } from "./spot.js";
 
 const real = decimals(12);
@@ -47,8 +49,10 @@ export interface Completed {
   readonly assumed: readonly string[];
 }
 
-export function withDefaults(written: WrittenMarket): Completed {
+export function withDefaults(written: WrittenMarket, { definition }: Mechanism): Completed {
   const given = written.parameters;
+  const isConstant = definition.schedule === "constant";
+  if (given.theta && !isConstant && variablesOf(given.theta.expression).size === 0) requireFalling(given.theta);
   const capacities = written.goods.map(({ capacity }) => capacity);
   const maxPrice = given.maxPrice ?? suitableMaxPrice(written);
   const parameters = {
@@ -57,7 +61,7 @@ export function withDefaults(written: WrittenMarket): Completed {
     // The penalty, about 1/(2ε), is then thousands of times all that the market is worth.
     epsilon: given.epsilon ?? minOf(powerOfTen(-6), powerOfTen(-4).div(roundUp(maxPrice.mul(total(capacities))))),
     maxPrice,
-    theta: given.theta ?? harmonicSchedule(),
+    theta: given.theta ?? (isConstant ? { expression: constant(1) } : harmonicSchedule()),
   };
   const openingBid = maxPrice.div(10);
   const assumed = [
@@ -73,8 +77,8 @@ export function withDefaults(written: WrittenMarket): Completed {
   return { market: { goods: written.goods, agents: written.agents, parameters, start }, assumed };
 }
 
-/** Refuses a market on which the reading's taxes have no value. */
-export function requireTaxable(file: string, market: Roster, reading: Reading): void {
+/** Refuses a market on which the mechanism's taxes have no value. */
+export function requireTaxable(file: string, market: Roster, mechanism: Mechanism): void {
   const small = market.goods.find(({ members }) => members.length < 3);
   if (small) {
     const { name, members } = small;
@@ -82,10 +86,10 @@ export function requireTaxable(file: string, market: Roster, reading: Reading): 
       `${file}: the good ${quoted(name)} has ${members.length} agent${members.length === 1 ? "" : "s"}, but the mechanism assumes at least three on every good (footnote 1 of the paper). "mechcheck solve" still serves this market.`,
     );
   }
-  const good = goodWithoutTax(reading, market);
+  const good = goodWithoutTax(mechanism, market);
   if (good !== undefined) {
     throw new InputError(
-      `${file}: the good ${quoted(market.goods[good].name)} has three agents, for which (11) as printed is 0/0, so no tax has a value. Use the reading "intended".`,
+      `${file}: the good ${quoted(market.goods[good].name)} has ${market.goods[good].members.length} agents, for which the tax of ${quoted(mechanism.name)} divides by zero, as in 0/0, so it has no value.${mechanism.identity.definition ? "" : ' Use the reading "intended".'}`,
     );
   }
 }

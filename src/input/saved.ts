@@ -1,16 +1,19 @@
 /** Reports and counterexamples that mechcheck wrote earlier. */
+
 import { z } from "zod";
-import type { MarketDocument, StateDocument } from "../market/document.js";
+import type { Target, TargetFinder } from "../claims/target.js";
+import type { PastDocument, StateDocument } from "../market/document.js";
 import { InputError } from "../market/input-error.js";
 import { type Case, isLegal } from "../market/state.js";
-import { parseReading, type Reading } from "../paper/reading.js";
+import type { Mechanism } from "../mechanism/mechanism.js";
 import { type Report, reportSchema } from "../search/result.js";
 import { FORMAT_VERSION } from "../search/version.js";
 import { withDefaults } from "./defaults.js";
 import { MAX_MARKET_BYTES, MAX_REPORT_BYTES } from "./limits.js";
 import { readMarket, requireKnownVersion } from "./market.js";
+import { readDefinition } from "./mechanism-file.js";
 import type { Spot } from "./spot.js";
-import { readState } from "./state.js";
+import { readPast, readState } from "./state.js";
 import { readText } from "./text-file.js";
 import { parseJson } from "./tree.js";
 
@@ -51,39 +54,44 @@ export type Baseline = z.infer<typeof baselineSchema>;
 /** A baseline needs only its verdicts, so a report may be trimmed to them. */
 export const readBaseline = (file: string): Promise<Baseline> => readChecked(file, baselineSchema);
 
-function caseAt(root: Spot): Case {
-  const { market } = withDefaults(readMarket(root.field("market")));
-  const state = readState(root.field("state"), market);
+function caseAt(root: Spot, mechanism: Mechanism): Case {
+  const { market } = withDefaults(readMarket(root.field("market")), mechanism);
+  const state = readState(root.field("state"), market, mechanism.definition);
   if (!isLegal(market, state))
     root.field("state").fail("a demand is above its good's capacity, or a bid above maxPrice");
   const small = market.goods.findIndex(({ members }) => members.length < 3);
   if (small >= 0)
     root.field("market").field("goods").list()[small].fail("the mechanism assumes at least three agents on every good");
-  return { market, state };
+  return { market, state, past: readPast(root.optional("past"), market) ?? (state.n === 1 ? [] : undefined) };
 }
 
-export const caseFromDocuments = ({ market, state }: { market: MarketDocument; state: StateDocument }): Case =>
-  caseAt(parseJson("the report", JSON.stringify({ market, state })));
+export const caseFromDocuments = (
+  { market, state, past }: { market: object; state: StateDocument; past?: readonly PastDocument[] },
+  mechanism: Mechanism,
+): Case => caseAt(parseJson("the report", JSON.stringify({ market, state, past })), mechanism);
 
 /** What it takes to check a counterexample again. The rest of its file is for people. */
 export interface SavedCase {
   readonly file: string;
   readonly claim: string;
-  readonly reading: Reading;
+  readonly target: Target;
   readonly subject: Case;
   readonly exact: boolean;
   readonly ofImplementation: boolean;
 }
 
-export async function readCounterexample(file: string): Promise<SavedCase> {
+export async function readCounterexample(file: string, find: TargetFinder): Promise<SavedCase> {
   const { root } = await openSaved(file, MAX_MARKET_BYTES);
   if (root.optional("results")) root.fail("this is a report. Give the files in its counterexamples folder");
   const reading = root.field("reading").name();
+  const written = root.optional("definition");
+  const definition = written && { ...readDefinition(written), name: reading };
+  const target = root.field("reading").attempt(() => find({ reading, definition }));
   return {
     file,
     claim: root.field("claim").name(),
-    reading: root.field("reading").attempt(() => parseReading(reading)),
-    subject: caseAt(root),
+    target,
+    subject: caseAt(root, target.mechanism),
     exact: root.optional("exact")?.text() === "true",
     ofImplementation: root.optional("ofImplementation")?.text() === "true",
   };

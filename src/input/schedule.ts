@@ -1,7 +1,8 @@
 import { type Decimal, decimals } from "../arithmetic/decimal.js";
-import { compile, type Formula } from "../arithmetic/expression.js";
+import { compile, type Formula, formatFormula } from "../arithmetic/expression.js";
 import { MAX_EXPONENT } from "../arithmetic/number-text.js";
 import { InputError } from "../market/input-error.js";
+import { variablesOf } from "../market/recognise.js";
 import { parseFormula } from "./formula.js";
 import { quoted } from "./spot.js";
 
@@ -39,11 +40,18 @@ let latest: Formula | undefined;
 export function parseSchedule(text: string): Formula {
   if (latest?.text === text) return latest;
   const formula = parseFormula(text, STEP_NAME);
+  // Whether a constant will do depends on the mechanism.
+  const isLevel = variablesOf(formula.expression).size === 0 && compile(decimals(40), formula.expression)([]).gt(0);
+  if (!isLevel) requireFalling(formula);
+  latest = formula;
+  return formula;
+}
+
+export function requireFalling(formula: Formula): void {
   const breach = breachOf(formula);
+  const text = formatFormula(formula, ["n"]);
   if (breach)
     throw new InputError(
       `the step size ${quoted(text)} breaks (3): ${breach}. θ must be positive and fall to zero, with a sum that grows without bound, like 1/n.`,
     );
-  latest = formula;
-  return formula;
 }

@@ -1,6 +1,7 @@
 import type { Rational } from "../arithmetic/rational.js";
 import { type Roster, type Table, tabulate } from "../market/market.js";
-import type { State } from "../market/state.js";
+import type { PastStep, State } from "../market/state.js";
+import type { Definition } from "../mechanism/definition/definition.js";
 import { indexByName, quoted, type Spot } from "./spot.js";
 
 /** Finds the good and slot of a pair by its names, or fails at the given place. */
@@ -37,14 +38,18 @@ export function readCells(
 export const missingPair = (roster: Roster, good: number, agent: number): string =>
   `there is no value for agent ${quoted(roster.agents[agent].name)} and good ${quoted(roster.goods[good].name)}`;
 
-export function readState(spot: Spot, roster: Roster): State {
+function readTable(spot: Spot, key: string, roster: Roster, find: PairFinder): Table<Rational> {
+  const cells = readCells(spot.field(key), roster, find);
+  return tabulate(roster, (good, slot, agent) => {
+    const cell = cells[good][slot] ?? spot.field(key).fail(missingPair(roster, good, agent));
+    // Memory may take any sign.
+    return key === "x" || key === "p" ? cell.notNegative(key) : cell.number();
+  });
+}
+
+export function readState(spot: Spot, roster: Roster, { memory }: Definition): State {
   const find = pairFinder(roster);
-  const table = (key: string): Table<Rational> => {
-    const cells = readCells(spot.field(key), roster, find);
-    return tabulate(roster, (good, slot, agent) =>
-      (cells[good][slot] ?? spot.field(key).fail(missingPair(roster, good, agent))).notNegative(key),
-    );
-  };
+  const table = (key: string): Table<Rational> => readTable(spot, key, roster, find);
   const size = (key: string): Rational => spot.field(key).positive(key);
   return {
     n: spot.field("n").stepNumber(),
@@ -53,6 +58,15 @@ export function readState(spot: Spot, roster: Roster): State {
     nextTheta: size("nextTheta"),
     x: table("x"),
     p: table("p"),
-    w: table("w"),
+    memory: Object.fromEntries(memory.map(({ name }) => [name, table(name)])),
   };
+}
+
+export function readPast(spot: Spot | undefined, roster: Roster): PastStep[] | undefined {
+  const find = pairFinder(roster);
+  return spot?.list().map((step) => ({
+    theta: step.field("theta").positive("theta"),
+    x: readTable(step, "x", roster, find),
+    p: readTable(step, "p", roster, find),
+  }));
 }

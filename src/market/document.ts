@@ -3,7 +3,8 @@ import { formatRational } from "../arithmetic/number-text.js";
 import type { Rational } from "../arithmetic/rational.js";
 import { FAMILIES, type FamilyName, type FamilyTerm } from "./families.js";
 import type { Agent, Market, Roster, Table } from "./market.js";
-import type { State } from "./state.js";
+import type { PastStep, Profile, State } from "./state.js";
+import { tablesOf } from "./state.js";
 
 /** `{ agent: { good: number } }` */
 export type TableDocument = Record<string, Record<string, string>>;
@@ -22,6 +23,13 @@ export interface MarketDocument {
   start: { x: TableDocument; p: TableDocument };
 }
 
+/** Beside x and p there is a table for each memory variable, under its name. */
+export interface ProfileDocument {
+  x: TableDocument;
+  p: TableDocument;
+  [memory: string]: TableDocument;
+}
+
 export interface StateDocument {
   n: number;
   theta: string;
@@ -29,7 +37,7 @@ export interface StateDocument {
   nextTheta: string;
   x: TableDocument;
   p: TableDocument;
-  w: TableDocument;
+  [memory: string]: TableDocument | string | number;
 }
 
 // Records are made by Object.fromEntries throughout: unlike assignment, it treats "__proto__" as an ordinary name.
@@ -85,14 +93,27 @@ export function marketDocument(market: Market): MarketDocument {
   };
 }
 
+export const profileDocument = (roster: Roster, profile: Profile): ProfileDocument =>
+  Object.fromEntries(tablesOf(profile).map(([name, table]) => [name, tableDocument(roster, table)])) as ProfileDocument;
+
 export function stateDocument(roster: Roster, state: State): StateDocument {
   return {
     n: state.n,
     theta: formatRational(state.theta),
     kappa: formatRational(state.kappa),
     nextTheta: formatRational(state.nextTheta),
-    x: tableDocument(roster, state.x),
-    p: tableDocument(roster, state.p),
-    w: tableDocument(roster, state.w),
+    ...profileDocument(roster, state),
   };
 }
+
+export interface PastDocument {
+  theta: string;
+  x: TableDocument;
+  p: TableDocument;
+}
+
+export const pastDocument = (roster: Roster, { theta, x, p }: PastStep): PastDocument => ({
+  theta: formatRational(theta),
+  x: tableDocument(roster, x),
+  p: tableDocument(roster, p),
+});

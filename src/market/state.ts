@@ -1,28 +1,56 @@
 import { compile, constant, expressions, type Formula, variable } from "../arithmetic/expression.js";
 import type { Analytic } from "../arithmetic/field.js";
-import { isNegative, isPositive, ONE, type Rational, total, ZERO } from "../arithmetic/rational.js";
+import { isNegative, isPositive, ONE, type Rational, total } from "../arithmetic/rational.js";
 import { type Market, mapTable, type Table } from "./market.js";
 
-/** Everyone's demand x, bid p, and average bid w of (4). */
-export interface Profile<T = Rational> {
+/** Everyone's demand x and bid p. */
+export interface Messages<T = Rational> {
   readonly x: Table<T>;
   readonly p: Table<T>;
-  readonly w: Table<T>;
 }
 
-/** Step n of the mechanism. It carries its own step sizes, so it stands without its history. */
-export interface State<T = Rational> extends Profile<T> {
-  readonly n: number;
+/** A table for each of the mechanism's memory variables, under its name, such as the average bid w of (4). */
+export type Memory<T = Rational> = Readonly<Record<string, Table<T>>>;
+
+export interface Profile<T = Rational> extends Messages<T> {
+  readonly memory: Memory<T>;
+}
+
+export interface StepSizes<T = Rational> {
   readonly theta: T;
   readonly kappa: T;
   readonly nextTheta: T;
+}
+
+/** Step n of the mechanism. It carries its own step sizes, so it stands without its history. */
+export interface State<T = Rational> extends Profile<T>, StepSizes<T> {
+  readonly n: number;
+}
+
+export interface PastStep extends Messages {
+  readonly theta: Rational;
 }
 
 /** A market at one moment: what claims are checked on, and what a counterexample stores. */
 export interface Case {
   readonly market: Market;
   readonly state: State;
+  /** Legal messages at the earlier steps, which give the state its memory and its κ. */
+  readonly past?: readonly PastStep[];
 }
+
+export const tableNamed = <T>(profile: Profile<T>, name: string): Table<T> =>
+  name === "x" ? profile.x : name === "p" ? profile.p : profile.memory[name];
+
+/** x, p and the memory, each with its name. */
+export const tablesOf = <T>({ x, p, memory }: Profile<T>): [string, Table<T>][] => [
+  ["x", x],
+  ["p", p],
+  ...Object.entries(memory),
+];
+
+export const mapMemory = <A, B>(memory: Memory<A>, convert: (table: Table<A>, name: string) => Table<B>): Memory<B> =>
+  Object.fromEntries(Object.entries(memory).map(([name, table]) => [name, convert(table, name)]));
 
 export function mapState<A, B>(state: State<A>, convert: (value: A) => B): State<B> {
   const table = (values: Table<A>): Table<B> => mapTable(values, (value) => convert(value));
@@ -33,7 +61,7 @@ export function mapState<A, B>(state: State<A>, convert: (value: A) => B): State
     nextTheta: convert(state.nextTheta),
     x: table(state.x),
     p: table(state.p),
-    w: table(state.w),
+    memory: mapMemory(state.memory, table),
   };
 }
 
@@ -54,15 +82,6 @@ export function scheduleOf<T>(arithmetic: Analytic<T>, market: Market): (n: numb
   return (n) => theta([arithmetic.integer(n)]);
 }
 
-/** Step 1, where (3) gives κ = θ and (4) gives w = p. */
-export function firstState<T>(arithmetic: Analytic<T>, market: Market): State<T> {
-  const schedule = scheduleOf(arithmetic, market);
-  const theta = schedule(1);
-  const p = mapTable(market.start.p, (bid) => arithmetic.of(bid));
-  const x = mapTable(market.start.x, (demand) => arithmetic.of(demand));
-  return { n: 1, theta, kappa: theta, nextTheta: schedule(2), x, p, w: p };
-}
-
 /** X − c for one good. */
 export const excessDemand = (market: Market, x: Table<Rational>, good: number): Rational =>
   total(x[good]).sub(market.goods[good].capacity);
@@ -70,26 +89,13 @@ export const excessDemand = (market: Market, x: Table<Rational>, good: number): 
 export const isFeasible = (market: Market, x: Table<Rational>): boolean =>
   market.goods.every((_, good) => !isPositive(excessDemand(market, x, good)));
 
-const within = (value: Rational, high: Rational): boolean => !isNegative(value) && value.lte(high);
+export const within = (value: Rational, high: Rational): boolean => !isNegative(value) && value.lte(high);
 
 /** Whether every message lies in the message space: 0 ≤ x ≤ c and 0 ≤ p ≤ M. */
-export function isLegal(market: Market, { x, p }: Market["start"]): boolean {
+export function isLegal(market: Market, { x, p }: Messages): boolean {
   return market.goods.every(
     ({ capacity }, good) =>
       x[good].every((demand) => within(demand, capacity)) &&
       p[good].every((bid) => within(bid, market.parameters.maxPrice)),
-  );
-}
-
-/** Whether some history of legal bids, under some schedule that meets (3), produces this state. */
-export function isReachable({ market, state }: Case): boolean {
-  const { n, theta, kappa, nextTheta, p, w } = state;
-  if (!isLegal(market, state) || !nextTheta.gt(ZERO) || !nextTheta.lt(theta)) return false;
-  const everyPair = (test: (bid: Rational, average: Rational) => boolean): boolean =>
-    p.every((bids, good) => bids.every((bid, slot) => test(bid, w[good][slot])));
-  if (n === 1) return kappa.equals(theta) && everyPair((bid, average) => bid.equals(average));
-  const heaviestPast = kappa.sub(theta).mul(market.parameters.maxPrice);
-  return (
-    kappa.gt(theta.mul(n)) && everyPair((bid, average) => within(kappa.mul(average).sub(theta.mul(bid)), heaviestPast))
   );
 }

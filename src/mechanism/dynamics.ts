@@ -1,7 +1,8 @@
 import { decimals } from "../arithmetic/decimal.js";
-import { ifExact, type Real, sumOf } from "../arithmetic/field.js";
+import type { Analytic } from "../arithmetic/field.js";
+import { ifExact, type Real } from "../arithmetic/field.js";
 import { roundToDigits } from "../arithmetic/number-text.js";
-import { minOf, type Rational, rationals } from "../arithmetic/rational.js";
+import { minOf, rationals } from "../arithmetic/rational.js";
 import { NO_UTILITY } from "../market/families.js";
 import {
   type Agent,
@@ -12,17 +13,19 @@ import {
   type Table,
   tabulate,
 } from "../market/market.js";
-import { firstState, mapState, type Profile, type State, scheduleOf } from "../market/state.js";
+import type { Memory, Messages, StepSizes } from "../market/state.js";
+import { mapMemory, mapState, type Profile, type State, scheduleOf, tableNamed } from "../market/state.js";
 import type { Utility } from "../market/utility.js";
-import { nextAverageBid } from "../paper/equations.js";
-import { gapDivisor } from "../paper/good-view.js";
-import { generalOffer, type Offer } from "../paper/mistakes/paper-offer.js";
-import type { Reading } from "../paper/reading.js";
+import type { Form } from "./algebra/expansion.js";
+import { kernelOf } from "./algebra/kernel.js";
+import type { Derived } from "./mechanism.js";
 import { familyResponder } from "./response/family-response.js";
 import { type BoxBudget, formulaResponder } from "./response/formula-response.js";
-import type { Responder } from "./response/offer.js";
+import type { Offer, Responder } from "./response/offer.js";
+import { COST_KEYS } from "./response/offer.js";
+import { constantsOf } from "./view.js";
 
-/** From a state to the next step's x, p and w. */
+/** From a state to the next step's messages and memory. */
 export type Stepper<T> = (state: State<T>) => Profile<T>;
 
 /** The part of an agent's problem that one block of its utility decides. */
@@ -52,9 +55,9 @@ export function decisionFor<T>(
   return { cells, respond: ([offer]) => [respond(offer)] };
 }
 
-/** The utilities that (15) maximises. As printed it has U at the old demand, which no choice can change. */
-export function maximisedBlocks(reading: Reading, market: Market): PlacedBlock[] {
-  if (reading.utility === "chosen") return placedBlocks(market);
+/** The utilities that a step maximises. A utility taken at the old demand is one that no choice can change. */
+export function maximisedBlocks({ definition }: Derived, market: Market): PlacedBlock[] {
+  if (definition.utility === "chosen") return placedBlocks(market);
   const indifferent = ({ goods }: Agent): Utility => ({ kind: "families", terms: goods.map(() => NO_UTILITY) });
   return placedBlocks({
     goods: market.goods,
@@ -62,60 +65,98 @@ export function maximisedBlocks(reading: Reading, market: Market): PlacedBlock[]
   });
 }
 
-/** The constants of (16) for every pair: (5), (6), (8) and (9), each from the good's totals. */
-export function offersAt<T>(real: Real<T>, reading: Reading, market: Market): (state: State<T>) => Table<Offer<T>> {
-  const { sub, div, integer } = real;
-  const gamma = real.of(market.parameters.gamma);
-  const maxPrice = real.of(market.parameters.maxPrice);
-  const capacities = market.goods.map(({ capacity }) => real.of(capacity));
-  return (state) =>
-    capacities.map((capacity, good) => {
-      const [x, p, w] = [state.x[good], state.p[good], state.w[good]];
-      const [allX, allP, allW] = [sumOf(real, x), sumOf(real, p), sumOf(real, w)];
-      const others = integer(x.length - 1);
-      const meanBid = div(allP, integer(x.length));
-      const excess = sub(allX, capacity);
-      return x.map((demand, i) => ({
-        price: reading.average === "own" ? w[i] : div(sub(allW, w[i]), others),
-        meanBid,
-        othersBid: div(sub(allP, p[i]), others),
-        othersExcess: sub(excess, demand),
-        gapDivisor: gapDivisor(reading, state),
-        capacity,
-        gamma,
-        maxPrice,
-      }));
-    });
+/** For each good, a form's values for each agent. `chosen` holds the messages that y and q stand for. */
+export function formAt<T>(
+  real: Real<T>,
+  { definition: { variables }, algebra }: Derived,
+  form: Form,
+  market: Market,
+  good: number,
+): (state: StepSizes<T> & Profile<T>, chosen?: Messages<T>) => T[][] {
+  const expansion = algebra(form, market.goods[good].members.length);
+  // What does not depend on the message decides nothing, and is by far the longest part.
+  const count = form === "step" || form === "ownTax" || form === "ownSubsidy" ? COST_KEYS.length : undefined;
+  const kernel = kernelOf(real, expansion, variables, constantsOf(real, market, good), count);
+  return (state, chosen) => {
+    const columns = variables.map((name) => tableNamed(state, name)?.[good]);
+    return kernel(state, chosen ? [...columns, chosen.x[good], chosen.p[good]] : columns);
+  };
 }
 
-/** (15): all agents respond at once to the same state; then (4) folds the new bids into w. */
-export function stepperFor<T>(real: Real<T>, reading: Reading, market: Market): Stepper<T> {
-  const offersOf = offersAt(real, reading, market);
+/** What each pair's next message would cost it. */
+export function offersAt<T>(real: Real<T>, mechanism: Derived, market: Market): (state: State<T>) => Table<Offer<T>> {
+  const maxPrice = real.of(market.parameters.maxPrice);
+  const goods = market.goods.map(({ capacity }, good) => ({
+    capacity: real.of(capacity),
+    costs: formAt(real, mechanism, "step", market, good),
+  }));
+  return (state) =>
+    goods.map(({ capacity, costs }) =>
+      costs(state).map(([yy, yq, qq, y, q]) => ({ yy, yq, qq, y, q, capacity, maxPrice })),
+    );
+}
+
+/** The memory by its `start` formulas, or by its `next` formulas once the messages `chosen` are sent. */
+export function memoryBy<T>(
+  real: Real<T>,
+  mechanism: Derived,
+  form: "start" | "next",
+  market: Market,
+): (state: StepSizes<T> & Profile<T>, chosen?: Messages<T>) => Memory<T> {
+  const goods = market.goods.map((_, good) => formAt(real, mechanism, form, market, good));
+  return (state, chosen) => {
+    const values = goods.map((good) => good(state, chosen));
+    return Object.fromEntries(
+      mechanism.definition.memory.map(({ name }, at) => [name, mapTable(values, (own) => own[at])]),
+    );
+  };
+}
+
+/** All agents respond at once to the same state, as in (15); then the memory takes in their new messages. */
+export function stepperFor<T>(real: Real<T>, mechanism: Derived, market: Market): Stepper<T> {
+  const offersOf = offersAt(real, mechanism, market);
+  const remember = memoryBy(real, mechanism, "next", market);
   const budget = { left: Number.POSITIVE_INFINITY };
-  const decisions = maximisedBlocks(reading, market).map((placed) => decisionFor(real, market, placed, budget));
+  const decisions = maximisedBlocks(mechanism, market).map((placed) => decisionFor(real, market, placed, budget));
   return (state) => {
     const offers = offersOf(state);
     const x = tabulate(market, () => real.zero);
     const p = tabulate(market, () => real.zero);
     for (const { cells, respond } of decisions) {
-      respond(cells.map(({ good, slot }) => generalOffer(real, offers[good][slot]))).forEach(
-        ({ demand, bid }, index) => {
-          x[cells[index].good][cells[index].slot] = demand;
-          p[cells[index].good][cells[index].slot] = bid;
-        },
-      );
+      respond(cells.map(({ good, slot }) => offers[good][slot])).forEach(({ demand, bid }, index) => {
+        x[cells[index].good][cells[index].slot] = demand;
+        p[cells[index].good][cells[index].slot] = bid;
+      });
     }
-    const w = mapTable(state.w, (average, good, slot) =>
-      nextAverageBid(real, state.kappa, average, state.nextTheta, p[good][slot]),
-    );
-    return { x, p, w };
+    return { x, p, memory: remember(state, { x, p }) };
   };
 }
 
-/** The run from the market's start: step 1, step 2, and so on without end. Only the current state is held. */
-export function* trajectory<T>(real: Real<T>, market: Market, step: Stepper<T>): Generator<State<T>, never> {
+/** θ as a function of n: the market's, or under a constant schedule its value at step 1. */
+export function stepSizesOf<T>(real: Analytic<T>, { definition }: Derived, market: Market): (n: number) => T {
   const schedule = scheduleOf(real, market);
-  let state = firstState(real, market);
+  const first = definition.schedule === "constant" ? schedule(1) : undefined;
+  return first === undefined ? schedule : () => first;
+}
+
+/** Step 1, where κ = θ and the memory is at its start. */
+export function firstState<T>(real: Real<T>, mechanism: Derived, market: Market): State<T> {
+  const schedule = stepSizesOf(real, mechanism, market);
+  const theta = schedule(1);
+  const [x, p] = [market.start.x, market.start.p].map((table) => mapTable(table, (value) => real.of(value)));
+  const bare = { n: 1, theta, kappa: theta, nextTheta: schedule(2), x, p, memory: {} };
+  return { ...bare, memory: memoryBy(real, mechanism, "start", market)(bare) };
+}
+
+/** The run from the market's start: step 1, step 2, and so on without end. Only the current state is held. */
+export function* trajectory<T>(
+  real: Real<T>,
+  mechanism: Derived,
+  market: Market,
+  step: Stepper<T> = stepperFor(real, mechanism, market),
+): Generator<State<T>, never> {
+  const schedule = stepSizesOf(real, mechanism, market);
+  let state = firstState(real, mechanism, market);
   for (;;) {
     yield state;
     const { n, kappa, nextTheta } = state;
@@ -130,13 +171,11 @@ export function* trajectory<T>(real: Real<T>, market: Market, step: Stepper<T>):
 }
 
 /** A rounded profile as exact numbers. Rounding may have lifted c or M by a last digit; that is undone. */
-export function exactProfile<T>(real: Real<T>, market: Market, { x, p, w }: Profile<T>): Profile {
-  const bids = (table: Table<T>): Table<Rational> =>
-    mapTable(table, (bid) => minOf(real.toRational(bid), market.parameters.maxPrice));
+export function exactProfile<T>(real: Real<T>, market: Market, { x, p, memory }: Profile<T>): Profile {
   return {
     x: mapTable(x, (demand, good) => minOf(real.toRational(demand), market.goods[good].capacity)),
-    p: bids(p),
-    w: bids(w),
+    p: mapTable(p, (bid) => minOf(real.toRational(bid), market.parameters.maxPrice)),
+    memory: mapMemory(memory, (table) => mapTable(table, (value) => real.toRational(value))),
   };
 }
 
@@ -150,10 +189,10 @@ export function exactState<T>(real: Real<T>, market: Market, state: State<T>): S
 const GUARD_DIGITS = 30;
 
 /** One step from an exact state: exact where the result is rational, else to so many digits. */
-export function preciseStep(reading: Reading, market: Market, state: State, digits: number): Profile {
-  const exact = ifExact(() => stepperFor(rationals, reading, market)(state));
+export function preciseStep(mechanism: Derived, market: Market, state: State, digits: number): Profile {
+  const exact = ifExact(() => stepperFor(rationals, mechanism, market)(state));
   if (exact) return exact;
   const real = decimals(digits + GUARD_DIGITS);
-  const next = stepperFor(real, reading, market)(mapState(state, real.of));
+  const next = stepperFor(real, mechanism, market)(mapState(state, real.of));
   return exactProfile({ ...real, toRational: (value) => roundToDigits(real.toRational(value), digits) }, market, next);
 }

@@ -1,57 +1,68 @@
-import { doubles } from "../arithmetic/double.js";
-import type { Real } from "../arithmetic/field.js";
-import { type Rational, rationals, total } from "../arithmetic/rational.js";
+import type { Rational } from "../arithmetic/rational.js";
+import { rationals, total } from "../arithmetic/rational.js";
 import type { Market } from "../market/market.js";
 import type { State } from "../market/state.js";
-import { type Equations, PAPER_EQUATIONS } from "../paper/equations.js";
-import { agentTaxes, type GoodTaxes, literalGoodTaxes } from "../paper/literal-taxes.js";
-import type { Reading } from "../paper/reading.js";
-import { type Stepper, stepperFor } from "./dynamics.js";
-import { fastScout } from "./fast-scout.js";
-import { fastBudget, fastGoodTaxes } from "./fast-taxes.js";
-import { type Scout, scoutWith } from "./scout.js";
+import type { Algebra } from "./algebra/expansion.js";
+import { algebraOf } from "./algebra/expansion.js";
+import type { Definition, DefinitionDocument } from "./definition/definition.js";
+import { definitionOf } from "./definition/definition.js";
+import type { Statement } from "./statement.js";
+import { statementOf } from "./statement.js";
+import type { GoodTaxes } from "./taxes.js";
+import { agentTaxes, quickBudget, quickTaxes, taxTerms } from "./taxes.js";
+/** A definition with its equations and their expansions, from which all else is derived. */
+export interface Derived {
+  readonly definition: Definition;
+  readonly statement: Statement;
+  readonly algebra: Algebra;
+}
 
-/** What a claim is checked against. Tax functions throw `NoValueError` where the reading gives a tax no value. */
-export interface Mechanism {
-  readonly reading: Reading;
-  readonly equations: Equations;
+/** How files, reports and threads name a mechanism: a built-in one by its reading alone, any other by its definition. */
+export interface Identity {
+  readonly reading: string;
+  readonly definition?: DefinitionDocument;
+}
+
+/** What a claim is checked against. Its functions throw `UndefinedTermError` where a formula divides by zero. */
+export interface Mechanism extends Derived {
+  readonly name: string;
+  readonly identity: Identity;
   readonly goodTaxes: (market: Market, state: State, good: number) => GoodTaxes;
   /** The sum of all taxes. */
   readonly budget: (market: Market, state: State) => Rational;
-  readonly stepper: <T>(real: Real<T>, market: Market) => Stepper<T>;
-  /** Starts a run in doubles. */
-  readonly scout: (market: Market) => Scout;
 }
 
-/** (13) and (14): each agent's tax. */
-export function taxesOf(mechanism: Pick<Mechanism, "goodTaxes">, market: Market, state: State): Rational[] {
-  return agentTaxes(
-    rationals,
-    market,
-    market.goods.map((_, good) => mechanism.goodTaxes(market, state, good)),
-  );
+/** Each agent's tax. */
+export function taxesOf(mechanism: Mechanism, market: Market, state: State): Rational[] {
+  const goods = market.goods.map((_, good) => mechanism.goodTaxes(market, state, good));
+  return agentTaxes(rationals, mechanism.definition, market, goods);
 }
 
-/** The mechanism by its literal equations alone. Every counterexample is confirmed against it. */
-export function literalMechanism(reading: Reading, equations: Equations = PAPER_EQUATIONS): Mechanism {
-  const goodTaxes: Mechanism["goodTaxes"] = (market, state, good) =>
-    literalGoodTaxes(reading, market, state, good, equations);
+/** The mechanism by its fast paths. The document is taken on trust; `requireSolvable` checks a user's. */
+export function mechanismOf(document: DefinitionDocument): Mechanism {
+  const definition = definitionOf(document);
+  const statement = statementOf(definition);
+  const derived = { definition, statement, algebra: algebraOf(statement) };
   return {
-    reading,
-    equations,
-    goodTaxes,
-    budget: (market, state) => total(taxesOf({ goodTaxes }, market, state)),
-    stepper: (real, market) => stepperFor(real, reading, market),
-    scout: (market) => scoutWith(market, stepperFor(doubles, reading, market)),
+    ...derived,
+    name: definition.name,
+    identity: { reading: definition.name, definition: definition.document },
+    goodTaxes: (market, state, good) => quickTaxes(derived, market, state, good),
+    budget: (market, state) => quickBudget(derived, market, state),
   };
 }
 
-/** The same values as `literalMechanism`, by the fast paths. */
-export function fastMechanism(reading: Reading): Mechanism {
-  return {
-    ...literalMechanism(reading),
-    goodTaxes: (market, state, good) => fastGoodTaxes(reading, market, state, good),
-    budget: (market, state) => fastBudget(reading, market, state),
-    scout: (market) => fastScout(reading, market),
+/**
+ * The same mechanism with its taxes taken term by term, which confirms every counterexample. Given another statement of
+ * its equations, everything is derived from that one.
+ */
+export function literalOf<M extends Mechanism>(mechanism: M, statement: Statement = mechanism.statement): M {
+  const literal: M = {
+    ...mechanism,
+    statement,
+    algebra: statement === mechanism.statement ? mechanism.algebra : algebraOf(statement),
+    goodTaxes: (market: Market, state: State, good: number) => taxTerms(literal, market, state, good),
+    budget: (market: Market, state: State) => total(taxesOf(literal, market, state)),
   };
+  return literal;
 }

@@ -5,8 +5,9 @@ import { decimalExponent, roundToDigits } from "../arithmetic/number-text.js";
 import { isZero, type Rational } from "../arithmetic/rational.js";
 import { asQuadratic } from "../market/families.js";
 import { everyTerm, type Market, tabulate, termOf } from "../market/market.js";
-import { firstState, type State } from "../market/state.js";
+import { type State, scheduleOf } from "../market/state.js";
 import { exactState, trajectory } from "./dynamics.js";
+import { stateAfter } from "./history.js";
 import type { Mechanism } from "./mechanism.js";
 
 const GUARD_DIGITS = 5;
@@ -25,7 +26,7 @@ export function fixedPointHeadroom(market: Market): number | undefined {
   const numbers = [
     gamma,
     maxPrice,
-    rough.toRational(firstState(rough, market).theta),
+    rough.toRational(scheduleOf(rough, market)(1)),
     ...market.goods.map(({ capacity }) => capacity),
     ...market.start.p.flat(),
     ...tabulate(market, (good, slot) => termOf(market, good, slot))
@@ -43,10 +44,10 @@ export function fixedPointHeadroom(market: Market): number | undefined {
 
 function* statesIn<T>(real: Real<T>, mechanism: Mechanism, market: Market, digits: number): Generator<State> {
   const rounding = { ...real, toRational: (value: T): Rational => roundToDigits(real.toRational(value), digits) };
-  for (const state of trajectory(real, market, mechanism.stepper(real, market))) {
+  for (const state of trajectory(real, mechanism, market)) {
     const exact = exactState(rounding, market, state);
     // The start is known exactly; rounding it could tip a full good over its capacity.
-    yield state.n === 1 ? { ...exact, ...market.start, w: market.start.p } : exact;
+    yield state.n === 1 ? stateAfter(mechanism, market, [], { ...exact, ...market.start }) : exact;
   }
 }
 

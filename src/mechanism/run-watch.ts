@@ -1,10 +1,11 @@
 /** Watches a run go by, and answers the questions that people ask of it, in memory that does not grow with its length. */
+
 import { type Decimal, decimals } from "../arithmetic/decimal.js";
 import { sumOf } from "../arithmetic/field.js";
 import { isPositive, isZero, maxOf, powerOfTen, type Rational, toDouble, ZERO } from "../arithmetic/rational.js";
 import { bundleOf, type Market, mapTable } from "../market/market.js";
 import { kktResiduals, marginalUtilities, type Residuals, relativeResidual } from "../market/optimum/kkt.js";
-import { excessDemand, mapState, type State } from "../market/state.js";
+import { excessDemand, mapState, type State, tableNamed } from "../market/state.js";
 import { utilityFunction } from "../market/utility.js";
 import type { Mechanism } from "./mechanism.js";
 
@@ -59,7 +60,7 @@ export class RunWatch {
   ) {
     const pairs = market.start.x.flat().length;
     this.sampled = spreadSteps(lastStep, Math.max(4, Math.min(400, Math.floor(SNAPSHOT_VALUES / pairs))));
-    this.residualOf = relativeResidual(market);
+    this.residualOf = relativeResidual(market, mechanism.definition.price);
     this.roundings = market.goods.map(({ capacity }) => capacity.mul(powerOfTen(1 - precision)));
   }
 
@@ -87,11 +88,11 @@ export class RunWatch {
   }
 }
 
-/** The KKT residuals of a state, with each good's mean w for its multiplier. */
-export function residualsAt(market: Market, state: State, precision: number): Residuals<Decimal> {
+/** The KKT residuals of a state, with each good's mean `price` for its multiplier. */
+export function residualsAt(market: Market, state: State, price: string, precision: number): Residuals<Decimal> {
   const real = decimals(precision + 10);
   const x = mapTable(state.x, (demand) => real.of(demand));
-  const prices = state.w.map((averages) => sumOf(real, averages.map(real.of)).div(averages.length));
+  const prices = tableNamed(state, price).map((averages) => sumOf(real, averages.map(real.of)).div(averages.length));
   return kktResiduals(real, market, x, marginalUtilities(real, market)(x), prices);
 }
 

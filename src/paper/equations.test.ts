@@ -12,18 +12,17 @@ import { NoValueError } from "../arithmetic/field.js";
 import { formatRational } from "../arithmetic/number-text.js";
 import { rationals } from "../arithmetic/rational.js";
 import { recipientOf } from "../market/market.js";
-import { firstState } from "../market/state.js";
 import { stepperFor, trajectory } from "../mechanism/dynamics.js";
-import { literalMechanism } from "../mechanism/mechanism.js";
 import { laggedAverageBid } from "./equations.js";
+import { literalMechanism, paperMechanism } from "./mechanism.js";
 import { parseReading, READINGS, readingName } from "./reading.js";
+import { openingState } from "./states.js";
 
 // The figures in this file were worked out apart from this code, in exact arithmetic.
 const texts = (table) => table.flat().map(formatRational);
 
 function stateAt(market, reading, n) {
-  for (const state of trajectory(rationals, market, stepperFor(rationals, reading, market)))
-    if (state.n === n) return state;
+  for (const state of trajectory(rationals, paperMechanism(reading), market)) if (state.n === n) return state;
 }
 
 test("as printed, one bidder leaves the taxes 109/100 out of balance", () => {
@@ -58,7 +57,7 @@ test("the optimum is a fixed point at κ = 2222; at 2223 everyone jumps by 0.21"
   const next = (kappa) =>
     stepperFor(
       rationals,
-      READINGS.intended,
+      paperMechanism(READINGS.intended),
       fourAgents(),
     )(stateOf(column(1, 2, 3, 4), column(3, 3, 3, 3), column(3, 3, 3, 3), kappa));
   expect(texts(next(2222).x)).toEqual(["1", "2", "3", "4"]);
@@ -67,7 +66,9 @@ test("the optimum is a fixed point at κ = 2222; at 2223 everyone jumps by 0.21"
 
 test("with three agents, (11) as printed has no value", () => {
   const market = marketOf(formulaMarket({ g: 1 }, ["g", "g", "g"]));
-  expect(() => literalMechanism(READINGS.printed).budget(market, firstState(rationals, market))).toThrow(NoValueError);
+  expect(() => literalMechanism(READINGS.printed).budget(market, openingState(rationals, market))).toThrow(
+    NoValueError,
+  );
 });
 
 test("Q goes to the agent named, else the first outsider, else the first member", () => {

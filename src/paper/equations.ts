@@ -1,6 +1,6 @@
 /**
  * Equations (2)–(12) and (16) of "Market Mechanisms with Non-Price-Taking Agents", symbol for symbol, with nothing
- * simplified. (3) is in market/state.ts, (13) and (14) in taxes.ts, (15) in dynamics.ts.
+ * simplified. (3) is in market/state.ts, (13) and (14) in mechanism/taxes.ts, (15) in mechanism/dynamics.ts.
  */
 import { type Field, sumOf } from "../arithmetic/field.js";
 import type { GoodView } from "./good-view.js";

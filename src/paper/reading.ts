@@ -1,13 +1,13 @@
 import { oneOf } from "../market/nearest-name.js";
 
-/** The choices that the text leaves open. Each lists the value as printed, then the other. */
+/** The choices that the text leaves open. Each lists the value as printed first. */
 export const SWITCHES = {
   /** The summand of (8): the agent's own w_i, or the others' w_j. */
   average: ["own", "others"],
   /** The utility in (15): at the old demand, so a constant, or at the demand being chosen. */
   utility: ["old", "chosen"],
-  /** A good with three agents: (11) as it stands, with its 0/0, or no φ and the subsidy Q of (12). */
-  three: ["rebate", "subsidy"],
+  /** A good with three agents: (11) as it stands, with its 0/0, or no φ and the Q of (12), to one agent or shared. */
+  three: ["rebate", "subsidy", "shared"],
   /** The weight of the squared price gap in (2), (11), (12) and (16): 1/κ or 1/θ. */
   weight: ["kappa", "theta"],
   /** The over-capacity penalty of (2). */
@@ -55,7 +55,11 @@ const SWITCH_SAYS: { readonly [Name in SwitchName]: Record<Reading[Name], string
     old: "(15) takes the utility at the old demand, as printed",
     chosen: "(15) takes the utility at the demand being chosen",
   },
-  three: { rebate: "a three-agent good has φ", subsidy: "a three-agent good has Q and no φ" },
+  three: {
+    rebate: "a three-agent good has φ",
+    subsidy: "a three-agent good has Q and no φ",
+    shared: "a three-agent good has no φ, and its Q is split equally among the agents outside it, as in Remark 2",
+  },
   weight: { kappa: "the price gap has the weight 1/κ", theta: "the price gap has the weight 1/θ" },
   penalty: { charged: "the over-capacity penalty is charged", waived: "the over-capacity penalty is not charged" },
 };

@@ -1,6 +1,8 @@
 /** A folder of counterexamples that users commit. Files are only ever added to it. */
+
 import { existsSync, readdirSync } from "node:fs";
 import { basename, join } from "node:path";
+import type { TargetFinder } from "../claims/target.js";
 import { readCounterexample, type SavedCase } from "../input/saved.js";
 import type { Report } from "../search/result.js";
 import { minimalWitnesses } from "../search/witness.js";
@@ -8,11 +10,11 @@ import { jsonText, requireWritable, writeAtomically } from "./files.js";
 import { counterexampleOf } from "./write.js";
 
 /** Also creates the folder, and finds out whether it can be written. */
-export async function openCorpus(folder: string): Promise<SavedCase[]> {
+export async function openCorpus(folder: string, find: TargetFinder): Promise<SavedCase[]> {
   requireWritable(folder, ["corpus"]);
   const saved: SavedCase[] = [];
   for (const name of readdirSync(folder).sort())
-    if (name.endsWith(".json")) saved.push(await readCounterexample(join(folder, name)));
+    if (name.endsWith(".json")) saved.push(await readCounterexample(join(folder, name), find));
   return saved;
 }
 

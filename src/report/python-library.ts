@@ -68,7 +68,7 @@ def psi(s, l, i):  # (43), whose sums are those of (11) with the signs reversed
     return [-t[2], -t[0] - t[1], -t[3], -t[8] - t[6], -t[4] - t[7]]
 
 def subsidised(l):
-    return THREE == "subsidy" and len(members[l]) == 3
+    return THREE != "rebate" and len(members[l]) == 3
 
 def rebate(s, l, i):
     return F(0) if subsidised(l) else sum(rebate_terms(s, l, i))

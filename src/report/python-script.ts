@@ -1,12 +1,15 @@
 /** A witness as a Python script that needs no trust in this tool: it spells out the arithmetic, and fails if that is wrong. */
+
 import { ifExact } from "../arithmetic/field.js";
 import { formatRational } from "../arithmetic/number-text.js";
 import { type Rational, rationals } from "../arithmetic/rational.js";
 import { caseFromDocuments } from "../input/saved.js";
 import { asQuadratic, NO_UTILITY } from "../market/families.js";
 import { isQuadraticMarket, mapTable, recipientOf, type Table, tabulate, termOf } from "../market/market.js";
-import { type Case, firstState } from "../market/state.js";
+import { type Case, tableNamed } from "../market/state.js";
 import { parseReading, SWITCH_NAMES } from "../paper/reading.js";
+import { openingState } from "../paper/states.js";
+import { findTarget, readingOf } from "../paper/targets.js";
 import type { Witness } from "../search/result.js";
 import { oneLine } from "./escape.js";
 import { PYTHON_FUNCTIONS } from "./python-library.js";
@@ -39,7 +42,7 @@ function dataLines({ market, state: saved }: Case, { reading, python }: Witness,
   const switches = parseReading(reading);
   const thetas = python?.thetas;
   // A witness of the dynamics is derived again from the start, so the script trusts no saved later state.
-  const state = (thetas && ifExact(() => firstState(rationals, market))) || saved;
+  const state = (thetas && ifExact(() => openingState(rationals, market))) || saved;
   const quadratics = tabulate(
     market,
     (good, slot) => asQuadratic(termOf(market, good, slot) ?? NO_UTILITY) ?? NO_UTILITY,
@@ -59,7 +62,7 @@ function dataLines({ market, state: saved }: Case, { reading, python }: Witness,
       : []),
     ...(thetas ? [`thetas = [${thetas.map((theta) => `F(${JSON.stringify(theta)})`).join(", ")}]`] : []),
     `start = state = {\n    "n": ${state.n}, "theta": ${fraction(state.theta)}, "kappa": ${fraction(state.kappa)},`,
-    ...(["x", "p", "w"] as const).map((name) => `    "${name}": ${columns(state[name])},`),
+    ...(["x", "p", "w"] as const).map((name) => `    "${name}": ${columns(tableNamed(state, name))},`),
     "}",
   ];
 }
@@ -69,9 +72,10 @@ const needsUtilities = (functions: readonly string[]): boolean =>
 
 /** Where the witness's script goes; nothing if it has none, as when it needs a utility that fractions cannot hold. */
 export function scriptFileOf(witness: Witness): string | undefined {
-  if (!witness.python) return undefined;
+  if (!witness.python || !readingOf(findTarget(witness).mechanism)) return undefined;
   const expressible =
-    !needsUtilities(functionsUsedBy(witness.python.check)) || isQuadraticMarket(caseFromDocuments(witness).market);
+    !needsUtilities(functionsUsedBy(witness.python.check)) ||
+    isQuadraticMarket(caseFromDocuments(witness, findTarget(witness).mechanism).market);
   return expressible ? witness.file.replace(/\.json$/, ".py") : undefined;
 }
 
@@ -87,7 +91,7 @@ export function pythonScript(witness: Witness): string {
       ),
       "from fractions import Fraction as F",
     ].join("\n"),
-    dataLines(caseFromDocuments(witness), witness, needsUtilities(functions)).join("\n"),
+    dataLines(caseFromDocuments(witness, findTarget(witness).mechanism), witness, needsUtilities(functions)).join("\n"),
     ...functions,
     check,
   ].join("\n\n")}\n`;

@@ -6,13 +6,14 @@ import { marketDocument, namedValues, stateDocument } from "../market/document.j
 import { type Market, mapTable } from "../market/market.js";
 import type { Optimum } from "../market/optimum/optimum.js";
 import type { State } from "../market/state.js";
+import { tableNamed } from "../market/state.js";
 import { bestDeviations } from "../mechanism/judge/stationarity.js";
 import { type Mechanism, taxesOf } from "../mechanism/mechanism.js";
 import { UncertifiedError } from "../mechanism/response/formula-response.js";
 import { type RunWatch, residualsAt, type Standing, type StepSet, standingsAt } from "../mechanism/run-watch.js";
 import { repulsionThreshold } from "../paper/certificates/threshold.js";
-import { readingName } from "../paper/reading.js";
 import { trapsOf } from "../paper/run-traps.js";
+import { readingOf } from "../paper/targets.js";
 import { FORMAT_VERSION } from "../search/version.js";
 import type { Block } from "./finding.js";
 import { describeResiduals, optimumDocument, residualsDocument, shortNumber } from "./optimum.js";
@@ -75,9 +76,10 @@ function examine(run: FinishedRun): {
 } {
   const { market, mechanism, optimum, state } = run;
   if (state.x.flat().length > MOST_PAIRS_EXAMINED) return {};
+  const reading = readingOf(mechanism);
   const deviations = bestDeviations({ market, state }, mechanism);
   try {
-    return { deviations, threshold: repulsionThreshold(mechanism.reading, market, optimum) };
+    return { deviations, threshold: reading && repulsionThreshold(reading, market, optimum) };
   } catch (error) {
     if (error instanceof UncertifiedError) return { deviations };
     throw error;
@@ -91,19 +93,23 @@ export function summariseRun(run: FinishedRun): {
   warnings: string[];
 } {
   const { market, mechanism, optimum, state, watch, precision, stopped } = run;
+  const { price } = mechanism.definition;
+  const reading = readingOf(mechanism);
   const taxes = taxesOf(mechanism, market, state);
   const standings = standingsAt(market, state, taxes, precision);
-  const residuals = residualsAt(market, state, precision);
+  const residuals = residualsAt(market, state, price, precision);
   const convergence = convergenceOf(run);
   const { threshold, deviations } = examine(run);
-  const traps = trapsOf(
-    { market, state },
-    mechanism.reading,
-    optimum,
-    watch.snapshots[0].state.theta,
-    threshold,
-    convergence.status === "converged",
-  );
+  const traps = !reading
+    ? []
+    : trapsOf(
+        { market, state },
+        reading,
+        optimum,
+        watch.snapshots[0].state.theta,
+        threshold,
+        convergence.status === "converged",
+      );
   const distance = mapTable(state.x, (demand, good, slot) => demand.sub(optimum.allocation[good][slot]).abs())
     .flat()
     .reduce(maxOf, ZERO);
@@ -125,7 +131,7 @@ export function summariseRun(run: FinishedRun): {
     Object.fromEntries(market.agents.map(({ name }, agent) => [name, value(agent)]));
   const document = {
     formatVersion: FORMAT_VERSION,
-    reading: readingName(mechanism.reading),
+    ...mechanism.identity,
     precision,
     partial: stopped !== undefined,
     stopped,
@@ -199,12 +205,14 @@ export function summariseRun(run: FinishedRun): {
     ),
     table(
       "The last step against the optimum",
-      ["agent", "good", "x", "x*", "p", "w", "λ"],
+      ["agent", "good", "x", "x*", ...new Set(["p", price]), "λ"],
       market.agents.flatMap(({ name, goods, slots }) =>
         goods.map((good, at) => [
           name,
           market.goods[good].name,
-          ...[state.x, optimum.allocation, state.p, state.w].map((values) => short(values[good][slots[at]])),
+          ...[state.x, optimum.allocation, ...new Set([state.p, tableNamed(state, price)])].map((values) =>
+            short(values[good][slots[at]]),
+          ),
           short(optimum.multipliers[good]),
         ]),
       ),

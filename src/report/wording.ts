@@ -1,7 +1,7 @@
 /** The sentences that every format shares. All of it is plain text, to be escaped by whoever shows it. */
 
 import type { WorkTable } from "../claims/claim.js";
-import type { MarketDocument, TermDocument } from "../market/document.js";
+import type { MarketDocument, TableDocument, TermDocument } from "../market/document.js";
 import { FAMILIES } from "../market/families.js";
 import type { Threshold } from "../paper/certificates/threshold.js";
 import type {
@@ -210,6 +210,7 @@ function describeParameters({ goods, parameters: { gamma, epsilon, maxPrice } }:
 export function marketTable({ market, state }: Pick<Counterexample, "market" | "state">): WorkTable {
   // Past step 1 the start may be what led there, as in a run; it is shown where it differs from the state.
   const pairs = market.agents.flatMap(({ name, goods, utility }) => goods.map((good) => ({ name, good, utility })));
+  const variables = Object.keys(state).filter((key) => typeof state[key] === "object");
   const isRun =
     state.n > 1 &&
     pairs.some(
@@ -218,14 +219,15 @@ export function marketTable({ market, state }: Pick<Counterexample, "market" | "
     );
   return {
     title: `Step ${state.n}, with θ = ${state.theta} and κ = ${state.kappa}: ${describeParameters(market)}`,
-    columns: ["agent", "good", "utility", "x", "p", "w", ...(isRun ? ["start x", "start p"] : [])],
+    columns: ["agent", "good", "utility", ...variables, ...(isRun ? ["start x", "start p"] : [])],
     rows: pairs.map(({ name, good, utility }) => [
       name,
       good,
       utilityText(utility, good),
-      ...[state.x, state.p, state.w, ...(isRun ? [market.start.x, market.start.p] : [])].map(
-        (table) => table[name][good],
-      ),
+      ...[
+        ...variables.map((name) => state[name] as TableDocument),
+        ...(isRun ? [market.start.x, market.start.p] : []),
+      ].map((table) => table[name][good]),
     ]),
   };
 }

@@ -1,6 +1,10 @@
 /** The audit: search every claim under every reading, then prove, minimise and mend. */
+
 import type { CaseSource, Claim, Proof } from "../claims/claim.js";
+import type { Target } from "../claims/target.js";
+import { claimOf } from "../claims/target.js";
 import { groupBy } from "../market/groups.js";
+import type { Identity } from "../mechanism/mechanism.js";
 import type { BatchPlan, Lead } from "./batch.js";
 import { firstOfEach, resultOf, worstOf } from "./merge.js";
 import type { Observation } from "./observation.js";
@@ -11,9 +15,10 @@ import { claimInfo } from "./witness.js";
 import { drain, type Workers } from "./workers.js";
 
 export interface AuditOptions {
-  readonly claims: readonly Claim[];
-  /** As `readingName` writes them. */
-  readonly readings: readonly string[];
+  /** Their names are distinct. */
+  readonly targets: readonly Target[];
+  /** The ids of the claims to ask; by default, all that apply to each target. */
+  readonly claims?: readonly string[];
   readonly seed: number;
   readonly runs?: number;
   readonly shard?: Report["shard"];
@@ -31,6 +36,7 @@ export interface AuditOptions {
 interface Cell {
   readonly claim: Claim;
   readonly reading: string;
+  readonly target: Target;
   tally: Tally;
   leads: Lead[];
   witnesses: Witness[];
@@ -47,6 +53,7 @@ interface Group {
 
 type Job = () => Promise<void>;
 
+const identityOf = ({ target }: Cell): Identity => target.mechanism.identity;
 const failuresOf = ({ claim }: Cell): string[] => Object.keys(claim.failures);
 
 /** With a deep search, mends are tried on more cases too, but on at most this many times the default. */
@@ -105,7 +112,7 @@ async function search(cells: readonly Cell[], options: AuditOptions): Promise<vo
         const claims = group.cells.map(({ claim }) => claim.id);
         const results = await workers.run("search", {
           claims,
-          reading: group.cells[0].reading,
+          target: identityOf(group.cells[0]),
           plan,
           observe: onObservations !== undefined,
         });
@@ -133,14 +140,14 @@ async function search(cells: readonly Cell[], options: AuditOptions): Promise<vo
 function mendJobs(cells: readonly Cell[], { workers, signal, seed, runs = 0 }: AuditOptions): Job[] {
   return [
     ...groupBy(
-      cells.filter(({ leads }) => leads.length > 0),
+      cells.filter(({ leads, target }) => leads.length > 0 && target.mends),
       ({ claim }) => claim.cases,
     ),
   ].map(([source, members]) => async () => {
     if (signal?.aborted) return;
     const cases = Math.min(Math.max(runs, source.runs), MOST_MEND_DEPTH * source.runs);
     const mends = await workers.run("mend", {
-      refuted: members.map(({ claim, reading }) => ({ claim: claim.id, reading })),
+      refuted: members.map((cell) => ({ claim: cell.claim.id, target: identityOf(cell) })),
       seed,
       cases,
     });
@@ -154,14 +161,17 @@ function proofJobs(cells: readonly Cell[], { workers }: AuditOptions): Job[] {
       cells.filter(({ claim }) => claim.prove),
       ({ reading }) => reading,
     ),
-  ].map(([reading, members]) => async () => {
-    const proofs = await workers.run("prove", { claims: members.map(({ claim }) => claim.id), reading });
+  ].map(([, members]) => async () => {
+    const proofs = await workers.run("prove", {
+      claims: members.map(({ claim }) => claim.id),
+      target: identityOf(members[0]),
+    });
     for (const [at, cell] of members.entries()) cell.proof = proofs[at];
   });
 }
 
 function witnessJobs(cell: Cell, { workers, signal }: AuditOptions): Job[] {
-  const about = { claim: cell.claim.id, reading: cell.reading };
+  const about = { claim: cell.claim.id, target: identityOf(cell) };
   const firsts = firstOfEach(failuresOf(cell), cell.leads);
   const worst = worstOf(firsts[0]?.failure, cell.leads);
   const keepWorst: Job = async () => {
@@ -176,10 +186,32 @@ function witnessJobs(cell: Cell, { workers, signal }: AuditOptions): Job[] {
   return worst ? [...minimiseFirsts, keepWorst] : [];
 }
 
+/** Each claim once, as the target with the most claims has it. Refuses an id that no target has. */
+export function claimsAsked(targets: readonly Target[], ids?: readonly string[]): Claim[] {
+  const all = targets.toSorted((a, b) => b.claims.length - a.claims.length).flatMap(({ claims }) => claims);
+  const distinct = all.filter(({ id }, at) => all.findIndex((claim) => claim.id === id) === at);
+  const asked = ids?.map((id) => claimOf(distinct, id));
+  return distinct.filter((claim) => asked?.includes(claim) ?? true);
+}
+
 export async function audit(options: AuditOptions): Promise<Report> {
-  const { claims, readings, seed, runs, shard, workers, signal, remembered = [], onProgress } = options;
-  const cells = claims.flatMap((claim) =>
-    readings.map((reading): Cell => ({ claim, reading, tally: emptyTally(), leads: [], witnesses: [] })),
+  const { targets, seed, runs, shard, workers, signal, remembered = [], onProgress } = options;
+  const claims = claimsAsked(targets, options.claims);
+  const cells = claims.flatMap(({ id }) =>
+    targets.flatMap((target) =>
+      target.claims
+        .filter((claim) => claim.id === id)
+        .map(
+          (claim): Cell => ({
+            claim,
+            target,
+            reading: target.mechanism.name,
+            tally: emptyTally(),
+            leads: [],
+            witnesses: [],
+          }),
+        ),
+    ),
   );
   await search(cells, options);
 
@@ -215,6 +247,7 @@ export async function audit(options: AuditOptions): Promise<Report> {
     shard,
     partial: stopped !== undefined,
     stopped,
+    mechanisms: targets.map(({ mechanism }) => mechanism.identity).filter(({ definition }) => definition),
     claims: claims.map(claimInfo),
     results,
   };

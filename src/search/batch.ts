@@ -1,15 +1,16 @@
 /** The unit of search: one batch of cases from one source, under one reading, judged by every claim that shares it. */
+
 import { formatRational } from "../arithmetic/number-text.js";
 import type { Rational } from "../arithmetic/rational.js";
-import { type CaseSource, type Claim, judge, type Outcome } from "../claims/claim.js";
+import { builderOf, type CaseSource, type Claim, judge, type Outcome } from "../claims/claim.js";
 import { classesOf } from "../generators/classes.js";
 import { type Draw, type Drawn, deriveSeed, replayTape, sampleDrawn } from "../generators/draw.js";
 import { marketDocument, stateDocument } from "../market/document.js";
 import { isQuadraticMarket } from "../market/market.js";
 import type { Case } from "../market/state.js";
 import type { Mechanism } from "../mechanism/mechanism.js";
+import { compareKeys } from "../minimiser/simplicity.js";
 import { type Observation, observationOf } from "./observation.js";
-import { compareKeys } from "./simplicity.js";
 import { emptyTally, record, type Tally } from "./tally.js";
 
 export interface BatchPlan {
@@ -59,7 +60,7 @@ const CHOICES_VARIED = 3;
 
 /** The batch's cases. Where the source has a score, the last are variations on the highest-scoring case so far. */
 function* casesOf(source: CaseSource, mechanism: Mechanism, plan: BatchPlan): Iterable<Drawn<Case>> {
-  const build = (draw: Draw): Case => source.draw(draw, mechanism.reading);
+  const build = builderOf(source, mechanism);
   const firstSteered = source.score ? source.batch * (1 - STEERED_SHARE) : plan.size;
   let leader: { tape: readonly number[]; score: number } | undefined;
   let index = -1;
@@ -116,7 +117,7 @@ export function runBatch(
           market: marketDocument(subject.market),
           state: stateDocument(subject.market, subject.state),
         };
-        observations.push(observationOf(claim.id, mechanism.reading, documents, outcome, classes()));
+        observations.push(observationOf(claim.id, mechanism.name, documents, outcome, classes()));
       }
       if (outcome.kind !== "violated") return;
       const { failure, amount } = outcome;

@@ -1,35 +1,15 @@
-/** What would mend a refuted claim: the smallest sets of switches and amendments under which it survives a search. */
+/** What would mend a refuted claim: the smallest sets of alterations and amendments under which it survives a search. */
+
 import type { Amendment, CaseSource, Claim } from "../claims/claim.js";
+import { builderOf, checkCase } from "../claims/claim.js";
+import type { Alteration, Target } from "../claims/target.js";
 import type { Case } from "../market/state.js";
-import { fastMechanism, type Mechanism } from "../mechanism/mechanism.js";
-import {
-  describeSwitch,
-  READINGS,
-  type Reading,
-  readingName,
-  SWITCH_NAMES,
-  type SwitchName,
-} from "../paper/reading.js";
+import type { Mechanism } from "../mechanism/mechanism.js";
 import { drawBatch } from "./batch.js";
 import type { Mend } from "./result.js";
 import { isComplete, isConclusive, LEAST_CASES } from "./tally.js";
 
-type Change = { readonly text: string } & (
-  | { readonly kind: "misprint" | "redesign"; readonly switchName: SwitchName }
-  | Amendment
-);
-
-function changesFor(claim: Claim, reading: Reading): Change[] {
-  const switches = SWITCH_NAMES.filter((name) => reading[name] !== READINGS.repaired[name]).map(
-    (name): Change => ({
-      switchName: name,
-      text: describeSwitch(name, READINGS.repaired[name]),
-      // The switches that `intended` sets are what the author evidently meant; the others change the mechanism.
-      kind: READINGS.intended[name] === READINGS.repaired[name] ? "misprint" : "redesign",
-    }),
-  );
-  return [...switches, ...(claim.amendments ?? [])];
-}
+type Change = Alteration | Amendment;
 
 function* subsets<T>(items: readonly T[], size: number): Iterable<T[]> {
   if (size === 0) yield [];
@@ -38,22 +18,22 @@ function* subsets<T>(items: readonly T[], size: number): Iterable<T[]> {
       for (const rest of subsets(items.slice(at + 1), size - 1)) yield [item, ...rest];
 }
 
-/** One reading's cases, drawn as they are needed. Claims that share them also share the judges' work on them. */
+/** One mechanism's cases, drawn as they are needed. Claims that share them also share the judges' work on them. */
 interface Trial {
   readonly mechanism: Mechanism;
   readonly caseAt: (index: number) => Case;
 }
 
-export function trialsFor(source: CaseSource, seed: number): (reading: Reading) => Trial {
+export function trialsFor(source: CaseSource, seed: number): (mechanism: Mechanism) => Trial {
   const known = new Map<string, Trial>();
-  return (reading) => {
+  return (mechanism) => {
     const batches: Case[][] = [];
-    const trial = known.get(readingName(reading)) ?? {
-      mechanism: fastMechanism(reading),
+    const trial = known.get(mechanism.name) ?? {
+      mechanism,
       caseAt: (index: number): Case => {
         const batch = Math.floor(index / source.batch);
         batches[batch] ??= Array.from(
-          drawBatch(source, (draw) => source.draw(draw, reading), {
+          drawBatch(source, builderOf(source, mechanism), {
             seed,
             batch,
             size: source.batch,
@@ -63,7 +43,7 @@ export function trialsFor(source: CaseSource, seed: number): (reading: Reading) 
         return batches[batch][index % source.batch];
       },
     };
-    known.set(readingName(reading), trial);
+    known.set(mechanism.name, trial);
     return trial;
   };
 }
@@ -82,7 +62,7 @@ function tryOut(claim: Claim, { mechanism, caseAt }: Trial, cases: number, culpr
   const open: Case[] = [];
   let decided = 0;
   for (const index of new Set([...culprits, ...Array(cases).keys()])) {
-    const outcome = claim.check(caseAt(index), mechanism, decided >= LEAST_CASES && decided >= open.length);
+    const outcome = checkCase(claim, caseAt(index), mechanism, decided >= LEAST_CASES && decided >= open.length);
     if (outcome.kind === "violated") {
       culprits.add(index);
       return "falls";
@@ -126,15 +106,19 @@ const textsOf = (set: readonly Change[]): string[] => set.map(({ text }) => text
 /** Whether some case fails in this way. */
 const failsBy = (failure: string, claim: Claim, { mechanism, caseAt }: Trial, cases: number): boolean =>
   [...Array(cases).keys()].some((index) => {
-    const outcome = claim.check(caseAt(index), mechanism, true);
+    const outcome = checkCase(claim, caseAt(index), mechanism, true);
     return outcome.kind === "violated" && outcome.failure === failure;
   });
 
-export function findMend(claim: Claim, reading: Reading, trials: (reading: Reading) => Trial, cases: number): Mend {
-  const changes = changesFor(claim, reading);
+export function findMend(
+  claim: Claim,
+  { alterations, altered }: NonNullable<Target["mends"]>,
+  trials: (mechanism: Mechanism) => Trial,
+  cases: number,
+): Mend {
+  const changes: Change[] = [...alterations, ...(claim.amendments ?? [])];
   const changed = (set: readonly Change[]): [Claim, Trial] => {
-    const flipped = set.flatMap((change) => ("switchName" in change ? [change.switchName] : []));
-    const switched = { ...reading, ...Object.fromEntries(flipped.map((name) => [name, READINGS.repaired[name]])) };
+    const switched = altered(set.flatMap((change) => ("apply" in change ? [] : [change.id])));
     return [set.reduce((next, change) => ("apply" in change ? change.apply(next) : next), claim), trials(switched)];
   };
   const culprits = new Set<number>();

@@ -1,8 +1,8 @@
 /** Joining results for one claim and reading. The audit joins its batches' leads by the same rules as its shards. */
 import { parseRational } from "../arithmetic/number-text.js";
 import { InputError } from "../market/input-error.js";
+import { compareKeys } from "../minimiser/simplicity.js";
 import type { ClaimInfo, ClaimResult, Report } from "./result.js";
-import { compareKeys } from "./simplicity.js";
 import { addTallies, type Tally, verdictOf } from "./tally.js";
 import { minimalWitnesses } from "./witness.js";
 
@@ -78,6 +78,7 @@ const SETTINGS: Record<string, (report: Report) => unknown> = {
   "--runs": ({ runs }) => runs ?? "the default",
   "the number of shards": ({ shard }) => shard?.count,
   "the version of mechcheck": ({ version }) => version,
+  "the mechanisms' definitions": ({ mechanisms = [] }) => JSON.stringify(mechanisms),
   "the claims and readings": ({ results }) => results.map(({ claim, reading }) => `${claim}/${reading}`).join(", "),
 };
 

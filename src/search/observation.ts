@@ -1,6 +1,5 @@
 import type { Outcome } from "../claims/claim.js";
 import type { MarketDocument, StateDocument } from "../market/document.js";
-import { type Reading, readingName } from "../paper/reading.js";
 
 /** One case, in the observability format that Hypothesis writes and Tyche reads. The writer adds `run_start`. */
 export interface Observation {
@@ -19,14 +18,14 @@ export interface Observation {
 
 export function observationOf(
   claim: string,
-  reading: Reading,
+  reading: string,
   documents: Observation["arguments"],
   outcome: Outcome,
   classes: Iterable<string>,
 ): Observation {
   const { market } = documents;
   const reasons = { holds: "", outside: "the hypotheses were not met" };
-  const property = `${claim} (${readingName(reading)})`;
+  const property = `${claim} (${reading})`;
   return {
     type: "test_case",
     property,

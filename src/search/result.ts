@@ -1,38 +1,11 @@
 /** The saved formats. Types, the readers' checks and the JSON Schemas all come from these definitions. */
+
 import { z } from "zod";
-import type { MarketDocument, StateDocument } from "../market/document.js";
+import { exactSchema, marketDocumentSchema, pastSchema, stateSchema } from "../market/document-schema.js";
+import { definitionSchema } from "../mechanism/definition/schema.js";
 
 const count = z.int().nonnegative();
 const counts = z.record(z.string(), count);
-const exact = z.string().describe("An exact decimal, or a/b");
-const table = z.record(z.string(), z.record(z.string(), exact)).describe("{ agent: { good: number } }");
-
-const market = z.object({
-  goods: z.array(z.object({ name: z.string(), capacity: exact, recipient: z.string().optional() })),
-  agents: z.array(
-    z.object({
-      name: z.string(),
-      goods: z.array(z.string()),
-      utility: z.union([
-        z.string(),
-        z.record(z.string(), z.object({ family: z.string(), a: exact, b: exact.optional() })),
-      ]),
-    }),
-  ),
-  parameters: z.object({ gamma: exact, epsilon: exact, maxPrice: exact, theta: z.string() }),
-  start: z.object({ x: table, p: table }),
-}) as z.ZodType<MarketDocument>;
-
-const state: z.ZodType<StateDocument> = z.object({
-  n: z.int().positive(),
-  theta: exact,
-  kappa: exact,
-  nextTheta: exact,
-  x: table,
-  p: table,
-  w: table,
-});
-
 const workTable = z.object({
   title: z.string(),
   columns: z.array(z.string()),
@@ -44,19 +17,21 @@ export const counterexampleSchema = z.object({
   formatVersion: z.literal(1),
   claim: z.string(),
   reading: z.string(),
+  definition: definitionSchema.optional().describe("The mechanism, unless it is a built-in reading"),
   failure: z.string().describe("Which of the claim's ways of failing this is"),
   title: z.string(),
   claimed: z.string().describe("What should have happened"),
   observed: z.string().describe("What happened instead"),
-  amount: exact.optional().describe("The size of the violation"),
+  amount: exactSchema.optional().describe("The size of the violation"),
   diagnosis: z.string().optional().describe("A reading or a known mistake that gives the same results"),
   exact: z.boolean().optional().describe("Whether an implementation's taxes were allowed no tolerance"),
   ofImplementation: z
     .boolean()
     .optional()
     .describe("Whether the case is about an implementation, which replay then needs"),
-  market,
-  state,
+  market: marketDocumentSchema,
+  state: stateSchema,
+  past: pastSchema.optional(),
   work: z.array(workTable),
 });
 
@@ -80,7 +55,7 @@ const witness = counterexampleSchema.extend({
   rank: z.array(z.number()).describe("Of several shards' witnesses, the least is the unsharded run's"),
   sensitivity: sensitivity.optional().describe("The same case with γ multiplied, and ε divided, by each factor"),
   threshold: z.object({ kappa: z.number(), log10Step: z.number().nullable(), remainingError: z.number() }).optional(),
-  python: z.object({ check: z.string(), thetas: z.array(exact).optional() }).optional(),
+  python: z.object({ check: z.string(), thetas: z.array(exactSchema).optional() }).optional(),
 });
 
 const proof = z.object({
@@ -157,6 +132,10 @@ export const reportSchema = z.object({
   partial: z.boolean().describe("Whether the run ended before all the cases asked for were tried"),
   stopped: z.string().optional().describe("Why, if so"),
   implementation: z.object({ name: z.string(), replayWith: z.array(z.string()) }).optional(),
+  mechanisms: z
+    .array(z.object({ reading: z.string(), definition: definitionSchema.optional() }))
+    .optional()
+    .describe("The readings that came from files"),
   claims: z.array(claimInfo),
   results: z.array(result),
   corpus: z

@@ -1,52 +1,63 @@
 /** The audit's work, as functions from plain data to plain data, so that any of it can run on another thread. */
-import type { Proof } from "../claims/claim.js";
-import { fastMechanism, type Mechanism } from "../mechanism/mechanism.js";
-import { claimById } from "../paper/claims/index.js";
-import { parseReading } from "../paper/reading.js";
-import { type BatchPlan, type BatchResult, type Lead, runBatch } from "./batch.js";
+
+import type { Claim, Proof } from "../claims/claim.js";
+import type { TargetFinder } from "../claims/target.js";
+import { claimOf } from "../claims/target.js";
+import type { Identity } from "../mechanism/mechanism.js";
+import type { BatchPlan, BatchResult, Lead } from "./batch.js";
+import { runBatch } from "./batch.js";
 import { findMend, trialsFor } from "./mend.js";
 import type { Mend, Witness } from "./result.js";
-import { examine, type Treatment } from "./witness.js";
+import type { Treatment } from "./witness.js";
+import { examine } from "./witness.js";
 
-const mechanisms = new Map<string, Mechanism>();
-
-/** One mechanism for each reading, so that what is remembered about it is found again. */
-function mechanismFor(reading: string): Mechanism {
-  const mechanism = mechanisms.get(reading) ?? fastMechanism(parseReading(reading));
-  mechanisms.set(reading, mechanism);
-  return mechanism;
+/** One claim of one target. */
+interface About {
+  readonly claim: string;
+  readonly target: Identity;
 }
 
-const TASKS = {
-  search: (input: { claims: string[]; reading: string; plan: BatchPlan; observe: boolean }): BatchResult[] =>
-    runBatch(input.claims.map(claimById), mechanismFor(input.reading), input.plan, input.observe),
-
-  prove: (input: { claims: string[]; reading: string }): (Proof | undefined)[] =>
-    input.claims.map((id) => claimById(id).prove?.(mechanismFor(input.reading))),
-
-  examine: (input: { claim: string; reading: string; lead: Lead; treatment: Treatment }): Promise<Witness> =>
-    examine(claimById(input.claim), mechanismFor(input.reading), input.lead, input.treatment),
-
+export interface Tasks {
+  search: (input: { claims: string[]; target: Identity; plan: BatchPlan; observe: boolean }) => BatchResult[];
+  prove: (input: { claims: string[]; target: Identity }) => (Proof | undefined)[];
+  examine: (input: About & { lead: Lead; treatment: Treatment }) => Promise<Witness>;
   /** The claims all have one source. */
-  mend: (input: { refuted: { claim: string; reading: string }[]; seed: number; cases: number }): Mend[] => {
-    const trials = trialsFor(claimById(input.refuted[0].claim).cases, input.seed);
-    return input.refuted.map(({ claim, reading }) =>
-      findMend(claimById(claim), parseReading(reading), trials, input.cases),
-    );
-  },
-};
+  mend: (input: { refuted: About[]; seed: number; cases: number }) => (Mend | undefined)[];
+}
 
-export type TaskName = keyof typeof TASKS;
-export type TaskInput<Name extends TaskName> = Parameters<(typeof TASKS)[Name]>[0];
-export type TaskOutput<Name extends TaskName> = Awaited<ReturnType<(typeof TASKS)[Name]>>;
-
-/** The workers' entry point. */
-export default async function perform<Name extends TaskName>({
-  name,
-  input,
-}: {
+export type TaskName = keyof Tasks;
+export type TaskInput<Name extends TaskName> = Parameters<Tasks[Name]>[0];
+export type TaskOutput<Name extends TaskName> = Awaited<ReturnType<Tasks[Name]>>;
+export type Perform = <Name extends TaskName>(task: {
   name: Name;
   input: TaskInput<Name>;
-}): Promise<TaskOutput<Name>> {
-  return (TASKS[name] as (input: TaskInput<Name>) => TaskOutput<Name>)(input);
+}) => Promise<TaskOutput<Name>>;
+
+export function performerOf(find: TargetFinder): Perform {
+  const claimAt = ({ claim, target }: About): Claim => claimOf(find(target).claims, claim);
+  const tasks: Tasks = {
+    search: ({ claims, target, plan, observe }) =>
+      runBatch(
+        claims.map((claim) => claimAt({ claim, target })),
+        find(target).mechanism,
+        plan,
+        observe,
+      ),
+    prove: ({ claims, target }) => claims.map((claim) => claimAt({ claim, target }).prove?.(find(target).mechanism)),
+    examine: (input) => examine(claimAt(input), find(input.target), input.lead, input.treatment),
+    mend: ({ refuted, seed, cases }) => {
+      const trials = trialsFor(claimAt(refuted[0]).cases, seed);
+      return refuted.map((about) => {
+        const { mends } = find(about.target);
+        return mends && findMend(claimAt(about), mends, trials, cases);
+      });
+    },
+  };
+  return async <Name extends TaskName>({
+    name,
+    input,
+  }: {
+    name: Name;
+    input: TaskInput<Name>;
+  }): Promise<TaskOutput<Name>> => await (tasks[name] as (input: TaskInput<Name>) => TaskOutput<Name>)(input);
 }

@@ -1,5 +1,5 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
-import perform, { type TaskInput, type TaskName, type TaskOutput } from "./tasks.js";
+import type { Perform, TaskInput, TaskName, TaskOutput } from "./tasks.js";
 
 export interface Workers {
   /** How many tasks to keep under way. */
@@ -9,16 +9,16 @@ export interface Workers {
 }
 
 /** Tasks on this thread. Between them the event loop turns, so that signals are heard. */
-export const inlineWorkers: Workers = {
+export const inlineWorkers = (perform: Perform): Workers => ({
   lanes: 1,
   run: async <Name extends TaskName>(name: Name, input: TaskInput<Name>): Promise<TaskOutput<Name>> => {
     await nextTurn();
     return await perform({ name, input });
   },
   close: async () => {},
-};
+});
 
-/** `script` is the built form of tasks.ts; Node 20 cannot start a thread on TypeScript. */
+/** `script` is the built form of a module whose default export is a `Perform`; Node 20 cannot start a thread on TypeScript. */
 export async function threadWorkers(jobs: number, script: URL): Promise<Workers> {
   const { Tinypool } = await import("tinypool");
   // Nearly everything allocated dies young, so a large young generation spares most of the collector's work.

@@ -1,7 +1,9 @@
 import { ifExact } from "../../arithmetic/field.js";
+import type { Rational } from "../../arithmetic/rational.js";
 import { rationals } from "../../arithmetic/rational.js";
-import { type Case, isFeasible, type State } from "../../market/state.js";
-import { trajectory } from "../../mechanism/dynamics.js";
+import { type Case, isFeasible, type State, tablesOf } from "../../market/state.js";
+import type { Stepper } from "../../mechanism/dynamics.js";
+import { stepperFor, trajectory } from "../../mechanism/dynamics.js";
 import type { Mechanism } from "../../mechanism/mechanism.js";
 import { isTaxable } from "./pairs.js";
 
@@ -14,11 +16,16 @@ const LARGEST_DENOMINATOR = 1n << 1500n;
 
 /** The run's first states with no rounding at all. It ends early at the first that is irrational, or too long. */
 export function* exactRun({ market }: Case, mechanism: Mechanism, lastStep: number): Generator<State> {
-  const run = trajectory(rationals, market, (state) => mechanism.stepper(rationals, market)(state));
+  let step: Stepper<Rational> | undefined;
+  const run = trajectory(rationals, mechanism, market, (state) => {
+    step ??= stepperFor(rationals, mechanism, market);
+    return step(state);
+  });
   for (let n = 1; n <= lastStep; n++) {
     const state = ifExact(() => run.next().value);
     if (!state) return;
     yield state;
-    if (state.w.some((averages) => averages.some(({ d }) => d > LARGEST_DENOMINATOR))) return;
+    if (tablesOf(state).some(([, table]) => table.some((column) => column.some(({ d }) => d > LARGEST_DENOMINATOR))))
+      return;
   }
 }

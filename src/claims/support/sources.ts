@@ -1,13 +1,9 @@
-import { optimumClasses } from "../../generators/classes.js";
 import type { MarketOptions } from "../../generators/markets.js";
 import { anyMarket, QUADRATIC_FAMILIES } from "../../generators/markets.js";
-import { drawLongRun, drawRegularRun, drawRun } from "../../generators/runs.js";
+import { drawRun } from "../../generators/runs.js";
 import { ALL_LOADS, drawCase, FEASIBLE_LOADS } from "../../generators/states.js";
-import { drawStationaryCandidate } from "../../generators/stationary.js";
-import { drawCyclingRun } from "../../paper/generators/cycles.js";
-import { bidsComeLoose, type Reading } from "../../paper/reading.js";
+import type { Mechanism } from "../../mechanism/mechanism.js";
 import type { CaseSource } from "../claim.js";
-import { lastResidual } from "./trends.js";
 
 /** Three-agent goods are drawn under every reading, also where their tax has no value. */
 export const ALL_STATES: CaseSource = {
@@ -15,7 +11,7 @@ export const ALL_STATES: CaseSource = {
   subject: "state",
   runs: 300,
   batch: 100,
-  draw: (draw, reading) => drawCase(draw, { ...anyMarket(reading), threes: "any-recipient" }, ALL_LOADS),
+  draw: (draw, mechanism) => drawCase(draw, mechanism, { ...anyMarket(mechanism), threes: "any-recipient" }, ALL_LOADS),
 };
 
 export const FEASIBLE_STATES: CaseSource = {
@@ -23,7 +19,7 @@ export const FEASIBLE_STATES: CaseSource = {
   subject: "state",
   runs: 2000,
   batch: 1000,
-  draw: (draw, reading) => drawCase(draw, anyMarket(reading), FEASIBLE_LOADS),
+  draw: (draw, mechanism) => drawCase(draw, mechanism, anyMarket(mechanism), FEASIBLE_LOADS),
 };
 
 export const TAXABLE_STATES: CaseSource = {
@@ -31,7 +27,7 @@ export const TAXABLE_STATES: CaseSource = {
   subject: "state",
   runs: 100,
   batch: 50,
-  draw: (draw, reading) => drawCase(draw, anyMarket(reading), ALL_LOADS),
+  draw: (draw, mechanism) => drawCase(draw, mechanism, anyMarket(mechanism), ALL_LOADS),
 };
 
 /** The identities are about one good with a φ, and their literal triple sums are costly. */
@@ -40,13 +36,13 @@ export const SINGLE_GOODS: CaseSource = {
   subject: "state",
   runs: 40,
   batch: 20,
-  draw: (draw, reading) =>
-    drawCase(draw, { ...anyMarket(reading), agents: [4, 6], goods: [1, 1], threes: "never" }, ALL_LOADS),
+  draw: (draw, mechanism) =>
+    drawCase(draw, mechanism, { ...anyMarket(mechanism), agents: [4, 6], goods: [1, 1], threes: "never" }, ALL_LOADS),
 };
 
 /** Markets in which a step of the dynamics is rational, so that an identity along it can be tested exactly; small, since fractions grow. */
-const quadraticMarket = (reading: Reading): MarketOptions => ({
-  ...anyMarket(reading),
+const quadraticMarket = (mechanism: Mechanism): MarketOptions => ({
+  ...anyMarket(mechanism),
   agents: [3, 6],
   goods: [1, 2],
   families: QUADRATIC_FAMILIES,
@@ -58,15 +54,7 @@ export const EXACT_RUNS: CaseSource = {
   subject: "run",
   runs: 40,
   batch: 20,
-  draw: (draw, reading) => drawRun(draw, quadraticMarket(reading), true),
-};
-
-export const STATIONARY_CANDIDATES: CaseSource = {
-  id: "stationary-candidates",
-  subject: "state",
-  runs: 200,
-  batch: 50,
-  draw: drawStationaryCandidate,
+  draw: (draw, mechanism) => drawRun(draw, mechanism, quadraticMarket(mechanism), true),
 };
 
 export const SHORT_RUNS: CaseSource = {
@@ -74,24 +62,5 @@ export const SHORT_RUNS: CaseSource = {
   subject: "run",
   runs: 40,
   batch: 10,
-  draw: (draw, reading) => drawRun(draw, anyMarket(reading), false),
-};
-
-export const LONG_RUNS: CaseSource = {
-  id: "long-runs",
-  subject: "run",
-  runs: 60,
-  batch: 20,
-  draw: drawLongRun,
-  extraClasses: optimumClasses,
-};
-
-export const REGULAR_RUNS: CaseSource = {
-  id: "regular-runs",
-  subject: "run",
-  runs: 60,
-  batch: 20,
-  draw: (draw, reading) => (bidsComeLoose(reading) && draw.oneIn(5) ? drawCyclingRun : drawRegularRun)(draw, reading),
-  extraClasses: optimumClasses,
-  score: lastResidual,
+  draw: (draw, mechanism) => drawRun(draw, mechanism, anyMarket(mechanism), false),
 };

@@ -2,8 +2,8 @@ import { formatBriefly } from "../../arithmetic/number-text.js";
 import type { Case } from "../../market/state.js";
 import { bestDeviations, stationarityOf } from "../../mechanism/judge/stationarity.js";
 import type { Mechanism } from "../../mechanism/mechanism.js";
+import { subsidiesGoOutside } from "../../mechanism/taxes.js";
 import { type Claim, OUTSIDE, undecided, type WorkTable } from "../claim.js";
-import { hasOutsideRecipients } from "./hypotheses.js";
 import { isTaxable } from "./pairs.js";
 import { perCase } from "./per-case.js";
 
@@ -24,9 +24,9 @@ function deviationTable(subject: Case, mechanism: Mechanism): WorkTable {
 }
 
 /** Restricts a check to confirmed stationary profiles, and adds the confirmation to the evidence. */
-export function atStationaryProfiles(check: Claim["check"]): Claim["check"] {
+export function atStationaryProfiles<M extends Mechanism>(check: Claim<M>["check"]): Claim<M>["check"] {
   return (subject, mechanism, onlyViolations) => {
-    if (!isTaxable(subject, mechanism) || !hasOutsideRecipients(subject.market)) return OUTSIDE;
+    if (!isTaxable(subject, mechanism) || !subsidiesGoOutside(mechanism.definition, subject.market)) return OUTSIDE;
     const outcome = check(subject, mechanism);
     if (outcome.kind === "outside" || (onlyViolations && outcome.kind !== "violated")) return OUTSIDE;
     const standing = standingOf(subject, mechanism);

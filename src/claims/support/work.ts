@@ -1,10 +1,11 @@
 /** Tables of arithmetic that several claims show. */
+
 import { formatBriefly } from "../../arithmetic/number-text.js";
 import { isZero, type Rational, total } from "../../arithmetic/rational.js";
-import { type Market, recipientOf } from "../../market/market.js";
+import type { Market } from "../../market/market.js";
 import type { Case } from "../../market/state.js";
 import type { Mechanism } from "../../mechanism/mechanism.js";
-import { literalGoodTaxes, OWN_TERM_NAMES, REBATE_TERM_NAMES, usesSubsidy } from "../../paper/literal-taxes.js";
+import { hasSubsidy, payeesOf, taxTerms } from "../../mechanism/taxes.js";
 import type { WorkTable } from "../claim.js";
 
 export const memberName = (market: Market, good: number, slot: number): string =>
@@ -26,41 +27,31 @@ export function derivation(title: string, rows: readonly (readonly [string, Rati
   };
 }
 
-/** One good's taxes by the literal equations: a row for each term of (2) and (11), a column for each agent. */
-export function taxTable(
-  { market, state }: Case,
-  { reading, equations }: Pick<Mechanism, "reading" | "equations">,
-  good: number,
-): WorkTable {
-  const { terms, members, subsidy } = literalGoodTaxes(reading, market, state, good, equations);
+/** One good's taxes by the literal formulas: a row for each term, a column for each agent. */
+export function taxTable({ market, state }: Case, mechanism: Mechanism, good: number): WorkTable {
+  const { definition } = mechanism;
+  const { terms, members, subsidy } = taxTerms(mechanism, market, state, good);
   const row = (name: string, values: readonly Rational[]): string[] => [
     name,
     ...[...values, total(values)].map(formatBriefly),
   ];
   const blanks = members.map(() => "");
   const sum = total(members).add(subsidy);
-  const rows = [
-    ...OWN_TERM_NAMES.map((name, at) =>
-      row(
-        name,
-        terms.map(({ own }) => own[at]),
-      ),
-    ),
-    row(
-      "penalty",
-      terms.map(({ penalty }) => penalty),
-    ),
-    ...terms[0].rebate.map((_, at) =>
-      row(
-        REBATE_TERM_NAMES[at],
-        terms.map(({ rebate }) => rebate[at]),
-      ),
-    ),
-    row("tax", members),
+  const named = [
+    ...(members.length === 3 ? definition.threeTax : definition.tax),
+    ...(definition.penalty ? [definition.penalty] : []),
   ];
-  if (usesSubsidy(reading, market, good)) {
+  const rows = named.map(({ name }, at) =>
+    row(
+      name === "tax" ? "tax formula" : name,
+      terms.map((own) => own[at]),
+    ),
+  );
+  rows.push(row("tax", members));
+  if (hasSubsidy(definition, market, good)) {
+    const payees = payeesOf(definition, market, good).map((agent) => market.agents[agent].name);
     rows.push(
-      [`Q, to ${market.agents[recipientOf(market, good)].name}`, ...blanks, formatBriefly(subsidy)],
+      [`Q, to ${payees.join(" and ")}`, ...blanks, formatBriefly(subsidy)],
       ["all", ...blanks, formatBriefly(sum)],
     );
   }
@@ -72,5 +63,5 @@ export function taxTable(
   };
 }
 
-export const taxTables = (subject: Case, mechanism: Pick<Mechanism, "reading" | "equations">): WorkTable[] =>
+export const taxTables = (subject: Case, mechanism: Mechanism): WorkTable[] =>
   subject.market.goods.map((_, good) => taxTable(subject, mechanism, good));

@@ -5,6 +5,7 @@ import { isZero, toDouble } from "../../arithmetic/rational.js";
 import { curveOf } from "../families.js";
 import { type Market, placedBlocks, type Roster, type Table, tabulate } from "../market.js";
 import type { State } from "../state.js";
+import { tableNamed } from "../state.js";
 
 /** ∂U_i/∂x_{i,l} for every pair, in a rounded arithmetic: Infinity at an infinite slope, NaN where there is none. */
 export function marginalUtilities<T>(real: Real<T>, roster: Roster): (x: Table<T>) => T[][] {
@@ -87,12 +88,13 @@ export function kktResiduals<T>(
   };
 }
 
-/** The largest KKT residual of a state, with λ the mean w, relative to c and M. */
-export function relativeResidual(market: Market): (state: State<number>) => number {
+/** The largest KKT residual of a state, with λ the mean of the variable `price`, relative to c and M. */
+export function relativeResidual(market: Market, price: string): (state: State<number>) => number {
   const marginals = marginalUtilities(doubles, market);
   const maxPrice = toDouble(market.parameters.maxPrice);
   const capacities = market.goods.map(({ capacity }) => toDouble(capacity));
-  return ({ x, w }) => {
+  return (state) => {
+    const [x, w] = [state.x, tableNamed(state, price)];
     const slopes = marginals(x);
     return capacities.reduce((largest, capacity, good) => {
       if (capacity === 0) return largest;

@@ -3,16 +3,18 @@
  * utility lies below a parabola in each good, and parabola plus tax saved is maximised exactly. For a quadratic
  * utility the parabola is the utility, so the first bound is the answer.
  */
+
 import { compile } from "../../arithmetic/expression.js";
 import { ifExact } from "../../arithmetic/field.js";
 import { type Interval, intervals, isPoint, midpoint, point } from "../../arithmetic/interval.js";
 import { differentiate } from "../../arithmetic/jet.js";
 import { roundToDigits } from "../../arithmetic/number-text.js";
-import { isPositive, isZero, maxOf, minOf, powerOfTen, type Rational, total, ZERO } from "../../arithmetic/rational.js";
+import { isPositive, maxOf, minOf, powerOfTen, type Rational, total, ZERO } from "../../arithmetic/rational.js";
 import { curvatureFloor } from "../../market/curvature.js";
 import { asQuadratic, curvatureAt, curveOf } from "../../market/families.js";
 import type { Block } from "../../market/utility.js";
 import type { Message } from "../response/offer.js";
+import type { BidRule } from "./tax-form.js";
 import { type Parabola, type Peak, peakAgainst, type TaxForm } from "./tax-form.js";
 
 /** What an agent may choose in one good, and what it chose. */
@@ -63,25 +65,26 @@ function boundsOf(block: Block): UtilityBounds {
   };
 }
 
-/** A box that lies on one side of each penalty edge, with the penalties that its points pay. */
+/** A box that lies on one side of each penalty edge, with the rules that hold there. */
 interface Region {
   readonly box: readonly Interval[];
-  readonly penalty: Rational;
+  readonly rules: readonly (readonly BidRule[])[];
 }
 
-/** The penalised side is taken with its edge. The edge's true payoff is higher, and the other side covers it. */
+/** The penalised side is taken with its edge. That can only raise its bound, and the other side covers the edge. */
 function regionsOf(choices: readonly Choice[]): Region[] {
   return choices.reduce<Region[]>(
-    (regions, { capacity, form: { edge, penalty } }) =>
+    (regions, { capacity, form: { rules, penalised } }) =>
       regions.flatMap((region) => {
-        if (isZero(penalty) || edge.gte(capacity))
-          return [{ ...region, box: [...region.box, { low: ZERO, high: capacity }] }];
-        return [
-          { ...region, box: [...region.box, { low: ZERO, high: edge }] },
-          { box: [...region.box, { low: edge, high: capacity }], penalty: region.penalty.add(penalty) },
-        ];
+        const side = (low: Rational, high: Rational, own: readonly BidRule[]): Region => ({
+          box: [...region.box, { low, high }],
+          rules: [...region.rules, own],
+        });
+        return penalised
+          ? [side(ZERO, penalised.edge, rules), side(penalised.edge, capacity, penalised.rules)]
+          : [side(ZERO, capacity, rules)];
       }),
-    [{ box: [], penalty: ZERO }],
+    [{ box: [], rules: [] }],
   );
 }
 
@@ -91,7 +94,13 @@ function tangentParabola(t: Rational, slope: Rational, curvature: Rational): Par
   return [slope.add(half.mul(t)).mul(t).neg(), slope.add(curvature.mul(t)), half.neg()];
 }
 
-function peakInRange(form: TaxForm, { low, high }: Interval, t: Rational, slope: Interval, curvature: Rational): Peak {
+function peakInRange(
+  form: readonly BidRule[],
+  { low, high }: Interval,
+  t: Rational,
+  slope: Interval,
+  curvature: Rational,
+): Peak {
   if (isPoint(slope)) return peakAgainst(form, tangentParabola(t, slope.low, curvature), low, high);
   const left = peakAgainst(form, tangentParabola(t, slope.low, curvature), low, t);
   const right = peakAgainst(form, tangentParabola(t, slope.high, curvature), t, high);
@@ -101,7 +110,6 @@ function peakInRange(form: TaxForm, { low, high }: Interval, t: Rational, slope:
 export function bestDeviation(block: Block, choices: readonly Choice[], goal: Goal): Deviation {
   const utility = boundsOf(block);
   const sent = choices.map((choice) => choice.sent.demand);
-  const refund = total(choices.map(({ form }) => form.penaltyPaid));
   const isQuadratic = block.term !== undefined && asQuadratic(block.term) !== undefined;
   let best: Deviation = { messages: choices.map((choice) => choice.sent), gain: ZERO };
   if (choices.length > MOST_PENALTY_EDGES) return best;
@@ -114,27 +122,20 @@ export function bestDeviation(block: Block, choices: readonly Choice[], goal: Go
   };
 
   function attempt(at: readonly Rational[]): void {
-    const peaks = choices.map(({ form }, index) => peakAgainst(form, NO_UTILITY, at[index], at[index]));
-    const penalties = choices.map(({ form }, index) => (at[index].gt(form.edge) ? form.penalty : ZERO));
-    const gain = ifExact(() =>
-      utilityGain(at)
-        .low.add(total(peaks.map(({ value }) => value)))
-        .add(refund)
-        .sub(total(penalties)),
+    const peaks = choices.map(({ form: { rules, penalised } }, index) =>
+      peakAgainst(penalised?.edge.lt(at[index]) ? penalised.rules : rules, NO_UTILITY, at[index], at[index]),
     );
+    const gain = ifExact(() => utilityGain(at).low.add(total(peaks.map(({ value }) => value))));
     if (gain?.gt(best.gain)) best = { messages: peaks.map(({ demand, bid }) => ({ demand, bid })), gain };
   }
 
-  function boundFrom(anchor: readonly Rational[], { box, penalty }: Region): { bound: Rational; at: Rational[] } {
+  function boundFrom(anchor: readonly Rational[], { box, rules }: Region): { bound: Rational; at: Rational[] } {
     const slopes = utility.gradient(anchor, box);
     const curvatures = utility.leastCurvature(box);
-    const peaks = choices.map(({ form }, index) =>
+    const peaks = rules.map((form, index) =>
       peakInRange(form, box[index], anchor[index], slopes[index], curvatures[index]),
     );
-    const bound = utilityGain(anchor)
-      .high.add(total(peaks.map(({ value }) => value)))
-      .add(refund)
-      .sub(penalty);
+    const bound = utilityGain(anchor).high.add(total(peaks.map(({ value }) => value)));
     const tidy = (y: Rational, { low, high }: Interval): Rational =>
       isQuadratic ? y : minOf(high, maxOf(low, roundToDigits(y, 15)));
     return { bound, at: peaks.map(({ demand }, index) => tidy(demand, box[index])) };
@@ -151,6 +152,9 @@ export function bestDeviation(block: Block, choices: readonly Choice[], goal: Go
       (holdsSent && ifExact(() => boundFrom(sent, region))) || ifExact(() => boundFrom(box.map(midpoint), region));
     if (!result) return best;
     if (result.bound.gt(best.gain)) attempt(result.at);
+    // A penalty may be a bonus, whose best point is then just past the edge.
+    if (result.bound.gt(best.gain) && choices.some(({ form }, index) => form.penalised?.edge.equals(box[index].low)))
+      attempt(box.map(midpoint));
     if (goal === "sign" && isPositive(best.gain)) return best;
     if (result.bound.lte(best.gain.add(best.gain.mul(GAIN_TOLERANCE))) || box.every(isPoint)) {
       mostGain = maxOf(mostGain, result.bound);

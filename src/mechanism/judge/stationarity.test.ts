@@ -4,11 +4,11 @@ import { formatRational } from "../../arithmetic/number-text.js";
 import { toDouble } from "../../arithmetic/rational.js";
 import { solveOptimum } from "../../market/optimum/optimum.js";
 import { log10StepReaching, repulsionThreshold } from "../../paper/certificates/threshold.js";
+import { paperMechanism } from "../../paper/mechanism.js";
 import { READINGS } from "../../paper/reading.js";
-import { fastMechanism } from "../mechanism.js";
 import { bestDeviations, stationarityOf } from "./stationarity.js";
 
-const [intended, repaired] = [fastMechanism(READINGS.intended), fastMechanism(READINGS.repaired)];
+const [intended, repaired] = [paperMechanism(READINGS.intended), paperMechanism(READINGS.repaired)];
 const level = (value) => column(value, value, value, value);
 
 test("an inefficient split is stationary, but only because of the penalty", () => {

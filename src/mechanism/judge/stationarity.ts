@@ -1,66 +1,67 @@
 /** The judge of (17): can any agent gain by changing its own message alone? */
+
 import { isPositive, maxOf, type Rational, rationals, total, ZERO } from "../../arithmetic/rational.js";
-import { recipientOf } from "../../market/market.js";
 import type { Case } from "../../market/state.js";
+import { excessDemand } from "../../market/state.js";
 import { blocksOf } from "../../market/utility.js";
-import { messageTerms, othersExcess } from "../../paper/equations.js";
-import { type GoodView, viewOfGood, withMessage } from "../../paper/good-view.js";
-import { chargedPenalty, usesSubsidy } from "../../paper/literal-taxes.js";
-import type { Mechanism } from "../mechanism.js";
-import type { Message } from "../response/offer.js";
+import type { Form } from "../algebra/expansion.js";
+import { formAt } from "../dynamics.js";
+import type { Derived } from "../mechanism.js";
+import type { Cost, Message } from "../response/offer.js";
+import { COST_KEYS, costOf } from "../response/offer.js";
+import { hasSubsidy, payeesOf } from "../taxes.js";
 import { bestDeviation, type Choice, type Deviation, type Goal } from "./deviation.js";
 import { bidRulesOf } from "./tax-form.js";
 
 type ChoiceOf = (good: number, slot: number) => Choice;
 
-function choiceUnder(
-  { market }: Case,
-  g: GoodView<Rational>,
-  slot: number,
-  tax: (demand: Rational, bid: Rational) => Rational,
-  fine: Rational,
-): Choice {
-  const sent = { demand: g.x(slot), bid: g.p(slot) };
-  const edge = maxOf(ZERO, othersExcess(g, slot).neg());
-  const rules = bidRulesOf(tax, tax(sent.demand, sent.bid), market.parameters.maxPrice);
-  return { sent, capacity: g.c, form: { rules, edge, penalty: fine, penaltyPaid: sent.demand.gt(edge) ? fine : ZERO } };
+/** What a pair pays, as a function of its own message, up to a constant. */
+export interface OwnCost {
+  readonly cost: Cost<Rational>;
+  /** Charged, with its constant `level`, on top of that for demands above `edge`. */
+  readonly penalty?: { readonly cost: Cost<Rational>; readonly level: Rational; readonly edge: Rational };
 }
 
-/**
- * The good as agent i's own terms see it. They use the others only through plain sums of x, p and w, so one stand-in
- * with the others' means, counted N − 1 times, gives the same values in O(1).
- */
-function seenBy(g: GoodView<Rational>, i: number): GoodView<Rational> {
-  const others = g.N.sub(1);
-  const [x, p, w] = [g.x, g.p, g.w].map((column) => {
-    const mean = g.sum([i], column).div(others);
-    return (j: number): Rational => (j === i ? column(i) : mean);
-  });
-  const sum: GoodView<Rational>["sum"] = (except, summand) => {
-    const rest = summand(-1).mul(others);
-    return except.includes(i) ? rest : rest.add(summand(i));
-  };
-  return { ...g, x, p, w, sum };
+const costFrom = ([yy, yq, qq, y, q]: readonly Rational[]): Cost<Rational> => ({ yy, yq, qq, y, q });
+const addCosts = (a: Cost<Rational>, b: Cost<Rational>): Cost<Rational> =>
+  costFrom(COST_KEYS.map((key) => rationals.add(a[key], b[key])));
+
+/** The whole tax of each agent of a good, with the memory and the step sizes held fixed, as (17) has it. */
+export function ownCostsOf({ market, state }: Case, mechanism: Derived, good: number): OwnCost[] {
+  const { definition } = mechanism;
+  const valuesOf = (form: Form): Rational[][] => formAt(rationals, mechanism, form, market, good)(state);
+  const { members } = market.goods[good];
+  const payees = hasSubsidy(definition, market, good) ? payeesOf(definition, market, good) : [];
+  const penalties = definition.penalty && valuesOf("ownPenalty");
+  const excess = excessDemand(market, state.x, good);
+  return valuesOf("ownTax").map((values, slot) => ({
+    // An agent of the good who receives its subsidy receives all of it.
+    cost: payees.includes(members[slot])
+      ? addCosts(costFrom(values), costFrom(valuesOf("ownSubsidy")[slot]))
+      : costFrom(values),
+    penalty: penalties && {
+      cost: costFrom(penalties[slot]),
+      level: penalties[slot][COST_KEYS.length],
+      edge: maxOf(ZERO, state.x[good][slot].sub(excess)),
+    },
+  }));
 }
 
-/** The tax of (2), (13) and (14), with w and κ held fixed. φ sums over the others only, so it drops out of a gain. */
-function choicesOfStationarity(subject: Case, { reading, equations }: Mechanism): ChoiceOf {
-  const { market, state } = subject;
-  const fine = chargedPenalty(rationals, reading, {
-    epsilon: market.parameters.epsilon,
-    demands: true,
-    overCapacity: true,
-  });
+function choicesAgainst({ market, state }: Case, costsOf: (good: number) => readonly OwnCost[]): ChoiceOf {
+  const { maxPrice } = market.parameters;
+  const known: (readonly OwnCost[])[] = [];
   return (good, slot) => {
-    const g = viewOfGood(rationals, reading, market, state, good);
-    const receivesQ =
-      usesSubsidy(reading, market, good) && recipientOf(market, good) === market.goods[good].members[slot];
-    const own = seenBy(g, slot);
-    const tax = (demand: Rational, bid: Rational): Rational =>
-      total(equations.ownTerms(withMessage(own, slot, demand, bid), slot)).add(
-        receivesQ ? equations.subsidy(withMessage(g, slot, demand, bid)) : ZERO,
-      );
-    return choiceUnder(subject, own, slot, tax, fine);
+    known[good] ??= costsOf(good);
+    const { cost, penalty } = known[good][slot];
+    const [demand, bid] = [state.x[good][slot], state.p[good][slot]];
+    const fine =
+      penalty && demand.gt(penalty.edge) ? costOf(rationals, penalty.cost, demand, bid).add(penalty.level) : ZERO;
+    const paid = costOf(rationals, cost, demand, bid).add(fine);
+    const { capacity } = market.goods[good];
+    const penalised = penalty?.edge.lt(capacity)
+      ? { edge: penalty.edge, rules: bidRulesOf(addCosts(cost, penalty.cost), paid.sub(penalty.level), maxPrice) }
+      : undefined;
+    return { sent: { demand, bid }, capacity, form: { rules: bidRulesOf(cost, paid, maxPrice), penalised } };
   };
 }
 
@@ -85,15 +86,17 @@ function agentDeviation({ market }: Case, agent: number, choiceOf: ChoiceOf, goa
 }
 
 /** Each agent's best deviation, with its messages in the order of its goods. */
-export function bestDeviations(subject: Case, mechanism: Mechanism): Deviation[] {
-  const choiceOf = choicesOfStationarity(subject, mechanism);
+export function bestDeviations(subject: Case, mechanism: Derived): Deviation[] {
+  const choiceOf = choicesAgainst(subject, (good) => ownCostsOf(subject, mechanism, good));
   return subject.market.agents.map((_, agent) => agentDeviation(subject, agent, choiceOf, "size"));
 }
 
 /** Each is proved, in exact or outward-rounded arithmetic, except the last. */
 export type Standing = "no-gain" | "gain" | "uncertified";
 
-function standingUnder(subject: Case, choiceOf: ChoiceOf): Standing {
+/** Whether any agent gains by leaving the state's message, if these are its costs. */
+export function standingAgainst(subject: Case, costsOf: (good: number) => readonly OwnCost[]): Standing {
+  const choiceOf = choicesAgainst(subject, costsOf);
   let standing: Standing = "no-gain";
   for (const agent of subject.market.agents.keys()) {
     const { gain, mostGain } = agentDeviation(subject, agent, choiceOf, "sign");
@@ -104,13 +107,5 @@ function standingUnder(subject: Case, choiceOf: ChoiceOf): Standing {
 }
 
 /** "no-gain" means that the profile is stationary. */
-export const stationarityOf = (subject: Case, mechanism: Mechanism): Standing =>
-  standingUnder(subject, choicesOfStationarity(subject, mechanism));
-
-/** Whether anyone could gain in (15) and (16) if the squared price gap cost nothing, as in the limit κ → ∞. */
-export function standingWithFreeBids(subject: Case, { reading }: Mechanism): Standing {
-  return standingUnder(subject, (good, slot) => {
-    const g = { ...viewOfGood(rationals, reading, subject.market, subject.state, good), weight: ZERO };
-    return choiceUnder(subject, g, slot, (demand, bid) => total(messageTerms(g, slot, demand, bid)), ZERO);
-  });
-}
+export const stationarityOf = (subject: Case, mechanism: Derived): Standing =>
+  standingAgainst(subject, (good) => ownCostsOf(subject, mechanism, good));

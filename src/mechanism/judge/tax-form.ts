@@ -1,15 +1,16 @@
 /** One agent's tax in one good as a function of its own message, and exact maximisation against it. */
+
 import {
   isNegative,
   isPositive,
   isZero,
   maxOf,
   minOf,
-  ONE,
   type Rational,
   rationals,
   ZERO,
 } from "../../arithmetic/rational.js";
+import type { Cost } from "../response/offer.js";
 
 const { add, mul } = rationals;
 
@@ -19,7 +20,7 @@ export type Parabola = readonly [Rational, Rational, Rational];
 const parabolaAt = ([c0, c1, c2]: Parabola, y: Rational): Rational => add(mul(add(mul(c2, y), c1), y), c0);
 
 /** A way to bid, q = intercept + rate·y, for demands at which that is legal; and what it saves in tax. */
-interface BidRule {
+export interface BidRule {
   readonly intercept: Rational;
   readonly rate: Rational;
   readonly legal?: readonly [Rational, Rational];
@@ -29,34 +30,23 @@ interface BidRule {
 /** For each demand, one of the rules gives the best bid. Savings are measured from the message actually sent. */
 export interface TaxForm {
   readonly rules: readonly BidRule[];
-  /** Charged for demands above `edge`. */
-  readonly penalty: Rational;
-  readonly edge: Rational;
-  /** The penalty that the message actually sent incurs. */
-  readonly penaltyPaid: Rational;
+  /** The rules for demands above `edge`, where a penalty is charged; absent if there is none. */
+  readonly penalised?: { readonly edge: Rational; readonly rules: readonly BidRule[] };
 }
 
-/**
- * Apart from the penalty the tax is A·q² + B·q·y + C·q + D·y + constant. The coefficients are read off five values of
- * the literal equations, so the judge borrows no algebra from the best response that the dynamics use.
- */
+/** The rules against a cost, for an agent who now pays `paid`. The judge shares none of this with the best response. */
 export function bidRulesOf(
-  tax: (demand: Rational, bid: Rational) => Rational,
-  taxPaid: Rational,
+  { yy, yq: B, qq: A, y: D, q: C }: Cost<Rational>,
+  paid: Rational,
   maxPrice: Rational,
 ): BidRule[] {
-  const constant = tax(ZERO, ZERO);
-  const [up, down] = [tax(ZERO, ONE).sub(constant), tax(ZERO, ONE.neg()).sub(constant)];
-  const [A, C] = [up.add(down).div(2), up.sub(down).div(2)];
-  const D = tax(ONE, ZERO).sub(constant);
-  const B = tax(ONE, ONE).sub(constant).sub(up).sub(D);
   const rule = (intercept: Rational, rate: Rational): BidRule => ({
     intercept,
     rate,
     saving: [
-      taxPaid.sub(parabolaAt([constant, C, A], intercept)),
+      paid.sub(parabolaAt([ZERO, C, A], intercept)),
       add(mul(add(mul(add(A, A), intercept), C), rate), add(mul(B, intercept), D)).neg(),
-      mul(add(mul(A, rate), B), rate).neg(),
+      add(mul(add(mul(A, rate), B), rate), yy).neg(),
     ],
   });
   const ends = [rule(ZERO, ZERO), rule(maxPrice, ZERO)];
@@ -73,8 +63,8 @@ export interface Peak {
   readonly bid: Rational;
 }
 
-/** The maximum of parabola(y) + tax saved, over low ≤ y ≤ high and all legal bids, the penalty aside. */
-export function peakAgainst({ rules }: TaxForm, parabola: Parabola, low: Rational, high: Rational): Peak {
+/** The maximum of parabola(y) + tax saved, over low ≤ y ≤ high and all legal bids. */
+export function peakAgainst(rules: readonly BidRule[], parabola: Parabola, low: Rational, high: Rational): Peak {
   const peaks = rules.flatMap(({ intercept, rate, legal, saving }) => {
     const [from, to] = legal ? [maxOf(low, legal[0]), minOf(high, legal[1])] : [low, high];
     if (from.gt(to)) return [];

@@ -1,13 +1,14 @@
 /** Once κ is large every bid is 0 or M, and the bids can fall into a cycle that lasts for ever. See docs/claims.md. */
+
 import { absOf, clip, ifExact, type Real } from "../../arithmetic/field.js";
 import { isPositive, maxOf, minOf, type Rational, rationals, total, ZERO } from "../../arithmetic/rational.js";
 import { asQuadratic, curveOf, type FamilyTerm } from "../../market/families.js";
 import type { Market } from "../../market/market.js";
 import { termsOfGood } from "../../market/optimum/multiplier-bracket.js";
-import { firstState } from "../../market/state.js";
 import { messageTerms } from "../equations.js";
 import { type GoodView, viewOfGood } from "../good-view.js";
 import type { Reading } from "../reading.js";
+import { openingState } from "../states.js";
 
 /** A step of (15) with w held at the opening bids, and the price gap free. */
 export interface FrozenStep<T> {
@@ -54,7 +55,7 @@ export function frozenCycle<T>(
   good: number,
   terms: readonly FamilyTerm[],
 ): Cycle<T> | undefined {
-  const first = firstState(real, market);
+  const first = openingState(real, market);
   const opening = viewOfGood(real, reading, market, first, good);
   const { maxPrice } = market.parameters;
   const gapPull = real.div(real.of(maxPrice.mul(maxPrice).mul(2)), first.kappa);
@@ -95,7 +96,7 @@ export function lastingCycle(reading: Reading, market: Market, good: number): La
   const surpluses = market.start.p[good].map((opening, i) => steps.map(({ p }) => p[i].sub(opening)));
   if (!surpluses.every((surplus) => total(surplus.slice(-period)).equals(ZERO))) return undefined;
   const partialSums = surpluses.flatMap((surplus) => surplus.map((_, at) => total(surplus.slice(0, at + 1)).abs()));
-  const { kappa, nextTheta } = firstState(rationals, market);
+  const { kappa, nextTheta } = openingState(rationals, market);
   // Abel's inequality, since θ falls.
   const drift = partialSums.reduce(maxOf).mul(nextTheta).div(kappa);
 

@@ -1,11 +1,12 @@
 /** Why the jumps of the bids die out where the bids do not come loose. docs/claims.md has the two arguments. */
+
 import { sumOf } from "../../arithmetic/field.js";
 import { type Quotient, quotients, symbol } from "../../arithmetic/quotient.js";
 import type { Proof, ProofStep } from "../../claims/claim.js";
-import { goodOfAnySize, vanishes } from "../../claims/proofs/symbolic-good.js";
-import type { Mechanism } from "../../mechanism/mechanism.js";
 import { meanBid, messageTerms, othersExcess, othersMeanBid, productIn, unitPrice } from "../equations.js";
 import type { GoodView } from "../good-view.js";
+import type { PaperMechanism } from "../mechanism.js";
+import { paperGoodOfAnySize, vanishes } from "../proofs/symbolic-good.js";
 import { bidsComeLoose } from "../reading.js";
 
 const { add, sub, div, zero, integer } = quotients;
@@ -54,8 +55,8 @@ function onlyFalling(g: View): ProofStep[] {
 
 export const proveSmallJumps =
   (conclusion: string) =>
-  ({ reading }: Mechanism): Proof => {
-    const g = goodOfAnySize(reading);
+  ({ reading }: PaperMechanism): Proof => {
+    const g = paperGoodOfAnySize(reading);
     const ignoresUtility = reading.utility === "old" && reading.weight === "kappa";
     return {
       scope: ignoresUtility ? "every run with M < γ" : "every run",
@@ -63,7 +64,7 @@ export const proveSmallJumps =
     };
   };
 
-export const withoutLooseBids = ({ reading }: Mechanism): string | undefined =>
+export const withoutLooseBids = ({ reading }: PaperMechanism): string | undefined =>
   bidsComeLoose(reading)
     ? undefined
     : "its only certificate needs the weight 1/κ, and the utility at the demand being chosen";

@@ -1,4 +1,5 @@
 /** Where, and when, the optimum starts to repel. These are measurements; the proof is in repulsion.ts. */
+
 import { decimals, roughLog } from "../../arithmetic/decimal.js";
 import { doubles } from "../../arithmetic/double.js";
 import { compile } from "../../arithmetic/expression.js";
@@ -8,6 +9,7 @@ import { type Market, tabulate } from "../../market/market.js";
 import type { Optimum } from "../../market/optimum/optimum.js";
 import { mapState, type State, scheduleOf } from "../../market/state.js";
 import { stepperFor } from "../../mechanism/dynamics.js";
+import { paperMechanism } from "../mechanism.js";
 import type { Reading } from "../reading.js";
 
 export interface Threshold {
@@ -69,13 +71,13 @@ export function repulsionThreshold(
   const prices = tabulate(market, (good) => minOf(multipliers[good] ?? ZERO, maxPrice));
   const optimumAt = <T>(real: Real<T>, kappa: number): State<T> => {
     const sizes = { kappa: fromDouble(kappa), theta: ONE, nextTheta: fromDouble(kappa / 10_000) };
-    return mapState({ n: 2, ...sizes, x: allocation, p: prices, w: prices }, real.of);
+    return mapState({ n: 2, ...sizes, x: allocation, p: prices, memory: { w: prices } }, real.of);
   };
   const errors = <T>(real: Real<T>, x: State<T>["x"]): number[][] =>
     tabulate(market, (good, slot) => Math.abs(real.toNumber(real.sub(x[good][slot], real.of(allocation[good][slot])))));
 
   const real = decimals(50);
-  const step = stepperFor(real, reading, market);
+  const step = stepperFor(real, paperMechanism(reading), market);
   const moves = (log10Kappa: number): boolean =>
     errors(real, step(optimumAt(real, 10 ** log10Kappa)).x).some((column, good) =>
       column.some((error) => error > 1e-15 * toDouble(market.goods[good].capacity)),
@@ -89,7 +91,7 @@ export function repulsionThreshold(
     else low = (low + high) / 2;
   }
 
-  const roughStep = stepperFor(doubles, reading, market);
+  const roughStep = stepperFor(doubles, paperMechanism(reading), market);
   let state = optimumAt(doubles, 100 * 10 ** (neverFixed ? guess : high));
   let remainingError = 0;
   for (let steps = 0; steps < SETTLING_STEPS; steps++) {

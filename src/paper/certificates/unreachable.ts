@@ -9,7 +9,7 @@ import { isStrictlyConcave } from "../../market/families.js";
 import type { Market } from "../../market/market.js";
 import { type Bracket, multiplierBracket } from "../../market/optimum/multiplier-bracket.js";
 import type { Case } from "../../market/state.js";
-import type { Mechanism } from "../../mechanism/mechanism.js";
+import type { PaperMechanism } from "../mechanism.js";
 import { bidsComeLoose } from "../reading.js";
 import { linearMargin } from "./linear-margin.js";
 import { type Repulsion, repulsionCertificate } from "./repulsion.js";
@@ -44,7 +44,7 @@ const gainSentence = (market: Market, good: number, { multiplier }: Bracket, rep
   `Near the optimum of ${market.goods[good].name} (λ = ${formatInterval(multiplier)}, γ = ${formatBriefly(market.parameters.gamma)}), ${memberName(market, good, repulsion.slot)} gains at least ${formatBriefly(netGain(repulsion))} − M²/κ by bidding 0 or M and moving its demand ${formatBriefly(repulsion.delta)} away from ${formatInterval(repulsion.demand)}.`;
 
 /** Proof that x and w cannot tend to the optimum and its multipliers. */
-export function unreachableOptimum({ market }: Case, { reading }: Mechanism): Violation | undefined {
+export function unreachableOptimum({ market }: Case, { reading }: PaperMechanism): Violation | undefined {
   const { maxPrice } = market.parameters;
   for (const [good, { name }] of market.goods.entries()) {
     const bracket = multiplierBracket(market, good);
@@ -76,7 +76,7 @@ export function unreachableOptimum({ market }: Case, { reading }: Mechanism): Vi
 }
 
 /** Proof that x cannot tend to an optimum in which agents with linear utilities share part of a good. */
-export function allOrNothing({ market }: Case, { reading }: Mechanism): Violation | undefined {
+export function allOrNothing({ market }: Case, { reading }: PaperMechanism): Violation | undefined {
   if (reading.utility !== "chosen") return undefined;
   for (const [good, { name, capacity }] of market.goods.entries()) {
     const margin = linearMargin(market, good);
@@ -100,7 +100,7 @@ export function allOrNothing({ market }: Case, { reading }: Mechanism): Violatio
 }
 
 /** Proof that (48) has no bound: calm bids draw w to the multiplier, and there the optimum repels. */
-export function endlessJumps({ market }: Case, { reading }: Mechanism): Violation | undefined {
+export function endlessJumps({ market }: Case, { reading }: PaperMechanism): Violation | undefined {
   if (!bidsComeLoose(reading)) return undefined;
   for (const good of market.goods.keys()) {
     const bracket = market.start.p[good].every(isPositive) ? multiplierBracket(market, good) : undefined;

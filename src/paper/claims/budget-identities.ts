@@ -1,11 +1,10 @@
 /** The lines of the proof of Theorem 3. The Ψ's of (43) are written out here, apart from φ, so that (44) is a test. */
+
 import { sumOf } from "../../arithmetic/field.js";
 import { formatBriefly } from "../../arithmetic/number-text.js";
 import { quotients } from "../../arithmetic/quotient.js";
 import { isZero } from "../../arithmetic/rational.js";
 import { type Claim, HOLDS, OUTSIDE, violated } from "../../claims/claim.js";
-import { goodOfAnySize, vanishes } from "../../claims/proofs/symbolic-good.js";
-import { exactView } from "../../claims/support/pairs.js";
 import { SINGLE_GOODS } from "../../claims/support/sources.js";
 import { derivation, memberName } from "../../claims/support/work.js";
 import {
@@ -21,6 +20,9 @@ import {
   unitPrice,
 } from "../equations.js";
 import type { GoodView } from "../good-view.js";
+import { exactView } from "../good-view.js";
+import type { PaperMechanism } from "../mechanism.js";
+import { paperGoodOfAnySize, vanishes } from "../proofs/symbolic-good.js";
 
 /** (43): Ψ1(i) to Ψ5(i), each computed on demand. */
 function psi<T, I>(g: GoodView<T, I>, i: I): (() => T)[] {
@@ -61,7 +63,7 @@ interface Identity {
   readonly python: readonly [string, string];
 }
 
-function identityClaim({ equation, statement, tex, summed, left, right, python }: Identity): Claim {
+function identityClaim({ equation, statement, tex, summed, left, right, python }: Identity): Claim<PaperMechanism> {
   const sides = <T, I>(g: GoodView<T, I>, i: I, equations: Equations): T[] =>
     [left, right].map((side) => (summed ? g.sum([], (j) => side(g, j, equations)) : side(g, i, equations)));
   return {
@@ -97,7 +99,7 @@ function identityClaim({ equation, statement, tex, summed, left, right, python }
       return HOLDS;
     },
     prove: ({ reading, equations }) => {
-      const [first, second] = sides(goodOfAnySize(reading), "i", equations);
+      const [first, second] = sides(paperGoodOfAnySize(reading), "i", equations);
       return {
         scope: "Every N ≥ 4; any real x, p, w and c",
         steps: [vanishes("With N a symbol, the two sides are the same polynomial", quotients.sub(first, second))],
@@ -108,7 +110,7 @@ function identityClaim({ equation, statement, tex, summed, left, right, python }
 
 const overGamma = <T, I>(g: GoodView<T, I>, ...factors: T[]): T => g.field.div(productIn(g.field)(...factors), g.gamma);
 
-function sumIdentity(index: number, what: string, tex: string, python: string, left: Side): Claim {
+function sumIdentity(index: number, what: string, tex: string, python: string, left: Side): Claim<PaperMechanism> {
   return identityClaim({
     equation: 37 + index,
     statement: `the Ψ${index}'s add up to ${what}`,
@@ -120,7 +122,7 @@ function sumIdentity(index: number, what: string, tex: string, python: string, l
   });
 }
 
-export const BUDGET_IDENTITIES: readonly Claim[] = [
+export const BUDGET_IDENTITIES: readonly Claim<PaperMechanism>[] = [
   sumIdentity(1, "the payments", "w_{-i} x_i", 'unit_price(s, l, i) * s["x"][l][i]', (g, i) =>
     g.field.mul(unitPrice(g, i), g.x(i)),
   ),

@@ -1,9 +1,10 @@
 import { type Claim, OUTSIDE } from "../../claims/claim.js";
-import { convergence } from "../../claims/convergence.js";
-import { isRegular } from "../../claims/support/hypotheses.js";
-import { REGULAR_RUNS } from "../../claims/support/sources.js";
+import { REGULAR_RUNS } from "../generators/sources.js";
+import { isRegular } from "../hypotheses.js";
+import type { PaperMechanism } from "../mechanism.js";
+import { convergence } from "./convergence.js";
 
-export const convergenceRegular: Claim = {
+export const convergenceRegular: Claim<PaperMechanism> = {
   ...convergence,
   id: "convergence-regular",
   source: "Theorem 4, on regular markets",

@@ -1,9 +1,10 @@
 import type { Claim } from "../../claims/claim.js";
 import { proveSmallJumps } from "../certificates/small-jumps.js";
+import type { PaperMechanism } from "../mechanism.js";
 import { lemma8 } from "./lemma-8.js";
 
 /** In the certificate against Lemma 8 each w has a limit, and the limits differ, so it serves here too. */
-export const corollary1: Claim = {
+export const corollary1: Claim<PaperMechanism> = {
   ...lemma8,
   id: "corollary-1",
   source: "Corollary 1",

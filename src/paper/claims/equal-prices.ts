@@ -1,11 +1,12 @@
 import { maxOf, minOf } from "../../arithmetic/rational.js";
 import { type Claim, HOLDS, violated } from "../../claims/claim.js";
-import { isLevel } from "../../claims/support/hypotheses.js";
-import { STATIONARY_CANDIDATES } from "../../claims/support/sources.js";
 import { atStationaryProfiles, STATIONARY_HYPOTHESES } from "../../claims/support/stationary.js";
 import { derivation, tuple } from "../../claims/support/work.js";
+import { STATIONARY_CANDIDATES } from "../generators/sources.js";
+import { isLevel } from "../hypotheses.js";
+import type { PaperMechanism } from "../mechanism.js";
 
-export const equalPrices: Claim = {
+export const equalPrices: Claim<PaperMechanism> = {
   id: "equal-prices",
   source: "Lemma 1, (19)",
   statement: "when nobody wants to change their message, all bids on a good are equal",

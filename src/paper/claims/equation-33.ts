@@ -2,17 +2,17 @@ import { formatInterval, intervals, point } from "../../arithmetic/interval.js";
 import { formatBriefly } from "../../arithmetic/number-text.js";
 import { isNegative, isPositive, maxOf, type Rational, total, ZERO } from "../../arithmetic/rational.js";
 import { type Claim, HOLDS, OUTSIDE, violated } from "../../claims/claim.js";
-import { allLevel } from "../../claims/support/hypotheses.js";
-import { exactView, largestBy, type Pair, pairsOf, rebateOf } from "../../claims/support/pairs.js";
-import { STATIONARY_CANDIDATES } from "../../claims/support/sources.js";
+import { largestBy, type Pair, pairsOf } from "../../claims/support/pairs.js";
 import { atStationaryProfiles, STATIONARY_HYPOTHESES } from "../../claims/support/stationary.js";
 import { derivation, memberName } from "../../claims/support/work.js";
 import type { Case } from "../../market/state.js";
-import type { Mechanism } from "../../mechanism/mechanism.js";
-import { withMessage } from "../good-view.js";
+import { STATIONARY_CANDIDATES } from "../generators/sources.js";
+import { exactView, rebateOf, withMessage } from "../good-view.js";
+import { allLevel } from "../hypotheses.js";
+import type { PaperMechanism } from "../mechanism.js";
 
 /** For each pair with a φ, its tax as a function of its bid once it asks for nothing. */
-function optOutTaxes(subject: Case, mechanism: Mechanism): (Pair & { taxAt: (bid: Rational) => Rational })[] {
+function optOutTaxes(subject: Case, mechanism: PaperMechanism): (Pair & { taxAt: (bid: Rational) => Rational })[] {
   const { market, state } = subject;
   const taxes = market.goods.map((_, good) => mechanism.goodTaxes(market, state, good).members);
   return pairsOf(market)
@@ -41,10 +41,10 @@ function largerRoot(taxAt: (bid: Rational) => Rational): string {
 function checkOptOut(
   bidsOf: (subject: Case, pair: Pair) => Rational[],
   isWrong: (tax: Rational) => boolean,
-): Claim["check"] {
+): Claim<PaperMechanism>["check"] {
   return atStationaryProfiles((subject, mechanism) => {
     const { market, state } = subject;
-    const pairs = allLevel(state.w) ? optOutTaxes(subject, mechanism) : [];
+    const pairs = allLevel(state.memory.w) ? optOutTaxes(subject, mechanism) : [];
     if (pairs.length === 0) return OUTSIDE;
     const worst = largestBy(
       pairs
@@ -71,7 +71,7 @@ function checkOptOut(
   });
 }
 
-export const equation33: Claim = {
+export const equation33: Claim<PaperMechanism> = {
   id: "equation-33",
   source: "(33), in the proof of Theorem 2",
   statement: "an agent can always opt out, with no demand and a legal bid η that makes its tax zero",

@@ -3,14 +3,15 @@ import { formatBriefly } from "../../arithmetic/number-text.js";
 import { quotients, symbol } from "../../arithmetic/quotient.js";
 import { isZero } from "../../arithmetic/rational.js";
 import { type Claim, HOLDS, OUTSIDE, violated } from "../../claims/claim.js";
-import { withEqualBids } from "../../claims/proofs/opt-out.js";
-import { goodOfAnySize, vanishes } from "../../claims/proofs/symbolic-good.js";
-import { isLevel } from "../../claims/support/hypotheses.js";
-import { exactView, rebateOf } from "../../claims/support/pairs.js";
-import { STATIONARY_CANDIDATES } from "../../claims/support/sources.js";
 import { derivation, memberName } from "../../claims/support/work.js";
 import { sizeLess } from "../equations.js";
+import { STATIONARY_CANDIDATES } from "../generators/sources.js";
 import type { GoodView } from "../good-view.js";
+import { exactView, rebateOf } from "../good-view.js";
+import { isLevel } from "../hypotheses.js";
+import type { PaperMechanism } from "../mechanism.js";
+import { withEqualBids } from "../proofs/opt-out.js";
+import { paperGoodOfAnySize, vanishes } from "../proofs/symbolic-good.js";
 
 /** (34) with (35): −w·x₋ᵢ */
 function claimedRebate<T, I>(g: GoodView<T, I>, i: I): T {
@@ -18,7 +19,7 @@ function claimedRebate<T, I>(g: GoodView<T, I>, i: I): T {
   return neg(mul(g.w(i), div(g.sum([i], g.x), sizeLess(g, 1))));
 }
 
-export const equation34: Claim = {
+export const equation34: Claim<PaperMechanism> = {
   id: "equation-34",
   source: "(34), in the proof of Theorem 2",
   statement: "when bids and their averages agree, the rebate is the price times the others' mean demand",
@@ -30,7 +31,7 @@ export const equation34: Claim = {
   check: (subject, mechanism) => {
     const { market, state } = subject;
     const goods = [...market.goods.keys()].filter(
-      (good) => state.p[good].length > 3 && isLevel(state.p[good]) && isLevel(state.w[good]),
+      (good) => state.p[good].length > 3 && isLevel(state.p[good]) && isLevel(state.memory.w[good]),
     );
     if (goods.length === 0) return OUTSIDE;
     for (const good of goods) {
@@ -54,7 +55,7 @@ export const equation34: Claim = {
     return HOLDS;
   },
   prove: ({ reading, equations }) => {
-    const g = { ...withEqualBids(goodOfAnySize(reading)), w: () => symbol("w") };
+    const g = { ...withEqualBids(paperGoodOfAnySize(reading)), w: () => symbol("w") };
     const difference = quotients.sub(sumOf(quotients, equations.rebateTerms(g, "i")), claimedRebate(g, "i"));
     return {
       scope: "Every N ≥ 4, at equal bids and equal w's",

@@ -3,9 +3,10 @@ import { ZERO } from "../../arithmetic/rational.js";
 import type { Claim } from "../../claims/claim.js";
 import { EXACT_RUNS } from "../../claims/support/sources.js";
 import { tabulate } from "../../market/market.js";
+import type { PaperMechanism } from "../mechanism.js";
 import { AVERAGING_HYPOTHESES, checkAveraging } from "./upsilon.js";
 
-export const equation56: Claim = {
+export const equation56: Claim<PaperMechanism> = {
   id: "equation-56",
   source: "(55) to (56), in the proof of Lemma 7",
   statement: "the weighted sum of the Υ's at a fixed bid may be replaced by κ times one Υ",

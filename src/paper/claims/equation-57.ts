@@ -1,8 +1,9 @@
 import type { Claim } from "../../claims/claim.js";
 import { EXACT_RUNS } from "../../claims/support/sources.js";
+import type { PaperMechanism } from "../mechanism.js";
 import { AVERAGING_HYPOTHESES, checkAveraging } from "./upsilon.js";
 
-export const equation57: Claim = {
+export const equation57: Claim<PaperMechanism> = {
   id: "equation-57",
   source: "(57), in the proof of Lemma 7",
   statement: "the κ-weighted average of Υ over past bids equals Υ at the average bid w",
@@ -17,7 +18,7 @@ export const equation57: Claim = {
       market.agents.map(({ name }, agent) => ({
         agents: [agent],
         bidsAt: (t) => states[t].p,
-        last: states[states.length - 1].w,
+        last: states[states.length - 1].memory.w,
         which: `for ${name}`,
         python: `who, last = [${agent}], history[-1]["w"]\nbids_at = lambda t: history[t]["p"]`,
       })),

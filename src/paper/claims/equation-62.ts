@@ -1,10 +1,11 @@
 import type { Claim } from "../../claims/claim.js";
-import { falls, scoutFor, TREND_RULE } from "../../claims/support/trends.js";
 import { proveSmallJumps } from "../certificates/small-jumps.js";
+import { falls, scoutFor, TREND_RULE } from "../certificates/trends.js";
+import type { PaperMechanism } from "../mechanism.js";
 import { lemma7 } from "./lemma-7.js";
 
 /** A ratio that has no bound does not tend to zero, so the certificate against Lemma 7 serves. */
-export const equation62: Claim = {
+export const equation62: Claim<PaperMechanism> = {
   ...lemma7,
   id: "equation-62",
   source: "(62), in the proof of Lemma 7",

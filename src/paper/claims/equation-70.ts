@@ -8,6 +8,7 @@ import { SHORT_RUNS } from "../../claims/support/sources.js";
 import { derivation } from "../../claims/support/work.js";
 import type { Market } from "../../market/market.js";
 import type { Case } from "../../market/state.js";
+import type { PaperMechanism } from "../mechanism.js";
 
 const FAR_STEP = point(powerOfTen(60));
 
@@ -22,7 +23,7 @@ function thetaFalls({ market }: Case): Outcome {
   return ifExact(() => far().lt(bound)) ? HOLDS : undecided("θ was not seen below the bound");
 }
 
-export const equation70: Claim = {
+export const equation70: Claim<PaperMechanism> = {
   id: "equation-70",
   source: "(70), in the proof of Lemma 8",
   statement: "κ falls below any positive bound",

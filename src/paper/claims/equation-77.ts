@@ -1,12 +1,14 @@
 import { formatBriefly } from "../../arithmetic/number-text.js";
 import { isZero, ZERO } from "../../arithmetic/rational.js";
 import { type Claim, violated } from "../../claims/claim.js";
-import { exactView, largestBy } from "../../claims/support/pairs.js";
+import { largestBy } from "../../claims/support/pairs.js";
 import { derivation, memberName } from "../../claims/support/work.js";
 import { othersExcess } from "../equations.js";
+import { exactView } from "../good-view.js";
+import type { PaperMechanism } from "../mechanism.js";
 import { atLimitProfiles, EXACT_OPTIMA, LIMIT_HYPOTHESES } from "./limit-profile.js";
 
-function checkEquation77(withOwnDemand: boolean): Claim["check"] {
+function checkEquation77(withOwnDemand: boolean): Claim<PaperMechanism>["check"] {
   return atLimitProfiles((limit, mechanism, good, price) => {
     const g = exactView(limit, mechanism, good);
     const worst = largestBy(
@@ -31,7 +33,7 @@ function checkEquation77(withOwnDemand: boolean): Claim["check"] {
   });
 }
 
-export const equation77: Claim = {
+export const equation77: Claim<PaperMechanism> = {
   id: "equation-77",
   source: "(77), in the proof of Theorem 4",
   statement: "at the limit, the price times the others' excess demand is zero",

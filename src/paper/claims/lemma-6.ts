@@ -2,17 +2,18 @@ import { formatBriefly } from "../../arithmetic/number-text.js";
 import { isNegative, type Rational, ZERO } from "../../arithmetic/rational.js";
 import { type Claim, HOLDS, OUTSIDE, undecided, violated } from "../../claims/claim.js";
 import { exactRun, isRunnable } from "../../claims/support/exact-run.js";
-import { exactView, pairsOf } from "../../claims/support/pairs.js";
+import { pairsOf } from "../../claims/support/pairs.js";
 import { EXACT_RUNS } from "../../claims/support/sources.js";
 import { derivation, memberName } from "../../claims/support/work.js";
 import { meanBid, messageTerms } from "../equations.js";
-import { gapDivisor } from "../good-view.js";
+import { exactView, gapDivisor } from "../good-view.js";
+import type { PaperMechanism } from "../mechanism.js";
 import { factorOf, PYTHON_FACTOR, UPSILON_READING } from "./upsilon.js";
 
 const LAST_STEP = 2;
 
 /** If `reindexed`, the factor is the κ^(t) with which (15) chose the bid. */
-function checkLemma6(reindexed: boolean): Claim["check"] {
+function checkLemma6(reindexed: boolean): Claim<PaperMechanism>["check"] {
   return (subject, mechanism) => {
     if (!isRunnable(subject, mechanism)) return OUTSIDE;
     const { market } = subject;
@@ -60,7 +61,7 @@ function checkLemma6(reindexed: boolean): Claim["check"] {
   };
 }
 
-export const lemma6: Claim = {
+export const lemma6: Claim<PaperMechanism> = {
   id: "lemma-6",
   source: "Lemma 6, (47)",
   statement: "each new bid satisfies the inequality that marks the best bid of (15)",

@@ -1,11 +1,12 @@
 import { type Claim, OUTSIDE, undecided } from "../../claims/claim.js";
 import { isRunnable } from "../../claims/support/exact-run.js";
-import { REGULAR_RUNS } from "../../claims/support/sources.js";
-import { scoutFor } from "../../claims/support/trends.js";
 import { proveSmallJumps, withoutLooseBids } from "../certificates/small-jumps.js";
+import { scoutFor } from "../certificates/trends.js";
 import { endlessJumps, JUMP_FAILURES } from "../certificates/unreachable.js";
+import { REGULAR_RUNS } from "../generators/sources.js";
+import type { PaperMechanism } from "../mechanism.js";
 
-export const lemma7: Claim = {
+export const lemma7: Claim<PaperMechanism> = {
   id: "lemma-7",
   source: "Lemma 7, (48)",
   statement: "the squared jumps of the bids, summed and divided by κ, stay bounded",

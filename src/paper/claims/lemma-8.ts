@@ -3,16 +3,16 @@ import { formatBriefly } from "../../arithmetic/number-text.js";
 import { isZero, maxOf, total } from "../../arithmetic/rational.js";
 import { type Claim, OUTSIDE, undecided, type Violation, violated } from "../../claims/claim.js";
 import { isRunnable } from "../../claims/support/exact-run.js";
-import { REGULAR_RUNS } from "../../claims/support/sources.js";
-import { falls, scoutFor, TREND_RULE } from "../../claims/support/trends.js";
 import { derivation, tuple } from "../../claims/support/work.js";
 import type { Case } from "../../market/state.js";
-import type { Mechanism } from "../../mechanism/mechanism.js";
 import { lastingCycle } from "../certificates/bid-cycle.js";
 import { proveSmallJumps, withoutLooseBids } from "../certificates/small-jumps.js";
+import { falls, scoutFor, TREND_RULE } from "../certificates/trends.js";
+import { REGULAR_RUNS } from "../generators/sources.js";
+import type { PaperMechanism } from "../mechanism.js";
 import { bidsComeLoose } from "../reading.js";
 
-function unequalCycle({ market }: Case, { reading }: Mechanism): Violation | undefined {
+function unequalCycle({ market }: Case, { reading }: PaperMechanism): Violation | undefined {
   if (!bidsComeLoose(reading)) return undefined;
   for (const [good, opening] of market.start.p.entries()) {
     const mean = total(opening).div(opening.length);
@@ -42,7 +42,7 @@ function unequalCycle({ market }: Case, { reading }: Mechanism): Violation | und
   return undefined;
 }
 
-export const lemma8: Claim = {
+export const lemma8: Claim<PaperMechanism> = {
   id: "lemma-8",
   source: "Lemma 8, (64)",
   statement: "the agents' average bids come to agree",

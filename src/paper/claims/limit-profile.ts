@@ -1,4 +1,5 @@
 /** The profile at which Theorem 4 has the run end: the optimum, with every bid and every w at the multiplier. */
+
 import { isPoint } from "../../arithmetic/interval.js";
 import { formatBriefly } from "../../arithmetic/number-text.js";
 import { isPositive, type Rational } from "../../arithmetic/rational.js";
@@ -9,11 +10,11 @@ import { anyMarket, QUADRATIC_FAMILIES } from "../../generators/markets.js";
 import { drawRegularRun } from "../../generators/runs.js";
 import { multiplierBracket } from "../../market/optimum/multiplier-bracket.js";
 import type { Case } from "../../market/state.js";
-import type { Mechanism } from "../../mechanism/mechanism.js";
 import { pythonOptimum } from "../certificates/unreachable.js";
+import type { PaperMechanism } from "../mechanism.js";
 
 /** Markets whose optimum is rational and, nearly always, has a multiplier below M. */
-export const EXACT_OPTIMA: CaseSource = {
+export const EXACT_OPTIMA: CaseSource<PaperMechanism> = {
   id: "exact-optima",
   subject: "run",
   runs: 80,
@@ -33,8 +34,8 @@ export const LIMIT_HYPOTHESES =
 
 /** A check of each good in turn, at its limit. In the Python, `l` is the good and `state` has that limit. */
 export function atLimitProfiles(
-  check: (limit: Case, mechanism: Mechanism, good: number, price: Rational) => Violation | undefined,
-): Claim["check"] {
+  check: (limit: Case, mechanism: PaperMechanism, good: number, price: Rational) => Violation | undefined,
+): Claim<PaperMechanism>["check"] {
   return (subject, mechanism) => {
     if (!isRunnable(subject, mechanism)) return OUTSIDE;
     const { market, state: first } = subject;

@@ -1,18 +1,20 @@
 import { formatBriefly } from "../../arithmetic/number-text.js";
 import { isNegative, isZero, type Rational } from "../../arithmetic/rational.js";
 import { type Claim, HOLDS, undecided, violated } from "../../claims/claim.js";
-import { INTERIOR_DEMANDS } from "../../claims/support/hypotheses.js";
 import { formatSlope, gapToPrice, marginalsOf } from "../../claims/support/marginals.js";
-import { exactView, largestBy, pairsOf } from "../../claims/support/pairs.js";
-import { STATIONARY_CANDIDATES } from "../../claims/support/sources.js";
+import { largestBy, pairsOf } from "../../claims/support/pairs.js";
 import { atStationaryProfiles, STATIONARY_HYPOTHESES } from "../../claims/support/stationary.js";
 import { derivation, memberName } from "../../claims/support/work.js";
 import { unitPrice } from "../equations.js";
+import { STATIONARY_CANDIDATES } from "../generators/sources.js";
+import { exactView } from "../good-view.js";
+import { INTERIOR_DEMANDS } from "../hypotheses.js";
+import type { PaperMechanism } from "../mechanism.js";
 
 const INSIDE_FAILURES = { blocked: "an agent wants more, and only the penalty stops it" };
 const ALL_FAILURES = { ...INSIDE_FAILURES, corner: "an agent rests at a demand of 0 or c" };
 
-function checkMarginalPrice(withCorners: boolean): Claim["check"] {
+function checkMarginalPrice(withCorners: boolean): Claim<PaperMechanism>["check"] {
   return atStationaryProfiles((subject, mechanism) => {
     const { market, state } = subject;
     const slopes = marginalsOf(subject);
@@ -45,7 +47,7 @@ function checkMarginalPrice(withCorners: boolean): Claim["check"] {
   });
 }
 
-export const marginalPriceWithCorners: Claim = {
+export const marginalPriceWithCorners: Claim<PaperMechanism> = {
   id: "marginal-price-with-corners",
   source: "Lemma 1, (21), with corner conditions added",
   statement: "at rest, each agent's marginal utility equals its price, unless its demand is stuck at 0 or c",
@@ -57,7 +59,7 @@ export const marginalPriceWithCorners: Claim = {
   check: checkMarginalPrice(true),
 };
 
-export const marginalPrice: Claim = {
+export const marginalPrice: Claim<PaperMechanism> = {
   ...marginalPriceWithCorners,
   id: "marginal-price",
   source: "Lemma 1, (21)",

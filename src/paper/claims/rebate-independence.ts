@@ -1,38 +1,41 @@
 import { formatBriefly } from "../../arithmetic/number-text.js";
 import { isZero, type Rational, ZERO } from "../../arithmetic/rational.js";
 import { type Claim, HOLDS, OUTSIDE, violated } from "../../claims/claim.js";
-import { OUTSIDE_RECIPIENT } from "../../claims/support/hypotheses.js";
-import { isTaxable, type Pair, pairsOf, rebateOf } from "../../claims/support/pairs.js";
+import { isTaxable, type Pair, pairsOf } from "../../claims/support/pairs.js";
 import { SINGLE_GOODS, TAXABLE_STATES } from "../../claims/support/sources.js";
 import { derivation, memberName } from "../../claims/support/work.js";
-import { recipientOf, withCell } from "../../market/market.js";
+import { withCell } from "../../market/market.js";
 import type { Case } from "../../market/state.js";
-import type { Mechanism } from "../../mechanism/mechanism.js";
-import { usesSubsidy } from "../literal-taxes.js";
+import { hasSubsidy, payeesOf } from "../../mechanism/taxes.js";
+import { rebateOf } from "../good-view.js";
+import { OUTSIDE_RECIPIENT } from "../hypotheses.js";
+import type { PaperMechanism } from "../mechanism.js";
 
 /** The case after one agent sends another message, with its w following its bid through (4). */
 function afterMessage({ market, state }: Case, { good, slot }: Pair, demand: Rational, bid: Rational): Case {
-  const w = state.w[good][slot].add(state.theta.mul(bid.sub(state.p[good][slot])).div(state.kappa));
+  const w = state.memory.w[good][slot].add(state.theta.mul(bid.sub(state.p[good][slot])).div(state.kappa));
   return {
     market,
     state: {
       ...state,
       x: withCell(state.x, good, slot, demand),
       p: withCell(state.p, good, slot, bid),
-      w: withCell(state.w, good, slot, w),
+      memory: { w: withCell(state.memory.w, good, slot, w) },
     },
   };
 }
 
 /** φ, or for the recipient of a three-agent good its Q: the part of the tax said to be out of the agent's hands. */
-function uncontrolledPart(subject: Case, mechanism: Mechanism, pair: Pair): Rational {
+function uncontrolledPart(subject: Case, mechanism: PaperMechanism, pair: Pair): Rational {
   const { market, state } = subject;
   const { members, subsidy } = mechanism.goodTaxes(market, state, pair.good);
-  const receivesQ = recipientOf(market, pair.good) === market.goods[pair.good].members[pair.slot];
+  const receivesQ = payeesOf(mechanism.definition, market, pair.good).includes(
+    market.goods[pair.good].members[pair.slot],
+  );
   return rebateOf(subject, mechanism, pair, members[pair.slot]).add(receivesQ ? subsidy : ZERO);
 }
 
-function checkIndependence(withSubsidy: boolean): Claim["check"] {
+function checkIndependence(withSubsidy: boolean): Claim<PaperMechanism>["check"] {
   return (subject, mechanism) => {
     if (!isTaxable(subject, mechanism)) return OUTSIDE;
     const { market, state } = subject;
@@ -40,7 +43,7 @@ function checkIndependence(withSubsidy: boolean): Claim["check"] {
     const { maxPrice } = market.parameters;
     for (const pair of pairsOf(market)) {
       const { good, slot } = pair;
-      if (!withSubsidy && usesSubsidy(mechanism.reading, market, good)) continue;
+      if (!withSubsidy && hasSubsidy(mechanism.definition, market, good)) continue;
       const { capacity, name } = market.goods[good];
       const before = uncontrolledPart(subject, mechanism, pair);
       for (const [demand, bid] of [
@@ -50,7 +53,7 @@ function checkIndependence(withSubsidy: boolean): Claim["check"] {
       ]) {
         const after = uncontrolledPart(afterMessage(subject, pair, demand, bid), mechanism, pair);
         if (isZero(after.sub(before))) continue;
-        const part = usesSubsidy(mechanism.reading, market, good) ? "Q" : "φ";
+        const part = hasSubsidy(mechanism.definition, market, good) ? "Q" : "φ";
         const message = (x: Rational, p: Rational): string => `x = ${formatBriefly(x)}, p = ${formatBriefly(p)}`;
         const [sent, other] = [message(state.x[good][slot], state.p[good][slot]), message(demand, bid)];
         const call = (at: string): string =>
@@ -79,7 +82,7 @@ function checkIndependence(withSubsidy: boolean): Claim["check"] {
   };
 }
 
-export const rebateIndependence: Claim = {
+export const rebateIndependence: Claim<PaperMechanism> = {
   id: "rebate-independence",
   source: "(23), and the remark on Q after (14)",
   statement: "no agent can change the rebate φ or the subsidy Q that it receives",
@@ -97,7 +100,7 @@ export const rebateIndependence: Claim = {
 };
 
 /** The proof of Lemma 1 uses only the half about φ. */
-export const equation23: Claim = {
+export const equation23: Claim<PaperMechanism> = {
   ...rebateIndependence,
   id: "equation-23",
   source: "(23), in the proof of Lemma 1",

@@ -1,30 +1,31 @@
 import { formatBriefly } from "../../arithmetic/number-text.js";
 import { isNegative, isZero, total, ZERO } from "../../arithmetic/rational.js";
 import { type Claim, HOLDS, violated } from "../../claims/claim.js";
-import { INTERIOR_BIDS } from "../../claims/support/hypotheses.js";
 import { largestBy, pairsOf } from "../../claims/support/pairs.js";
-import { STATIONARY_CANDIDATES } from "../../claims/support/sources.js";
 import { atStationaryProfiles, STATIONARY_HYPOTHESES } from "../../claims/support/stationary.js";
 import { derivation, memberName, tuple } from "../../claims/support/work.js";
 import { excessDemand } from "../../market/state.js";
+import { STATIONARY_CANDIDATES } from "../generators/sources.js";
+import { INTERIOR_BIDS } from "../hypotheses.js";
+import type { PaperMechanism } from "../mechanism.js";
 
-function checkSlackness(withCorners: boolean): Claim["check"] {
+function checkSlackness(withCorners: boolean): Claim<PaperMechanism>["check"] {
   return atStationaryProfiles(({ market, state }) => {
     const products = pairsOf(market).map(({ good, slot }) => {
       const excess = excessDemand(market, state.x, good);
       // A bid at 0 cannot fall, and one at M cannot rise, so there (25) is only an inequality.
       const atCorner = state.p[good][slot].equals(isNegative(excess) ? ZERO : market.parameters.maxPrice);
-      return { good, slot, excess, amount: withCorners && atCorner ? ZERO : state.w[good][slot].mul(excess) };
+      return { good, slot, excess, amount: withCorners && atCorner ? ZERO : state.memory.w[good][slot].mul(excess) };
     });
     const worst = largestBy(products);
     if (!worst || isZero(worst.amount)) return HOLDS;
     const { good, slot, excess, amount } = worst;
     const { name, capacity } = market.goods[good];
     return violated(isNegative(excess) ? "spare-capacity" : "over-capacity", amount, () => ({
-      sentence: `With bids ${tuple(state.p[good])} on ${name}, nobody gains by deviating. Yet demand is ${formatBriefly(total(state.x[good]))} against a capacity of ${formatBriefly(capacity)}, while the average bid w of ${memberName(market, good, slot)} is ${formatBriefly(state.w[good][slot])}.`,
+      sentence: `With bids ${tuple(state.p[good])} on ${name}, nobody gains by deviating. Yet demand is ${formatBriefly(total(state.x[good]))} against a capacity of ${formatBriefly(capacity)}, while the average bid w of ${memberName(market, good, slot)} is ${formatBriefly(state.memory.w[good][slot])}.`,
       work: [
         derivation("The product in (20)", [
-          ["w", state.w[good][slot]],
+          ["w", state.memory.w[good][slot]],
           ["X − c", excess],
           ["w·(X − c), which is γ times the left side of (20)", amount],
         ]),
@@ -34,7 +35,7 @@ function checkSlackness(withCorners: boolean): Claim["check"] {
   });
 }
 
-export const slacknessWithCorners: Claim = {
+export const slacknessWithCorners: Claim<PaperMechanism> = {
   id: "slackness-with-corners",
   source: "Lemma 1, (20), with corner conditions added",
   statement: "at rest, a good with a positive price is used exactly in full, unless its bids are stuck at 0 or M",
@@ -49,7 +50,7 @@ export const slacknessWithCorners: Claim = {
   check: checkSlackness(true),
 };
 
-export const slackness: Claim = {
+export const slackness: Claim<PaperMechanism> = {
   ...slacknessWithCorners,
   id: "slackness",
   source: "Lemma 1, (20)",

@@ -1,20 +1,20 @@
 import { formatBriefly } from "../../arithmetic/number-text.js";
 import { isPositive, type Rational, ZERO } from "../../arithmetic/rational.js";
 import { type Claim, violated } from "../../claims/claim.js";
-import { OUTSIDE_RECIPIENT } from "../../claims/support/hypotheses.js";
 import { largestBy } from "../../claims/support/pairs.js";
 import { derivation, memberName } from "../../claims/support/work.js";
-import { recipientOf } from "../../market/market.js";
 import type { Case } from "../../market/state.js";
-import type { Mechanism } from "../../mechanism/mechanism.js";
+import { payeesOf } from "../../mechanism/taxes.js";
+import { OUTSIDE_RECIPIENT } from "../hypotheses.js";
+import type { PaperMechanism } from "../mechanism.js";
 import { atLimitProfiles, EXACT_OPTIMA, LIMIT_HYPOTHESES } from "./limit-profile.js";
 
 /** The most that an agent saves by changing its bid alone from `price`, at which all bid; its tax is a parabola in it. */
-function bestBid({ market, state }: Case, mechanism: Mechanism, good: number, price: Rational) {
+function bestBid({ market, state }: Case, mechanism: PaperMechanism, good: number, price: Rational) {
   const { maxPrice } = market.parameters;
   const taxesAt = (p: readonly Rational[]): Rational[] => {
     const { members, subsidy } = mechanism.goodTaxes(market, { ...state, p: state.p.with(good, p) }, good);
-    const recipient = market.goods[good].members.indexOf(recipientOf(market, good));
+    const recipient = market.goods[good].members.indexOf(payeesOf(mechanism.definition, market, good)[0]);
     return members.map((tax, slot) => (slot === recipient ? tax.add(subsidy) : tax));
   };
   const bids = state.p[good];
@@ -30,7 +30,7 @@ function bestBid({ market, state }: Case, mechanism: Mechanism, good: number, pr
   return largestBy(moves.filter(({ amount }) => isPositive(amount)));
 }
 
-export const stationaryLimit: Claim = {
+export const stationaryLimit: Claim<PaperMechanism> = {
   id: "stationary-limit",
   source: "Theorem 4, its stationary profile",
   statement: "at the optimum, with every bid at the multiplier, nobody gains by changing their bid alone",
@@ -47,7 +47,7 @@ export const stationaryLimit: Claim = {
     const { market } = limit;
     const { slot, bid, paid, amount } = move;
     const { members } = market.goods[good];
-    const receivesQ = members.length === 3 && recipientOf(market, good) === members[slot];
+    const receivesQ = members.length === 3 && payeesOf(mechanism.definition, market, good)[0] === members[slot];
     return violated("bid-gains", amount, () => ({
       sentence: `With every bid at λ, ${memberName(market, good, slot)} gains ${formatBriefly(amount)} by bidding ${formatBriefly(bid)}.${receivesQ ? " It is paid the others' price gaps through Q, and its own bid widens them." : ""}`,
       work: [

@@ -1,10 +1,11 @@
 import type { Claim } from "../../claims/claim.js";
-import { individualRationality } from "../../claims/individual-rationality.js";
-import { proveOptOut } from "../../claims/proofs/opt-out.js";
-import { EFFICIENT } from "../../claims/support/hypotheses.js";
 import { STATIONARY_HYPOTHESES } from "../../claims/support/stationary.js";
+import { EFFICIENT } from "../hypotheses.js";
+import type { PaperMechanism } from "../mechanism.js";
+import { proveOptOut } from "../proofs/opt-out.js";
+import { individualRationality } from "./individual-rationality.js";
 
-export const theorem2: Claim = {
+export const theorem2: Claim<PaperMechanism> = {
   ...EFFICIENT.apply(individualRationality),
   id: "theorem-2",
   source: "Theorem 2",

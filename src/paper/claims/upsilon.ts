@@ -1,16 +1,17 @@
 /** One reading of Υ, and of the factor before it, for every line of the proof from (47) to (58). */
+
 import { ifExact } from "../../arithmetic/field.js";
 import { formatBriefly } from "../../arithmetic/number-text.js";
 import { type Rational, rationals, total } from "../../arithmetic/rational.js";
 import { type Claim, HOLDS, OUTSIDE, undecided, violated } from "../../claims/claim.js";
 import { exactRun, isRunnable } from "../../claims/support/exact-run.js";
-import { exactView, rebateOf } from "../../claims/support/pairs.js";
 import { perCase } from "../../claims/support/per-case.js";
 import { bundleOf, type Market, type Table } from "../../market/market.js";
 import type { State } from "../../market/state.js";
 import { utilityFunction } from "../../market/utility.js";
-import type { Mechanism } from "../../mechanism/mechanism.js";
 import { messageTerms } from "../equations.js";
+import { exactView, rebateOf } from "../good-view.js";
+import type { PaperMechanism } from "../mechanism.js";
 import type { Reading } from "../reading.js";
 
 export const UPSILON_READING =
@@ -26,7 +27,7 @@ export const PYTHON_FACTOR = '(after["kappa"] if WEIGHT == "kappa" else now["the
 type Upsilon = (bids: Table<Rational>) => Rational;
 
 /** Each agent's Υ of (46). It throws where a utility is irrational. */
-function upsilonsOf(market: Market, mechanism: Mechanism, state: State, next: State): Upsilon[] {
+function upsilonsOf(market: Market, mechanism: PaperMechanism, state: State, next: State): Upsilon[] {
   const subject = { market, state };
   const taxes = market.goods.map((_, good) => mechanism.goodTaxes(market, state, good).members);
   return market.agents.map((agent) => {
@@ -46,7 +47,7 @@ function upsilonsOf(market: Market, mechanism: Mechanism, state: State, next: St
 const STEP = 3;
 
 /** The term for t = 0 has no step behind it, so it is given just what the proof needs: θ^(1), and the last Υ. */
-const termsOf = perCase((subject, mechanism) => {
+const termsOf = perCase((subject, mechanism: PaperMechanism) => {
   const states = [...exactRun(subject, mechanism, STEP)];
   const steps = states.slice(1).map((next, t) => [states[t], next] as const);
   const upsilons = ifExact(() => steps.map((step) => upsilonsOf(subject.market, mechanism, ...step)));
@@ -85,7 +86,7 @@ export interface Averaging {
 
 export const AVERAGING_HYPOTHESES = `Step n = ${STEP} of runs with quadratic utilities, exactly. ${UPSILON_READING} Υ without a step is the last one. So is that of t = 0, with the factor θ^(1), which favours the proof.`;
 
-export function checkAveraging({ replacements, fails, relation }: Averaging): Claim["check"] {
+export function checkAveraging({ replacements, fails, relation }: Averaging): Claim<PaperMechanism>["check"] {
   return (subject, mechanism) => {
     if (!isRunnable(subject, mechanism)) return OUTSIDE;
     const terms = termsOf(subject, mechanism);

@@ -9,7 +9,7 @@ import type { FamilyTerm } from "../../market/families.js";
 import { buildRoster, type Market } from "../../market/market.js";
 import { type Case, harmonicSchedule, powerSchedule } from "../../market/state.js";
 import { frozenCycle } from "../certificates/bid-cycle.js";
-import type { Reading } from "../reading.js";
+import type { PaperMechanism } from "../mechanism.js";
 
 const MAX_PRICE = 12;
 const DESIGNS = 40;
@@ -52,15 +52,15 @@ function fitted({ shares, curvatures, capacity, gamma }: Design, bids: readonly 
 }
 
 /** Refits the opening bids to the mean bids of their own cycle. It ends on a market that cycles if it meets one. */
-export function drawCyclingRun(draw: Draw, reading: Reading): Case {
+export function drawCyclingRun(draw: Draw, mechanism: PaperMechanism): Case {
   const gamma = powerOfTen(draw.pick([4, 6]));
   for (let designs = 1; ; designs++) {
     const design = drawDesign(draw, gamma);
     let bids = design.shares.map(() => ratio(MAX_PRICE, 2));
     for (let fitting = 0; fitting < FITTINGS; fitting++) {
       const [market, terms] = fitted(design, bids);
-      if (designs === DESIGNS) return caseAtStart(market);
-      const cycle = frozenCycle(doubles, reading, market, 0, terms);
+      if (designs === DESIGNS) return caseAtStart(mechanism, market);
+      const cycle = frozenCycle(doubles, mechanism.reading, market, 0, terms);
       if (!cycle) break;
       const lastPeriod = cycle.steps.slice(-cycle.period);
       const means = bids.map((_, agent) =>
@@ -70,7 +70,7 @@ export function drawCyclingRun(draw: Draw, reading: Reading): Case {
         ),
       );
       if (!means.every(isPositive) || means.every((mean) => mean.equals(means[0]))) break;
-      if (means.every((mean, agent) => mean.equals(bids[agent]))) return caseAtStart(market);
+      if (means.every((mean, agent) => mean.equals(bids[agent]))) return caseAtStart(mechanism, market);
       bids = means;
     }
   }

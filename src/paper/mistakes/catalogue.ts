@@ -2,7 +2,7 @@
 
 import { doubles } from "../../arithmetic/double.js";
 import type { Op } from "../../conformance/candidate.js";
-import { sumOverSlots } from "../good-view.js";
+import { sumOverSlots } from "../../mechanism/view.js";
 import { describeSwitch, PRESET_NAMES, READINGS, type Reading, SWITCHES, type SwitchName } from "../reading.js";
 import { type Mistake, mistake } from "./model.js";
 import { STEP_MISTAKES } from "./step-mistakes.js";

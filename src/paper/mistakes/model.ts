@@ -119,7 +119,11 @@ export function modelStep(model: Model, market: Market, state: State<number>): P
   return {
     x,
     p,
-    w: tabulate(market, (good, slot) => model.average(state, state.w[good][slot], p[good][slot], state.p[good][slot])),
+    memory: {
+      w: tabulate(market, (good, slot) =>
+        model.average(state, state.memory.w[good][slot], p[good][slot], state.p[good][slot]),
+      ),
+    },
   };
 }
 

@@ -1,5 +1,11 @@
 import { clip, type Real } from "../../arithmetic/field.js";
+import type { Market, Table } from "../../market/market.js";
+import { tabulate } from "../../market/market.js";
+import type { State } from "../../market/state.js";
 import type { Offer as General } from "../../mechanism/response/offer.js";
+import { meanBid, othersExcess, othersMeanBid, unitPrice } from "../equations.js";
+import { gapDivisor, viewOfGood } from "../good-view.js";
+import type { Reading } from "../reading.js";
 
 /** What one agent faces in one good: the constants of (16). */
 export interface Offer<T> {
@@ -73,3 +79,20 @@ export function generalOffer<T>({ zero, one, add, mul, div, neg }: Real<T>, offe
     maxPrice,
   };
 }
+
+export const paperOffersAt =
+  <T>(real: Real<T>, reading: Reading, market: Market) =>
+  (state: State<T>): Table<Offer<T>> =>
+    tabulate(market, (good, i) => {
+      const g = viewOfGood(real, reading, market, state, good);
+      return {
+        price: unitPrice(g, i),
+        meanBid: meanBid(g),
+        othersBid: othersMeanBid(g, i),
+        othersExcess: othersExcess(g, i),
+        gapDivisor: gapDivisor(reading, state),
+        capacity: g.c,
+        gamma: g.gamma,
+        maxPrice: real.of(market.parameters.maxPrice),
+      };
+    });

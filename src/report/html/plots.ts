@@ -1,17 +1,18 @@
 /** Static SVG plots of a run. Names stay out of the SVG, in the captions, where they are escaped like all text. */
+
 import { line, plot, ruleY } from "@observablehq/plot";
 import { parseHTML } from "linkedom";
 import { doubles } from "../../arithmetic/double.js";
 import { toDouble } from "../../arithmetic/rational.js";
-import { type Market, mapTable } from "../../market/market.js";
+import type { Market } from "../../market/market.js";
 import { relativeResidual } from "../../market/optimum/kkt.js";
 import type { Optimum } from "../../market/optimum/optimum.js";
-import type { State } from "../../market/state.js";
+import { mapState, tableNamed, tablesOf } from "../../market/state.js";
 import { exactState } from "../../mechanism/dynamics.js";
-import { fastMechanism } from "../../mechanism/mechanism.js";
 import { UncertifiedError } from "../../mechanism/response/formula-response.js";
 import { type Snapshot, spreadSteps } from "../../mechanism/run-watch.js";
-import { parseReading } from "../../paper/reading.js";
+import { scoutOf } from "../../mechanism/scout.js";
+import { findTarget } from "../../paper/targets.js";
 import { roughly } from "../wording.js";
 import { html, Markup } from "./markup.js";
 
@@ -22,16 +23,18 @@ export interface Series {
 
 /** A run in doubles, for the picture only. It ends early if a best response cannot be certified. */
 export function scoutSeries(reading: string, market: Market, lastStep: number, points: number): Series {
-  const mechanism = fastMechanism(parseReading(reading));
-  const scout = mechanism.scout(market);
-  const residualOf = relativeResidual(market);
+  const mechanism = findTarget({ reading }).mechanism;
+  const scout = scoutOf(mechanism, market);
+  const residualOf = relativeResidual(market, mechanism.definition.price);
   const snapshots: Snapshot[] = [];
   try {
     for (const n of spreadSteps(lastStep, points)) {
       scout.advance(n - scout.state().n);
-      const { x, p, w, ...sizes } = scout.state();
-      const state: State<number> = { ...sizes, x: mapTable(x, Number), p: mapTable(p, Number), w: mapTable(w, Number) };
-      if (![state.x, state.p, state.w, [[state.theta, state.kappa]]].flat(2).every(Number.isFinite) || state.theta <= 0)
+      const state = mapState(scout.state(), Number);
+      if (
+        ![...tablesOf(state).map(([, table]) => table), [[state.theta, state.kappa]]].flat(2).every(Number.isFinite) ||
+        state.theta <= 0
+      )
         break;
       snapshots.push({
         state,
@@ -68,7 +71,11 @@ function chartsFor(market: Market, good: number, { allocation, multipliers }: Op
   const { name, members } = market.goods[good];
   const slots = [...members.keys()].slice(0, COLOURS.length);
   const traces = (key: "x" | "p" | "w"): Trace[] =>
-    slots.map((slot) => ({ value: ({ state }) => state[key][good][slot], colour: COLOURS[slot], faint: key === "p" }));
+    slots.map((slot) => ({
+      value: ({ state }) => (tableNamed(state, key) ?? state.p)[good][slot],
+      colour: COLOURS[slot],
+      faint: key === "p",
+    }));
   const legend = slots.map(
     (slot) => html` <span style="color:${COLOURS[slot]}">■</span>&nbsp;${market.agents[members[slot]].name}`,
   );

@@ -1,6 +1,7 @@
 import temml from "temml";
 import { caseFromDocuments } from "../../input/saved.js";
 import { solveOptimum } from "../../market/optimum/optimum.js";
+import { findTarget } from "../../paper/targets.js";
 import type { ClaimResult, Report, Witness } from "../../search/result.js";
 import { minimalWitnesses } from "../../search/witness.js";
 import { findingBlocks } from "../finding.js";
@@ -28,7 +29,7 @@ async function plotter(report: Report): Promise<(witness: Witness) => Markup | f
   const { dynamicsPlots, scoutSeries } = await import("./plots.js");
   const drawn = new Map<string, string>();
   return (witness) => {
-    if (!isPlotted(witness)) return false;
+    if (!isPlotted(witness) || witness.definition) return false;
     const readings = ["intended", "repaired"].includes(witness.reading)
       ? ["intended", "repaired"]
       : [witness.reading, "intended", "repaired"];
@@ -37,10 +38,13 @@ async function plotter(report: Report): Promise<(witness: Witness) => Markup | f
     drawn.set(key, `plots-${drawn.size + 1}`);
     // That the optimum repels holds for every schedule, and with θ = 1/n neither reading gets anywhere in a plot.
     const theta = witness.failure === "optimum-repels" ? "n^(-1/10)" : witness.market.parameters.theta;
-    const { market } = caseFromDocuments({
-      ...witness,
-      market: { ...witness.market, parameters: { ...witness.market.parameters, theta } },
-    });
+    const { market } = caseFromDocuments(
+      {
+        ...witness,
+        market: { ...witness.market, parameters: { ...witness.market.parameters, theta } },
+      },
+      findTarget(witness).mechanism,
+    );
     const series = readings.map((reading) => scoutSeries(reading, market, PLOTTED_STEPS, PLOTTED_POINTS));
     return html`<p class="faint" id="${drawn.get(key)}">This market's run with θ = ${theta}, in doubles, at sampled steps. It illustrates the finding; the evidence is the arithmetic above.</p>
 ${dynamicsPlots(market, solveOptimum(market), series)}`;

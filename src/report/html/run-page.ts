@@ -1,4 +1,3 @@
-import { readingName } from "../../paper/reading.js";
 import type { Block } from "../finding.js";
 import type { FinishedRun } from "../run-summary.js";
 import { html, page, renderBlock } from "./markup.js";
@@ -12,7 +11,7 @@ export function runPage(
   { market, mechanism, optimum, state, watch }: FinishedRun,
   blocks: readonly Block[],
 ): string {
-  const reading = readingName(mechanism.reading);
+  const reading = mechanism.name;
   const lastStep = Math.max(1, Math.min(state.n, Math.floor(MOST_SCOUTED_UPDATES / state.x.flat().length)));
   const readings = [...new Set([...(reading === "repaired" ? [] : [reading]), "intended", "repaired"])];
   const series = readings.map((name) =>

@@ -1,0 +1,5 @@
+/** The entry point of the audit's threads. */
+import { findTarget } from "../paper/targets.js";
+import { performerOf } from "../search/tasks.js";
+
+export default performerOf(findTarget);

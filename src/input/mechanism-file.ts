@@ -1,0 +1,96 @@
+/** A mechanism file, in YAML or JSON, to a definition that has passed every check. */
+
+import { basename, extname } from "node:path";
+import type { DefinitionDocument, TaxDocument } from "../mechanism/definition/definition.js";
+import { DefinitionError, definitionOf, PAYEES, SCHEDULES, UTILITIES } from "../mechanism/definition/definition.js";
+import { LIMITS } from "../mechanism/definition/limits.js";
+import { requireSolvable } from "../mechanism/definition/solvable.js";
+import { requireKnownVersion } from "./market.js";
+import type { Spot } from "./spot.js";
+import type { ReadOptions } from "./text-file.js";
+import { readText } from "./text-file.js";
+import { parseJson, parseYaml } from "./tree.js";
+
+const DEFINITION_FORMAT_VERSION = 1;
+const LONGEST_NAME = 60;
+const KEYS = [
+  "name",
+  "description",
+  "schedule",
+  "utility",
+  "price",
+  "memory",
+  "let",
+  "tax",
+  "penalty",
+  "three",
+  "step",
+];
+
+/** In YAML's { } a comma ends a value, so an unquoted sum falls into two entries. */
+function formulaOf(spot: Spot): string {
+  const text = spot.text("a formula (in quotes, if it begins with a bracket)");
+  if (/\b(?:all|others)\(\s*\w+\s*$/.test(text)) spot.fail("the formula ends at its comma. Put it in quotes");
+  return text;
+}
+
+function recordOf<V>(spot: Spot | undefined, read: (entry: Spot) => V): Record<string, V> | undefined {
+  return spot && Object.fromEntries(spot.entries().map(([key, entry]) => [key, read(entry)]));
+}
+
+const taxOf = (spot: Spot): TaxDocument => (spot.isText ? formulaOf(spot) : (recordOf(spot, formulaOf) ?? {}));
+
+function documentAt(root: Spot, fallbackName: string): DefinitionDocument {
+  requireKnownVersion(root.optional("formatVersion"), DEFINITION_FORMAT_VERSION);
+  if (root.optional("goods") && root.optional("agents")) root.fail("this is a market, not a mechanism");
+  root.only([...KEYS, "formatVersion", "$schema"]);
+  const given = <V>(spot: Spot | undefined, read: (value: Spot) => V): V | undefined => spot && read(spot);
+  const choice = <Name extends string>(owner: Spot, key: string, names: readonly Name[]): Name | undefined =>
+    given(
+      owner.optional(key),
+      (spot) => names[spot.lookUp(spot.name(), new Map(names.map((name, at) => [name, at])), key)],
+    );
+  const name = root.optional("name")?.name() ?? fallbackName.slice(0, LONGEST_NAME);
+  if (name.length > LONGEST_NAME) root.field("name").fail(`the name is over the limit of ${LONGEST_NAME} characters`);
+  const document: DefinitionDocument = {
+    name,
+    description: root.optional("description")?.text(),
+    schedule: choice(root, "schedule", SCHEDULES),
+    utility: choice(root, "utility", UTILITIES),
+    price: root.optional("price")?.name(),
+    memory: recordOf(root.optional("memory"), (spot) => {
+      // A formula that has fallen apart is the likelier cause of an unknown key.
+      for (const [, entry] of spot.entries()) formulaOf(entry);
+      return { start: formulaOf(spot.only(["start", "next"]).field("start")), next: formulaOf(spot.field("next")) };
+    }),
+    let: recordOf(root.optional("let"), formulaOf),
+    tax: taxOf(root.field("tax")),
+    penalty: given(root.optional("penalty"), formulaOf),
+    three: given(root.optional("three")?.only(["tax", "subsidy", "to"]), (three) => ({
+      tax: given(three.optional("tax"), taxOf),
+      subsidy: given(three.optional("subsidy"), formulaOf),
+      to: choice(three, "to", PAYEES),
+    })),
+    step: given(root.optional("step"), formulaOf),
+  };
+  // As it will be saved: without the keys that were left out.
+  return JSON.parse(JSON.stringify(document));
+}
+
+export function readDefinition(root: Spot, fallbackName = "mechanism"): DefinitionDocument {
+  const document = documentAt(root, fallbackName);
+  try {
+    requireSolvable(definitionOf(document));
+    return document;
+  } catch (error) {
+    if (!(error instanceof DefinitionError)) throw error;
+    return error.path.reduce((spot, key) => spot.optional(key) ?? spot, root).fail(error.problem);
+  }
+}
+
+export async function readMechanismFile(file: string, options: ReadOptions = {}): Promise<DefinitionDocument> {
+  const text = await readText(file, LIMITS.fileBytes, options);
+  const root = extname(file).toLowerCase() === ".json" ? parseJson(file, text) : await parseYaml(file, text);
+  // A counterexample serves as its mechanism.
+  return readDefinition(root.optional("definition") ?? root, basename(file, extname(file)) || undefined);
+}

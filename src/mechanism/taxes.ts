@@ -1,0 +1,167 @@
+/** Each good's taxes, term by term or from power sums, and each agent's. All are exact. */
+
+import type { Field } from "../arithmetic/field.js";
+import { roundQuotient } from "../arithmetic/number-text.js";
+import type { Rational } from "../arithmetic/rational.js";
+import { isPositive, isZero, rationals, total, ZERO } from "../arithmetic/rational.js";
+import { groupBy } from "../market/groups.js";
+import type { Market, Roster } from "../market/market.js";
+import { recipientOf } from "../market/market.js";
+import type { State } from "../market/state.js";
+import { excessDemand, tableNamed, tablesOf } from "../market/state.js";
+import type { Cleared } from "./algebra/cleared.js";
+import { cleared, clearedKernelsOf, exactParameters, lowest } from "./algebra/cleared.js";
+import type { Form } from "./algebra/expansion.js";
+import { failsAtSize, UndefinedTermError } from "./algebra/expansion.js";
+import type { Definition } from "./definition/definition.js";
+import type { Derived } from "./mechanism.js";
+import { viewOf, withAlikeMerged } from "./view.js";
+
+/** Each member's tax, its penalty included, and the subsidy, which is zero unless the good has three agents. */
+export interface GoodTaxes<T = Rational> {
+  readonly members: readonly T[];
+  readonly subsidy: T;
+}
+
+export interface GoodTaxTerms extends GoodTaxes {
+  /** For each member, the terms of the definition's tax, and then the penalty if the definition has one. */
+  readonly terms: readonly (readonly Rational[])[];
+}
+
+export const hasSubsidy = ({ subsidy }: Definition, roster: Roster, good: number): boolean =>
+  subsidy !== undefined && roster.goods[good].members.length === 3;
+
+/** Who shares a good's subsidy equally. Where all agents request the good, there are no outsiders to share it. */
+export function payeesOf({ payees }: Definition, roster: Roster, good: number): number[] {
+  const { members } = roster.goods[good];
+  const outsiders = payees === "outsiders" ? [...roster.agents.keys()].filter((agent) => !members.includes(agent)) : [];
+  return outsiders.length > 0 ? outsiders : [recipientOf(roster, good)];
+}
+
+/** Whether no agent receives a subsidy that its own message helps to set. */
+export const subsidiesGoOutside = (definition: Definition, roster: Roster): boolean =>
+  roster.goods.every(
+    ({ members }, good) =>
+      !hasSubsidy(definition, roster, good) || !members.includes(payeesOf(definition, roster, good)[0]),
+  );
+
+/** (13) and (14): each agent's tax, from the taxes of each good. */
+export function agentTaxes<T>(
+  field: Field<T>,
+  definition: Definition,
+  roster: Roster,
+  goods: readonly GoodTaxes<T>[],
+): T[] {
+  const { zero, add, div, integer } = field;
+  const taxes = roster.agents.map(() => zero);
+  goods.forEach(({ members, subsidy }, good) => {
+    roster.goods[good].members.forEach((agent, slot) => {
+      taxes[agent] = add(taxes[agent], members[slot]);
+    });
+    const payees = hasSubsidy(definition, roster, good) ? payeesOf(definition, roster, good) : [];
+    for (const agent of payees) taxes[agent] = add(taxes[agent], div(subsidy, integer(payees.length)));
+  });
+  return taxes;
+}
+
+/** Whether the tax has a value on a good with so many agents, at least for some parameters. */
+export const isTaxableSize = ({ algebra }: Derived, size: number): boolean =>
+  !failsAtSize(algebra("tax", size), size) && (size !== 3 || !failsAtSize(algebra("subsidy", size), size));
+
+/** The first good, if any, whose number of agents leaves the tax with no value. */
+export function goodWithoutTax(mechanism: Derived, roster: Roster): number | undefined {
+  const good = roster.goods.findIndex(({ members: { length } }) => length < 3 || !isTaxableSize(mechanism, length));
+  return good < 0 ? undefined : good;
+}
+
+/** Exact arithmetic in which a zero divisor is the mechanism's own fault. */
+export const termArithmetic: Field<Rational> = {
+  ...rationals,
+  div: (a, b) => {
+    if (isZero(b)) throw new UndefinedTermError();
+    return rationals.div(a, b);
+  },
+};
+
+/** One good's taxes by the formulas as they are written, with every sum run through. */
+export function taxTerms({ definition, statement }: Derived, market: Market, state: State, good: number): GoodTaxTerms {
+  const { members } = market.goods[good];
+  const kindOf = (slot: number): string =>
+    tablesOf(state)
+      .map(([, table]) => table[good][slot].toFraction())
+      .join();
+  const kinds = [...groupBy(members.keys(), kindOf).values()];
+  const view = withAlikeMerged(viewOf(termArithmetic, market, state, good), kinds);
+  const isOver = isPositive(excessDemand(market, state.x, good));
+  const terms: Rational[][] = [];
+  for (const alike of kinds) {
+    const [i] = alike;
+    const own = statement.tax(view, i, members.length === 3);
+    if (statement.penalty) own.push(isOver && isPositive(state.x[good][i]) ? statement.penalty(view, i) : ZERO);
+    for (const slot of alike) terms[slot] = own;
+  }
+  const subsidy = (hasSubsidy(definition, market, good) && statement.subsidy?.(view)) || ZERO;
+  return { terms, members: terms.map(total), subsidy };
+}
+
+/** The same as numerators over denominators, from the power sums. */
+function clearedTaxes(
+  { definition, algebra }: Derived,
+  market: Market,
+  state: State,
+  good: number,
+): {
+  tax: Cleared;
+  penalty?: Cleared;
+  subsidy?: Cleared;
+} {
+  const { variables } = definition;
+  const { capacity, members } = market.goods[good];
+  const columns = variables.map((name) => cleared(tableNamed(state, name)[good]));
+  const parameters = exactParameters(market, state, good);
+  const valueFor = (form: Form): Cleared =>
+    clearedKernelsOf(algebra(form, members.length), variables, members.length)[0](parameters, columns);
+  const [demands] = columns;
+  const isCharged = definition.penalty && sumOfTops(demands) * capacity.d > capacity.n * demands.bottom;
+  const fines = isCharged ? valueFor("penalty") : undefined;
+  return {
+    tax: valueFor("tax"),
+    penalty: fines && { ...fines, tops: fines.tops.map((top, slot) => (demands.tops[slot] > 0n ? top : 0n)) },
+    subsidy: hasSubsidy(definition, market, good) ? valueFor("subsidy") : undefined,
+  };
+}
+
+function sumOfTops({ tops }: Cleared): bigint {
+  let sum = 0n;
+  for (const top of tops) sum += top;
+  return sum;
+}
+
+/** One good's taxes in O(N). Exact, unless `digits` is given: rounding to so many spares the reduction to lowest terms. */
+export function quickTaxes(mechanism: Derived, market: Market, state: State, good: number, digits?: number): GoodTaxes {
+  const { tax, penalty, subsidy } = clearedTaxes(mechanism, market, state, good);
+  const quotient = (top: bigint, bottom: bigint): Rational =>
+    digits === undefined
+      ? lowest(top, bottom)
+      : bottom < 0n
+        ? quotient(-top, -bottom)
+        : roundQuotient(top, bottom, digits);
+  const members = tax.tops.map((top, slot) =>
+    penalty?.tops[slot]
+      ? quotient(top * penalty.bottom + penalty.tops[slot] * tax.bottom, tax.bottom * penalty.bottom)
+      : quotient(top, tax.bottom),
+  );
+  return { members, subsidy: subsidy ? quotient(subsidy.tops[0], subsidy.bottom) : ZERO };
+}
+
+/** The sum of all taxes. Every member's tax is computed; only their reduction to lowest terms is saved. */
+export function quickBudget(mechanism: Derived, market: Market, state: State): Rational {
+  let budget = ZERO;
+  for (let good = 0; good < market.goods.length; good++) {
+    const { tax, penalty, subsidy } = clearedTaxes(mechanism, market, state, good);
+    const top = subsidy ? sumOfTops(tax) * subsidy.bottom + subsidy.tops[0] * tax.bottom : sumOfTops(tax);
+    if (top !== 0n) budget = budget.add(lowest(top, tax.bottom * (subsidy?.bottom ?? 1n)));
+    if (penalty) budget = budget.add(lowest(sumOfTops(penalty), penalty.bottom));
+  }
+  return budget;
+}

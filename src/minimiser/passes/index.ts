@@ -1,0 +1,26 @@
+/** Ways to simplify a market. A pass only proposes; the minimiser keeps what is simpler and still fails. */
+import type { Sheet } from "../sheet.js";
+
+import { changeUnits, moveToEarliestStep, roundCells, roundGoods, roundParameters } from "./numbers.js";
+import { dropAgents, dropGoods, dropPairs, gatherOnOneGood, orderAgents, simplifyFamilies } from "./structure.js";
+
+export interface Pass {
+  readonly propose: (sheet: Sheet) => Iterable<Sheet>;
+  /** Whether each proposal is also tried with the utilities refitted, which keeps a stationary profile stationary. */
+  readonly refits?: true;
+}
+
+/** In the order of the terms of `simplicityKey`, so that the cheap large gains come first. */
+export const PASSES: readonly Pass[] = [
+  { propose: dropGoods },
+  { propose: gatherOnOneGood },
+  { propose: dropAgents, refits: true },
+  { propose: dropPairs, refits: true },
+  { propose: simplifyFamilies },
+  { propose: changeUnits },
+  { propose: moveToEarliestStep, refits: true },
+  { propose: roundGoods, refits: true },
+  { propose: roundParameters },
+  { propose: roundCells, refits: true },
+  { propose: orderAgents },
+];

@@ -1,0 +1,82 @@
+/** The built-in readings as targets of the audit, and the way to any target from its identity. */
+
+import type { Claim } from "../claims/claim.js";
+import type { Target, TargetFinder } from "../claims/target.js";
+import { generalTarget } from "../claims/target.js";
+import { InputError } from "../market/input-error.js";
+import { oneOf } from "../market/nearest-name.js";
+import { solveOptimum } from "../market/optimum/optimum.js";
+import type { DefinitionDocument } from "../mechanism/definition/definition.js";
+import type { Identity, Mechanism } from "../mechanism/mechanism.js";
+import { mechanismOf } from "../mechanism/mechanism.js";
+import { repulsionThreshold } from "./certificates/threshold.js";
+import { PAPER_CLAIMS } from "./claims/index.js";
+import type { PaperMechanism } from "./mechanism.js";
+import { literalMechanism, paperMechanism } from "./mechanism.js";
+import type { Reading, SwitchName } from "./reading.js";
+import { describeSwitch, PRESET_NAMES, parseReading, READINGS, SWITCH_NAMES } from "./reading.js";
+import redesigned from "./redesigned.json" with { type: "json" };
+import { sensitivityOf } from "./sensitivity.js";
+
+/** Those of the default audit. The last is our own mechanism, and no reading of the paper's equations. */
+export const BUILT_IN_READINGS: readonly string[] = [...PRESET_NAMES, redesigned.name];
+
+/** The switches that can be moved toward `repaired`. Those that `intended` sets are what the author evidently meant. */
+function mendsOf(reading: Reading): Target["mends"] {
+  const { intended, repaired } = READINGS;
+  const isSettled = (name: SwitchName): boolean =>
+    reading[name] === repaired[name] || (reading[name] !== intended[name] && reading[name] !== READINGS.printed[name]);
+  return {
+    alterations: SWITCH_NAMES.filter((name) => !isSettled(name)).map((name) => ({
+      id: name,
+      text: describeSwitch(name, repaired[name]),
+      kind: intended[name] === repaired[name] ? "misprint" : "redesign",
+    })),
+    altered: (ids) =>
+      paperMechanism({ ...reading, ...Object.fromEntries(ids.map((name) => [name, repaired[name as SwitchName]])) }),
+  };
+}
+
+function paperTarget(reading: Reading): Target {
+  const mechanism = paperMechanism(reading);
+  return {
+    mechanism,
+    literal: literalMechanism(reading),
+    // The search hands these claims only this target's mechanisms, each of which is a reading.
+    claims: PAPER_CLAIMS as unknown as readonly Claim[],
+    claimant: ({ role }) => (role === "variant" ? "The mended claim is" : "The paper claims"),
+    mends: mendsOf(reading),
+    measure: (claim, subject, { failure }) => ({
+      sensitivity: sensitivityOf(claim, subject, mechanism),
+      threshold:
+        failure === "optimum-repels"
+          ? repulsionThreshold(reading, subject.market, solveOptimum(subject.market))
+          : undefined,
+    }),
+  };
+}
+
+function newTarget({ reading, definition }: Identity): Target {
+  if (definition) return generalTarget(mechanismOf(definition));
+  const [preset, ...switches] = reading.split("+");
+  if (oneOf("reading", preset, BUILT_IN_READINGS) !== redesigned.name) return paperTarget(parseReading(reading));
+  if (switches.length > 0)
+    throw new InputError(
+      `The reading "${preset}" has no switches. To change it, start from: mechcheck show --reading ${preset}`,
+    );
+  return generalTarget({ ...mechanismOf(redesigned as DefinitionDocument), identity: { reading } });
+}
+
+const known = new Map<string, Target>();
+const MOST_KNOWN = 200;
+
+export const findTarget: TargetFinder = (identity) => {
+  const key = JSON.stringify([identity.reading, identity.definition]);
+  const target = known.get(key) ?? newTarget(identity);
+  if (known.size >= MOST_KNOWN) known.clear();
+  known.set(key, target);
+  return target;
+};
+
+/** The switches of a mechanism that is a reading of the paper. */
+export const readingOf = (mechanism: Mechanism): Reading | undefined => (mechanism as Partial<PaperMechanism>).reading;
