@@ -4,7 +4,7 @@ import { decimals } from "../src/arithmetic/decimal.js";
 import { answerLine } from "../src/conformance/oracle.js";
 import { caseFromDocuments } from "../src/input/saved.js";
 import { namedValues, tableDocument } from "../src/market/document.js";
-import { mapState } from "../src/market/state.js";
+import { mapState, tableNamed } from "../src/market/state.js";
 import { exactProfile, stepperFor } from "../src/mechanism/dynamics.js";
 import { taxesOf } from "../src/mechanism/mechanism.js";
 import { literalMechanism, paperMechanism } from "../src/paper/mechanism.js";
