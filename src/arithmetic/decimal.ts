@@ -1,13 +1,10 @@
 import { Decimal } from "decimal.js";
-import { decimalFunctions } from "./decimal-functions.js";
 import { NoValueError, type Real } from "./field.js";
+import { EXPONENT_LIMIT, type Float, floatingPoint, formatFloating, parseFloating } from "./floating-point.js";
 import { DEFAULT_PRECISION } from "./precision.js";
 import { decimalRatio, numeratorOf, type Rational, ZERO } from "./rational.js";
 
 export type { Decimal };
-
-/** Smaller decimals convert to zero, and larger ones not at all: exp(−10⁹) as a fraction has 400 million digits. */
-const EXPONENT_LIMIT = 4000;
 
 export function decimalToRational(value: Decimal): Rational {
   if (!value.isFinite() || value.e > EXPONENT_LIMIT) throw new NoValueError(`${value.toPrecision(3)} is out of range`);
@@ -33,6 +30,10 @@ export function decimals(digits: number = DEFAULT_PRECISION): Real<Decimal> {
     rounding: Decimal.ROUND_HALF_EVEN,
   });
   const of = (value: Rational): Decimal => rationalToDecimal(Rounded, value);
+  // decimal.js takes twenty times as long over these functions.
+  const fast = floatingPoint(digits + 8);
+  const through = (a: Decimal, apply: (value: Float) => Float): Decimal =>
+    new Rounded(formatFloating(apply(parseFloating(a.toExponential())))).toSignificantDigits();
   return {
     digits,
     zero: new Rounded(0),
@@ -45,7 +46,10 @@ export function decimals(digits: number = DEFAULT_PRECISION): Real<Decimal> {
     div: (a, b) => a.div(b),
     neg: (a) => (a.isZero() ? a : a.neg()),
     sqrt: (a) => a.sqrt(),
-    ...decimalFunctions(Rounded),
+    ln: (a) => through(a, fast.ln),
+    exp: (a) => through(a, fast.exp),
+    pow: (base, exponent) => through(base, (a) => fast.pow(a, exponent)),
+    ofNumber: (value) => new Rounded(value),
     compare: (a, b) => a.cmp(b),
     isFinite: (a) => a.isFinite(),
     toRational: decimalToRational,

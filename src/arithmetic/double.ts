@@ -31,6 +31,7 @@ export const doubles: Real<number> = {
   pow: (base, exponent) => base ** exponentOf(exponent),
   compare: (a, b) => (a === b ? 0 : Math.sign(a - b)),
   isFinite: Number.isFinite,
+  ofNumber: (value) => value,
   toRational: fromDouble,
   toNumber: (a) => a,
 };

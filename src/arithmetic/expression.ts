@@ -72,6 +72,33 @@ export function compile<T>(arithmetic: Analytic<T>, expression: Expression): (va
   }
 }
 
+/** Several formulas as one function. A part that they share is computed once. */
+export function compileTogether<T>(
+  arithmetic: Analytic<T>,
+  formulas: readonly Expression[],
+): (variables: readonly T[]) => T[] {
+  const places = new Map<Expression, number>();
+  const program: ((variables: readonly T[], done: readonly T[]) => T)[] = [];
+  function place(node: Expression): number {
+    if (!places.has(node)) places.set(node, program.push(instruction(node)) - 1);
+    return places.get(node) as number;
+  }
+  function instruction(node: Expression): (typeof program)[number] {
+    if (node.op === "constant" || node.op === "variable") return compile(arithmetic, node);
+    const first = place("base" in node ? node.base : "left" in node ? node.left : node.operand);
+    if (node.op === "pow") return (_, done) => arithmetic.pow(done[first], node.exponent);
+    const second = "right" in node ? place(node.right) : first;
+    const apply = arithmetic[node.op];
+    return (_, done) => apply(done[first], done[second]);
+  }
+  const results = formulas.map(place);
+  return (variables) => {
+    const done: T[] = [];
+    for (const next of program) done.push(next(variables, done));
+    return results.map((at) => done[at]);
+  };
+}
+
 interface Printed {
   readonly text: string;
   readonly binding: number;

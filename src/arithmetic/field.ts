@@ -29,6 +29,8 @@ export interface Real<T> extends Analytic<T> {
   readonly digits: number;
   readonly compare: (a: T, b: T) => number;
   readonly isFinite: (a: T) => boolean;
+  /** The double's value, to its own precision at least. */
+  readonly ofNumber: (value: number) => T;
   readonly toRational: (a: T) => Fraction;
   readonly toNumber: (a: T) => number;
 }

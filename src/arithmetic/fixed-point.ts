@@ -1,6 +1,6 @@
 import { NoValueError, type Real } from "./field.js";
 import { fixedFunctions } from "./fixed-functions.js";
-import { decimalRatio, numeratorOf, type Rational, ratio, rationals, tenTo, toDouble } from "./rational.js";
+import { decimalRatio, fromDouble, numeratorOf, type Rational, ratio, rationals, tenTo, toDouble } from "./rational.js";
 
 /**
  * Binary fixed point on BigInts, some ten times faster than decimal.js. Its error is absolute, 10^−(digits +
@@ -39,6 +39,7 @@ export function fixedPoint(digits: number, headroom: number): Real<bigint> {
     pow,
     compare: (a, b) => (a < b ? -1 : a > b ? 1 : 0),
     isFinite: () => true,
+    ofNumber: (value) => of(fromDouble(value)),
     toRational: (a) => decimalRatio((a * tenTo(places) + (one >> 1n)) >> bits, places),
     toNumber: (a) => (bits < 900n ? Number(a) / Number(one) : toDouble(decimalRatio((a * tenTo(300)) >> bits, 300))),
   };

@@ -1,26 +1,40 @@
-import { compile, type Expression } from "./expression.js";
+import { compile, compileTogether, type Expression, expressions, variable } from "./expression.js";
 import type { Analytic } from "./field.js";
 import { isZero, ONE, type Rational, ratio } from "./rational.js";
 
-/** A value with its derivatives. An absent part is zero, so a constant never meets an infinite slope. */
+/** An absent part or entry is zero. It costs nothing, and never meets an infinite slope. */
+type Part<T> = readonly (T | undefined)[] | undefined;
+
+/** A value with its derivatives. */
 interface Jet<T> {
   readonly value: T;
-  readonly gradient?: readonly T[];
-  /** Row by row. */
-  readonly hessian?: readonly T[];
+  readonly gradient?: Part<T>;
+  /** The lower triangle, row by row. */
+  readonly hessian?: Part<T>;
 }
 
 /** Forward differentiation: the chain rule in the underlying arithmetic, with no differencing and no simplifying. */
 function jets<T>(base: Analytic<T>, order: 1 | 2): Analytic<Jet<T>> {
-  const { add, mul, div, neg, one } = base;
-  type Part = readonly T[] | undefined;
-  const plus = (a: Part, b: Part): Part => (a && b ? a.map((entry, at) => add(entry, b[at])) : (a ?? b));
-  const times = (factor: T, a: Part): Part => a?.map((entry) => mul(factor, entry));
+  const { add, div, neg, one } = base;
+  const mul = (a: T, b: T): T => (a === one ? b : b === one ? a : base.mul(a, b));
+  const each = (a: Part<T>, apply: (entry: T) => T): Part<T> =>
+    a?.map((entry) => (entry === undefined ? entry : apply(entry)));
+  const times = (factor: T, a: Part<T>): Part<T> => each(a, (entry) => mul(factor, entry));
 
-  function outer(a: Part, b: Part): Part {
+  function plus(a: Part<T>, b: Part<T>): Part<T> {
+    if (!a || !b) return a ?? b;
+    return a.map((entry, at) => {
+      const other = b[at];
+      return entry === undefined || other === undefined ? (entry ?? other) : add(entry, other);
+    });
+  }
+
+  function outer(a: Part<T>, b: Part<T>): Part<T> {
     if (!a || !b || order === 1) return undefined;
-    const entries: T[] = [];
-    for (const row of a) for (const column of b) entries.push(mul(row, column));
+    const entries: (T | undefined)[] = [];
+    for (const [i, row] of a.entries())
+      for (const column of b.slice(0, i + 1))
+        entries.push(row === undefined || column === undefined ? undefined : mul(row, column));
     return entries;
   }
 
@@ -40,7 +54,8 @@ function jets<T>(base: Analytic<T>, order: 1 | 2): Analytic<Jet<T>> {
     if (isZero(exponent)) return { value: one };
     if (exponent.equals(ONE)) return a;
     const lower = exponent.sub(1);
-    const term = (factor: Rational, power: Rational): T => mul(base.of(factor), base.pow(a.value, power));
+    const term = (factor: Rational, power: Rational): T =>
+      mul(base.of(factor), power.equals(ONE) ? a.value : base.pow(a.value, power));
     return chain(
       a,
       base.pow(a.value, exponent),
@@ -56,8 +71,8 @@ function jets<T>(base: Analytic<T>, order: 1 | 2): Analytic<Jet<T>> {
   });
   const negated = (a: Jet<T>): Jet<T> => ({
     value: neg(a.value),
-    gradient: a.gradient?.map((entry) => neg(entry)),
-    hessian: a.hessian?.map((entry) => neg(entry)),
+    gradient: each(a.gradient, neg),
+    hessian: each(a.hessian, neg),
   });
   const product = (a: Jet<T>, b: Jet<T>): Jet<T> => ({
     value: mul(a.value, b.value),
@@ -112,18 +127,24 @@ export type Differentiated<T> = (at: readonly T[], frozen?: (index: number) => b
 export function differentiate<T>(base: Analytic<T>, expression: Expression, order: 1 | 2): Differentiated<T> {
   const evaluate = compile(jets(base, order), expression);
   return (at, frozen) => {
-    const zeros = at.map(() => base.zero);
-    const {
-      value,
-      gradient = zeros,
-      hessian,
-    } = evaluate(
-      at.map((value, index) => (frozen?.(index) ? { value } : { value, gradient: zeros.with(index, base.one) })),
+    const unit = (index: number): Part<T> => at.map((_, other) => (other === index ? base.one : undefined));
+    const { value, gradient, hessian } = evaluate(
+      at.map((value, index) => (frozen?.(index) ? { value } : { value, gradient: unit(index) })),
     );
+    const bend = (i: number, j: number): T => (j > i ? bend(j, i) : (hessian?.[(i * (i + 1)) / 2 + j] ?? base.zero));
     return {
       value,
-      gradient,
-      hessian: at.map((_, row) => hessian?.slice(row * at.length, (row + 1) * at.length) ?? zeros),
+      gradient: at.map((_, index) => gradient?.[index] ?? base.zero),
+      hessian: at.map((_, row) => at.map((_, column) => bend(row, column))),
     };
   };
+}
+
+/**
+ * The gradient alone. The chain rule is applied once, to the formula; what is left at each point is the arithmetic that
+ * the slopes need, with shared parts done once.
+ */
+export function gradientOf<T>(base: Analytic<T>, expression: Expression, size: number): (at: readonly T[]) => T[] {
+  const variables = Array.from({ length: size }, (_, index) => variable(index));
+  return compileTogether(base, differentiate(expressions, expression, 1)(variables).gradient);
 }

@@ -189,6 +189,7 @@ export const rationals: Real<Rational> = {
   pow: (base, exponent) => exactPower(base, exponent) ?? inexact("a power"),
   compare: (a, b) => a.compare(b),
   isFinite: () => true,
+  ofNumber: fromDouble,
   toRational: (a) => a,
   toNumber: toDouble,
 };

@@ -3,6 +3,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { decimals, decimalToRational, roughLog } from "./decimal.js";
 import { fixedPoint } from "./fixed-point.js";
+import { floatingPoint, formatFloating, parseFloating } from "./floating-point.js";
 import { intervals, isPoint, point } from "./interval.js";
 import { powerOfTen, ratio } from "./rational.js";
 
@@ -43,6 +44,7 @@ test("intervals stay points where the value is rational, and cover zero for an e
 
 test.each([
   ["fixed point", fixedPoint(50, 40)],
+  ["floating point", floatingPoint(52)],
   ["decimals", decimals(58)],
 ])("%s keeps fifty digits", (_, real) => {
   fc.assert(
@@ -71,6 +73,48 @@ test.each(["1e-300", "0.9999999", "1.00000000000000000001", "1", "7e400", "12345
       [real.exp(x.neg()), truth.neg().exp()],
     ];
     for (const [ours, theirs] of pairs) expect(ours.toString()).toBe(theirs.toSignificantDigits(50).toString());
+  },
+);
+
+test.each([5, 50, 400])(
+  "floating point at %i digits agrees with decimal.js, at any scale and at 0, ∞ and NaN",
+  (digits) => {
+    const [real, Theirs] = [floatingPoint(digits), Decimal.clone({ precision: digits + 20 })];
+    const number = fc.oneof(
+      fc.constantFrom("0", "1", "-1", "Infinity", "-Infinity", "NaN"),
+      fc
+        .tuple(
+          fc.bigInt(-(10n ** BigInt(digits)), 10n ** BigInt(digits)),
+          fc.integer({ min: -2 * digits, max: digits }),
+        )
+        .map(([units, decade]) => `${units}e${decade}`),
+    );
+    fc.assert(
+      fc.property(number, number, (first, second) => {
+        const [x, y] = [new Theirs(first), new Theirs(second)];
+        const [a, b] = [x, y].map((value) => parseFloating(value.toExponential()));
+        expect(real.compare(a, b)).toBe(x.cmp(y));
+        for (const [ours, truth] of [
+          [real.add(a, b), x.plus(y)],
+          [real.sub(a, b), x.minus(y)],
+          [real.mul(a, b), x.times(y)],
+          [real.div(a, b), x.div(y)],
+          [real.sqrt(a), x.sqrt()],
+          [real.pow(a, ratio(3)), x.pow(3)],
+        ]) {
+          const found = new Theirs(formatFloating(ours));
+          if (truth.isFinite())
+            expect(
+              found
+                .minus(truth)
+                .abs()
+                .lte(truth.abs().times(`1e-${digits}`)),
+            ).toBe(true);
+          else expect(`${found}`).toBe(`${truth}`);
+        }
+      }),
+      { seed: 1, numRuns: 200 },
+    );
   },
 );
 
