@@ -1,10 +1,13 @@
 import { describe, expect, test } from "vitest";
 import { decimals } from "../src/arithmetic/decimal.js";
 import { doubles } from "../src/arithmetic/double.js";
+import { compile } from "../src/arithmetic/expression.js";
+import { floatingPoint } from "../src/arithmetic/floating-point.js";
 import { formatRational } from "../src/arithmetic/number-text.js";
 import { ratio, rationals, toDouble } from "../src/arithmetic/rational.js";
 import { anyMarket, drawFrame, drawRoster } from "../src/generators/markets.js";
 import { ALL_LOADS, drawCase } from "../src/generators/states.js";
+import { parseFormula } from "../src/input/formula.js";
 import { bundleOf, mapTable, withCell } from "../src/market/market.js";
 import { solveOptimum } from "../src/market/optimum/optimum.js";
 import { mapState } from "../src/market/state.js";
@@ -12,6 +15,9 @@ import { utilityFunction } from "../src/market/utility.js";
 import { preciseStep, stepperFor } from "../src/mechanism/dynamics.js";
 import { bestDeviations } from "../src/mechanism/judge/stationarity.js";
 import { taxesOf } from "../src/mechanism/mechanism.js";
+import { formulaResponder } from "../src/mechanism/response/formula-response.js";
+import { mapOffer } from "../src/mechanism/response/offer.js";
+import { roundedRun } from "../src/mechanism/rounded-run.js";
 import { messageTerms } from "../src/paper/equations.js";
 import { viewOfGood } from "../src/paper/good-view.js";
 import { paperMechanism } from "../src/paper/mechanism.js";
@@ -105,6 +111,100 @@ describe.each([
       });
     });
   });
+});
+
+/** Concave utilities of two or three goods that have no gradient, or no value as written, somewhere on the boundary. */
+const ROUGH_UTILITIES = [
+  "#*sqrt(g*h)",
+  "#*g^0.3*h^0.7",
+  "#*(g*h*k)^(1/3)",
+  "#*g^0.25*h^0.25*k^0.25",
+  "#*sqrt(g*h) + #*log(1 + k + h)",
+  "#*sqrt(g*h) + #*sqrt(h*k) + 5",
+  "#*(g*h*k)^(1/3) + #*log(1 + k)",
+  "#*log(1 + sqrt(g*h))",
+  "(#*sqrt(g) + #*sqrt(h))^2/8",
+  "(#*g^0.8 + #*h^0.8 + #*k^0.8)^1.25/4",
+  "4*#*(#/g + #/h)^-1",
+  "#*(g^-2 + h^-2 + k^-2)^-0.5",
+  "log((#*sqrt(g) + #*sqrt(h))^2)",
+  "2*#*g*h/(g + h)",
+  "#*g*(h + k)/(g + h + k)",
+  "4*#*(g^-9 + #*h^-9)^(-1/9)",
+
+  "#*h*log(1 + #*g/h)",
+  "#*h*(1 - exp(-#*g/h)) + #*sqrt(g + k)",
+  "#*g*log((g + h)/g) + #*h*log((g + h)/h)",
+  "#*g + #*h",
+  "#*log(#*g + #*h)",
+  "-#*g*log(g)",
+  "#*log(g)",
+];
+
+test.each(ROUGH_UTILITIES)("no demand on a grid beats the response of %s to any quadratic cost", (shape) => {
+  const names = ["g", "h", "k"].filter((name) => new RegExp(`\\b${name}\\b`).test(shape));
+  const build = (draw) => ({
+    text: shape.replaceAll("#", () => draw.integer(1, 12)),
+    capacities: names.map(() => draw.integer(1, 4)),
+    // One responder meets several offers, as in a run, where it starts from its last answer.
+    rounds: [1, 2, 3].map(() => {
+      const bend = draw.pick([1, 64, 0]) / 256;
+      const signed = (size) => (draw.integer(-8, 8) * size) / 8;
+      return names.map(() => ({
+        yy: draw.oneIn(2) ? signed(4 * bend) : 0,
+        yq: signed(8 * bend),
+        qq: draw.oneIn(3) ? signed(1) : draw.integer(1, 8) / 8,
+        y: draw.integer(-4, 80) / 8,
+        q: signed(2),
+        maxPrice: 4,
+      }));
+    }),
+  });
+  forAll(build, Number(process.env.RUNS ?? 4), ({ text, capacities, rounds }) => {
+    const { expression } = parseFormula(text, new Map(names.map((name, at) => [name, at])));
+    const formula = compile(doubles, expression);
+    // The plain formula just inside the box, which shares nothing with the limits under test.
+    const utility = (at) => formula(at.map((y) => y || 1e-100));
+    const cost = ({ yy, yq, qq, y, q }, demand, bid) => (yy * demand + yq * bid + y) * demand + (qq * bid + q) * bid;
+    for (const real of [doubles, floatingPoint(40)]) {
+      const respond = formulaResponder(real, expression, capacities.map(exact), { left: Number.POSITIVE_INFINITY });
+      for (const round of rounds) {
+        const sent = respond(round.map((offer, at) => mapOffer({ ...offer, capacity: capacities[at] }, real.ofNumber)));
+        const [x, p] = ["demand", "bid"].map((key) => sent.map((message) => real.toNumber(message[key])));
+        expect(
+          x.every((y, at) => y >= 0 && y <= capacities[at] && p[at] >= 0 && p[at] <= 4),
+          `${x}`,
+        ).toBe(true);
+        const chosen = x.reduce((rest, y, at) => rest - cost(round[at], y, p[at]), utility(x));
+        const options = round.map((offer, at) =>
+          [x[at], ...grid(capacities[at], names.length > 2 ? 12 : 40)].map((y) => ({
+            y,
+            tax: Math.min(...grid(4, 32).map((bid) => cost(offer, y, bid))),
+          })),
+        );
+        const most = (bundle, tax) =>
+          bundle.length === names.length
+            ? utility(bundle) - tax
+            : Math.max(...options[bundle.length].map((option) => most([...bundle, option.y], tax + option.tax)));
+        expect(most([], 0), JSON.stringify({ text, capacities, round, x })).toBeLessThanOrEqual(chosen + 1e-9);
+      }
+    }
+  });
+});
+
+test("constant returns: the corner that pays is found, not the origin", () => {
+  const others = Array(3).fill("log(1 + g) + log(1 + h)");
+  const p = Object.fromEntries([1, 2, 3, 4].map((at) => [`a${at}`, { g: 7, h: 4 }]));
+  const market = marketOf(
+    formulaMarket({ g: 3, h: 1 }, ["12*sqrt(g*h)", ...others], {
+      parameters: { gamma: 100, maxPrice: 10 },
+      start: { p },
+    }),
+  );
+  const [, { x }] = roundedRun(mechanism, market, 50);
+  // The first is a root found by mpmath.
+  expect(toDouble(x[0][0])).toBeCloseTo(0.73352964972222, 13);
+  expect(toDouble(x[1][0])).toBe(1);
 });
 
 test("the solver's KKT residual is below 10⁻⁴⁰ of the market's scale, on generated markets", () => {

@@ -22,6 +22,10 @@ class Instruction {
   ) {}
 }
 
+/** A power that has underflowed would silently drop a term that is not small, so it has no value. */
+const unlessUnderflow = (power: number, base: number): number =>
+  Math.abs(power) < 1e-300 && base !== 0 ? Number.NaN : power;
+
 export function differentiateInDoubles(expression: Expression, size: number): Differentiated<number> {
   const width = 1 + size + size * size;
   const program: Instruction[] = [];
@@ -67,11 +71,12 @@ export function differentiateInDoubles(expression: Expression, size: number): Di
     } else if (op === "pow") {
       buffer[at] = a ** number;
       if (number !== 0) addScaled(at, first, number * a ** (number - 1));
-      if (number !== 0 && number !== 1) addOuter(at, first, first, number * (number - 1) * a ** (number - 2));
+      if (number !== 0 && number !== 1)
+        addOuter(at, first, first, number * (number - 1) * unlessUnderflow(a ** (number - 2), a));
     } else {
       buffer[at] = op === "ln" ? Math.log(a) : Math.exp(a);
       addScaled(at, first, op === "ln" ? 1 / a : buffer[at]);
-      addOuter(at, first, first, op === "ln" ? -1 / (a * a) : buffer[at]);
+      addOuter(at, first, first, op === "ln" ? -unlessUnderflow(1 / (a * a), a) : buffer[at]);
     }
   }
 

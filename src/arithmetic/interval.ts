@@ -1,6 +1,7 @@
 import { Decimal } from "decimal.js";
 import { decimalToRational, rationalToDecimal } from "./decimal.js";
-import { type Analytic, InexactError, NoValueError } from "./field.js";
+import { type Analytic, absOf, InexactError, NoValueError } from "./field.js";
+import { floatingPoint, formatFloating, parseFloating } from "./floating-point.js";
 import { formatBriefly } from "./number-text.js";
 import {
   exactPower,
@@ -34,12 +35,17 @@ const ENCLOSURE_DIGITS = 30;
 const Down = Decimal.clone({ defaults: true, precision: ENCLOSURE_DIGITS, rounding: Decimal.ROUND_FLOOR });
 const Up = Decimal.clone({ defaults: true, precision: ENCLOSURE_DIGITS, rounding: Decimal.ROUND_CEIL });
 
-/** decimal.js rounds these three correctly in either direction; its `pow` may be an ulp off, so it is never used. */
+/** Its functions are right to its digits, which are many more than the margin needs. */
+const wide = floatingPoint(ENCLOSURE_DIGITS + 15);
+const MARGIN = parseFloating(`1e-${ENCLOSURE_DIGITS + 10}`);
+
 function encloseIncreasing(name: "ln" | "exp" | "sqrt", a: Interval): Interval {
-  return {
-    low: decimalToRational(rationalToDecimal(Down, a.low)[name]()),
-    high: decimalToRational(rationalToDecimal(Up, a.high)[name]()),
-  };
+  function end(Toward: Decimal.Constructor, value: Rational, widen: typeof wide.add): Rational {
+    const result = wide[name](parseFloating(rationalToDecimal(Toward, value).toExponential()));
+    const widened = name === "exp" && isZero(value) ? result : widen(result, wide.mul(absOf(wide, result), MARGIN));
+    return decimalToRational(new Toward(formatFloating(widened)).toSignificantDigits());
+  }
+  return { low: end(Down, a.low, wide.sub), high: end(Up, a.high, wide.add) };
 }
 
 function mul(a: Interval, b: Interval): Interval {

@@ -28,8 +28,14 @@ function orLimit<T, R, Extra>(
 ): (at: readonly T[], extra?: Extra) => R {
   const limitAt = (at: readonly T[], extra?: Extra): R => {
     const [signOf, series] = [signIn(base), seriesOver<T>(base, signIn(base))];
-    const line = at.map((y) => series.line(y, signOf(y) === 0 ? base.one : base.neg(y)));
-    return nearby(series, line, extra);
+    const along = (retreat: (y: T) => T): R =>
+      nearby(
+        series,
+        at.map((y) => series.line(y, signOf(y) === 0 ? base.one : retreat(y))),
+        extra,
+      );
+    // Moving only the demands that are zero keeps the series short, but may run along a wall that has no values.
+    return ifExact(() => along(() => base.zero)) ?? along(base.neg);
   };
   return (at, extra) => {
     let result: R;

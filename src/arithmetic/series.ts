@@ -75,6 +75,7 @@ export function seriesOver<T>(base: Analytic<T>, signOf: (a: T) => number): Seri
 
   /** 1 + r(1)·ε·(1 + r(2)·ε·(1 + …)), for an ε that tends to zero. */
   function taylor(small: Series<T>, r: (k: number) => Rational): Series<T> {
+    if (!orderOf(small)) return one;
     let sum: Series<T> = { terms: [], rest: LEVEL };
     for (let k = TERMS; k > 0; k--) sum = add(one, mul(single(base.of(r(k))), mul(small, sum)));
     return sum;

@@ -5,6 +5,7 @@ import { differentiateInDoubles } from "../arithmetic/double-jet.js";
 import { compile, type Expression } from "../arithmetic/expression.js";
 import { ifExact } from "../arithmetic/field.js";
 import { type Interval, intervals, midpoint, point } from "../arithmetic/interval.js";
+import { compileWithLimits } from "../arithmetic/limit.js";
 import { factorSymmetric } from "../arithmetic/linear-system.js";
 import { roundToDigits } from "../arithmetic/number-text.js";
 import { fromDouble, isNegative, isZero, type Rational, ratio, toDouble, ZERO } from "../arithmetic/rational.js";
@@ -106,7 +107,7 @@ export function findFlaw(expression: Expression, capacities: readonly Rational[]
   if (suspect) {
     const real = decimals(30);
     const at = short(suspect, 6);
-    if (!compile(real, expression)(at.map(real.of)).isFinite()) return { kind: "no-value", at };
+    if (!compileWithLimits(real, expression)(at.map(real.of)).isFinite()) return { kind: "no-value", at };
   }
   if (shapeOf(expression) === "concave") return undefined;
   const whole = chordFlaw(

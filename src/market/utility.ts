@@ -1,5 +1,6 @@
 import { compile, type Expression, expressions, type Formula, variable } from "../arithmetic/expression.js";
-import { type Analytic, sumOf } from "../arithmetic/field.js";
+import { sumOf } from "../arithmetic/field.js";
+import { compileWithLimits, type Signed } from "../arithmetic/limit.js";
 import { curveOf, type FamilyTerm } from "./families.js";
 import { groupBy, linkedGroups } from "./groups.js";
 import { recogniseTerm, summandsOf, sumOfSummands, variablesOf } from "./recognise.js";
@@ -54,9 +55,9 @@ export function blocksOf(utility: Utility, goodCount: number): readonly Block[] 
 }
 
 /** U_i as written, as a function of the agent's bundle. A formula's U(0) need not be zero. */
-export function utilityFunction<T>(arithmetic: Analytic<T>, utility: Utility): (bundle: readonly T[]) => T {
-  if (utility.kind === "formula") return compile(arithmetic, utility.formula.expression);
-  const curves = utility.terms.map((term) => curveOf(arithmetic, term));
+export function utilityFunction<T>(arithmetic: Signed<T>, utility: Utility): (bundle: readonly T[]) => T {
+  if (utility.kind === "formula") return compileWithLimits(arithmetic, utility.formula.expression);
+  const curves = utility.terms.map((term) => curveOf<T>(arithmetic, term));
   return (bundle) =>
     sumOf(
       arithmetic,

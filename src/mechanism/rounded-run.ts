@@ -1,6 +1,7 @@
 import { decimals } from "../arithmetic/decimal.js";
 import type { Real } from "../arithmetic/field.js";
 import { fixedPoint } from "../arithmetic/fixed-point.js";
+import { floatingPoint } from "../arithmetic/floating-point.js";
 import { decimalExponent, roundToDigits } from "../arithmetic/number-text.js";
 import { isZero, type Rational } from "../arithmetic/rational.js";
 import { asQuadratic } from "../market/families.js";
@@ -16,7 +17,7 @@ const SPARE_DECADES = 12;
 const MOST_HEADROOM = 70;
 
 /**
- * The decimal places that fixed point needs, beyond the digits asked for, to stand in for decimal.js on this market;
+ * The decimal places that fixed point needs, beyond the digits asked for, to stand in for floating point on this market;
  * nothing where it cannot. Marginal utilities of the other families can fall below any fixed unit.
  */
 export function fixedPointHeadroom(market: Market): number | undefined {
@@ -51,11 +52,11 @@ function* statesIn<T>(real: Real<T>, mechanism: Mechanism, market: Market, digit
   }
 }
 
-/** Calls `use` with the arithmetic that runs this market at so many digits: decimal.js, or its faster stand-in. */
+/** Calls `use` with the arithmetic that runs this market at so many digits: floating point, or fixed point where that will do. */
 export function withRunArithmetic<R>(market: Market, digits: number, use: <T>(real: Real<T>) => R): R {
   const headroom = fixedPointHeadroom(market);
   return headroom === undefined
-    ? use(decimals(digits + GUARD_DIGITS))
+    ? use(floatingPoint(digits + GUARD_DIGITS))
     : use(fixedPoint(digits + GUARD_DIGITS, headroom));
 }
 

@@ -1,196 +1,147 @@
 /** One stage of a primal–dual interior-point method for problem (1): Newton's method on a logarithmic barrier. */
-import { type Decimal, decimals, roughLog } from "../../arithmetic/decimal.js";
-import type { Expression } from "../../arithmetic/expression.js";
-import { type Real, sumOf } from "../../arithmetic/field.js";
-import { type Derivatives, differentiate } from "../../arithmetic/jet.js";
+import { absOf, type Real, sumOf } from "../../arithmetic/field.js";
+import type { Derivatives } from "../../arithmetic/jet.js";
 import { factorSymmetric } from "../../arithmetic/linear-system.js";
-import type { Rational } from "../../arithmetic/rational.js";
-
-/** Problem (1) for goods that utilities link together, with the pairs of positive capacity numbered as variables. */
-export interface LinkedProblem {
-  readonly capacities: readonly Rational[];
-  /** The good of each variable. */
-  readonly goodOf: readonly number[];
-  /** Each block's variables, with −1 for a good of capacity zero. */
-  readonly blocks: readonly { readonly expression: Expression; readonly variables: readonly number[] }[];
-}
+import { roundingSlack } from "../../arithmetic/rational.js";
+import { perVariable, type Stage } from "./stage.js";
 
 /** Demands x, multipliers z of x ≥ 0, and multipliers of the capacities; all strictly positive. */
-export interface Iterate {
-  readonly x: readonly Decimal[];
-  readonly z: readonly Decimal[];
-  readonly prices: readonly Decimal[];
+export interface Iterate<T> {
+  readonly x: readonly T[];
+  readonly z: readonly T[];
+  readonly prices: readonly T[];
 }
-
-/** The most digits at which decimal.js takes logarithms. Only the linear algebra may need more. */
-const MOST_FUNCTION_DIGITS = 980;
-
-/** The problem at one precision. */
-export interface Stage {
-  readonly real: Real<Decimal>;
-  readonly problem: LinkedProblem;
-  readonly evaluate: (x: readonly Decimal[]) => Derivatives<Decimal>[];
-  readonly totals: (perVariable: readonly Decimal[]) => Decimal[];
-  readonly slacks: (x: readonly Decimal[]) => Decimal[];
-}
-
-export function stageOf(problem: LinkedProblem, digits: number): Stage {
-  const real = decimals(digits);
-  const inner = digits > MOST_FUNCTION_DIGITS ? decimals(MOST_FUNCTION_DIGITS) : real;
-  const functions = problem.blocks.map(({ expression }) => differentiate(inner, expression, 2));
-  const capacities = problem.capacities.map(real.of);
-  const totals: Stage["totals"] = (perVariable) => {
-    const sums = capacities.map(() => real.zero);
-    for (const [variable, good] of problem.goodOf.entries()) sums[good] = sums[good].plus(perVariable[variable]);
-    return sums;
-  };
-  return {
-    real,
-    problem,
-    totals,
-    evaluate: (x) =>
-      problem.blocks.map(({ variables }, block) =>
-        functions[block](
-          variables.map((variable) => inner.zero.plus(x[variable] ?? 0)),
-          (index) => variables[index] < 0,
-        ),
-      ),
-    slacks: (x) => totals(x).map((sum, good) => capacities[good].minus(sum)),
-  };
-}
-
-/** Picks one number for each variable out of its block's derivatives. */
-export function perVariable(
-  { problem }: Stage,
-  blocks: readonly Derivatives<Decimal>[],
-  pick: (derivatives: Derivatives<Decimal>, index: number) => Decimal,
-): Decimal[] {
-  const values: Decimal[] = [];
-  problem.blocks.forEach(({ variables }, block) => {
-    for (const [index, variable] of variables.entries())
-      if (variable >= 0) values[variable] = pick(blocks[block], index);
-  });
-  return values;
-}
-
-const isPositive = (pivot: Decimal): boolean => pivot.gt(0);
 
 /**
  * Solves K·dx + Aᵀ·λ⁺ = force, with K = −∇²W + z/x. K is block-diagonal, so only the system for the new prices λ⁺,
  * one row a good, is dense.
  */
-function newtonDirection(
-  { real, problem }: Stage,
-  { x, z, prices }: Iterate,
-  blocks: readonly Derivatives<Decimal>[],
-  force: readonly Decimal[],
-  slacks: readonly Decimal[],
-  mu: Decimal,
-): { dx: Decimal[]; nextPrices: Decimal[] } | undefined {
+function newtonDirection<T>(
+  { real, problem }: Stage<T>,
+  { x, z, prices }: Iterate<T>,
+  blocks: readonly Derivatives<T>[],
+  force: readonly T[],
+  slacks: readonly T[],
+  mu: T,
+): { dx: T[]; nextPrices: T[] } | undefined {
+  const { zero, one, add, sub, div, compare } = real;
+  const isPositive = (pivot: T): boolean => compare(pivot, zero) > 0;
   const schur = prices.map((price, row) =>
-    prices.map((_, column) => (row === column ? slacks[row].div(price) : real.zero)),
+    prices.map((_, column) => (row === column ? div(slacks[row], price) : zero)),
   );
-  const rhs = prices.map((price) => mu.div(price));
+  const rhs = prices.map((price) => div(mu, price));
   const solvers = [];
   for (const [block, { variables: all }] of problem.blocks.entries()) {
     const live = [...all.keys()].filter((index) => all[index] >= 0);
     const variables = live.map((index) => all[index]);
     const goods = variables.map((variable) => problem.goodOf[variable]);
     const matrix = live.map((i) =>
-      live.map((j) => (i === j ? z[all[i]].div(x[all[i]]) : real.zero).minus(blocks[block].hessian[i][j])),
+      live.map((j) => sub(i === j ? div(z[all[i]], x[all[i]]) : zero, blocks[block].hessian[i][j])),
     );
     const solve = factorSymmetric(real, matrix, isPositive);
     if (!solve) return undefined;
     for (const [row, value] of solve(variables.map((variable) => force[variable])).entries())
-      rhs[goods[row]] = rhs[goods[row]].plus(value);
+      rhs[goods[row]] = add(rhs[goods[row]], value);
     for (const [column, other] of goods.entries()) {
-      const inverse = solve(goods.map((_, row) => (row === column ? real.one : real.zero)));
-      for (const [row, good] of goods.entries()) schur[good][other] = schur[good][other].plus(inverse[row]);
+      const inverse = solve(goods.map((_, row) => (row === column ? one : zero)));
+      for (const [row, good] of goods.entries()) schur[good][other] = add(schur[good][other], inverse[row]);
     }
     solvers.push({ variables, solve });
   }
   const nextPrices = factorSymmetric(real, schur, isPositive)?.(rhs);
   if (!nextPrices) return undefined;
-  const dx: Decimal[] = [];
+  const dx: T[] = [];
   for (const { variables, solve } of solvers) {
-    const moves = solve(variables.map((variable) => force[variable].minus(nextPrices[problem.goodOf[variable]])));
+    const moves = solve(variables.map((variable) => sub(force[variable], nextPrices[problem.goodOf[variable]])));
     for (const [row, variable] of variables.entries()) dx[variable] = moves[row];
   }
   return { dx, nextPrices };
 }
 
 /** The largest share of the moves, at most 1, that leaves each value at least `keep` times itself. */
-function safeShare(
-  { one }: Real<Decimal>,
-  values: readonly Decimal[],
-  moves: readonly Decimal[],
-  keep: Decimal,
-): Decimal {
+function safeShare<T>(
+  { zero, one, sub, mul, div, compare }: Real<T>,
+  values: readonly T[],
+  moves: readonly T[],
+  keep: T,
+): T {
+  const loss = sub(keep, one);
   return moves.reduce((share, move, index) => {
-    const room = move.lt(0) ? keep.minus(1).times(values[index]).div(move) : one;
-    return room.lt(share) ? room : share;
+    const room = compare(move, zero) < 0 ? div(mul(loss, values[index]), move) : one;
+    return compare(room, share) < 0 ? room : share;
   }, one);
 }
 
 const MAX_NEWTON_STEPS = 200;
-const MAX_HALVINGS = 200;
 
 /**
  * Moves near the maximum of W + μ·Σ ln x + μ·Σ ln(c − X). `shrink` is the factor by which μ has just fallen, and so by
  * which a vanishing variable may fall in one step.
  */
-export function centre(
-  stage: Stage,
-  start: Iterate,
-  mu: Decimal,
-  shrink: Decimal,
-): { iterate: Iterate; steps: number } | undefined {
+export function centre<T>(
+  stage: Stage<T>,
+  start: Iterate<T>,
+  mu: T,
+  shrink: T,
+): { iterate: Iterate<T>; steps: number } | undefined {
   const { real, problem } = stage;
-  const welfare = (blocks: readonly Derivatives<Decimal>[]): Decimal =>
-    sumOf(
-      real,
-      blocks.map(({ value }) => value),
-    );
-  const moved = (values: readonly Decimal[], moves: readonly Decimal[], share: Decimal): Decimal[] =>
-    values.map((value, index) => value.plus(share.times(moves[index])));
-  const keep = shrink.div(10);
+  const { add, sub, mul, div, neg, compare, integer } = real;
+  const sum = <Item>(items: readonly Item[], term: (item: Item, index: number) => T): T => sumOf(real, items.map(term));
+  const moved = (values: readonly T[], moves: readonly T[], share: T): T[] =>
+    values.map((value, index) => add(value, share === real.one ? moves[index] : mul(share, moves[index])));
+  const forceAt = (x: readonly T[], blocks: readonly Derivatives<T>[]): T[] =>
+    perVariable(problem, blocks, ({ gradient }, index) => gradient[index]).map((slope, j) => add(slope, div(mu, x[j])));
+  function slopeAlong(dx: readonly T[], force: readonly T[], slacks: readonly T[]): T {
+    const pressures = slacks.map((slack) => div(mu, slack));
+    return sum(dx, (move, j) => mul(move, sub(force[j], pressures[problem.goodOf[j]])));
+  }
+  const [keep, tenMu] = [div(shrink, integer(10)), mul(mu, integer(10))];
   let iterate = start;
   let blocks = stage.evaluate(start.x);
   for (let steps = 0; steps < MAX_NEWTON_STEPS; steps++) {
     const { x, z, prices } = iterate;
     const slacks = stage.slacks(x);
-    const force = perVariable(stage, blocks, ({ gradient }, index) => gradient[index]).map((slope, j) =>
-      mu.div(x[j]).plus(slope),
-    );
+    const force = forceAt(x, blocks);
     const direction = newtonDirection(stage, iterate, blocks, force, slacks, mu);
     if (!direction) return undefined;
     const { dx, nextPrices } = direction;
-    const decrement = sumOf(
-      real,
-      dx.map((move, j) => move.times(force[j].minus(mu.div(slacks[problem.goodOf[j]])))),
-    );
+    const decrement = slopeAlong(dx, force, slacks);
     const [primal, dual] = [
       [...x, ...slacks],
       [...z, ...prices],
     ];
-    if (steps > 0 && decrement.lt(mu) && primal.every((value, k) => value.times(dual[k]).lt(mu.times(10))))
+    if (!real.isFinite(decrement) || slacks.some((slack) => compare(slack, real.zero) <= 0)) return undefined;
+    if (steps > 0 && compare(decrement, mu) < 0 && primal.every((value, k) => compare(mul(value, dual[k]), tenMu) < 0))
       return { iterate, steps };
 
-    const primalMoves = [...dx, ...stage.totals(dx).map(real.neg)];
-    const before = welfare(blocks);
+    const primalMoves = [...dx, ...stage.totals(dx).map(neg)];
+    const before = blocks;
+    const noise = mul(
+      roundingSlack(real),
+      sum(before, ({ value }) => absOf(real, value)),
+    );
     let share = safeShare(real, primal, primalMoves, keep);
-    for (let halvings = 0; ; halvings++, share = share.div(2)) {
-      if (halvings === MAX_HALVINGS) return undefined;
-      blocks = stage.evaluate(moved(x, dx, share));
-      const barrier = moved(primal, primalMoves, share).reduce(
-        (sum, value, k) => sum + roughLog(value.div(primal[k])),
+    for (let halvings = 0; ; halvings++, share = div(share, integer(2))) {
+      if (halvings > 3 * Math.min(real.digits, 66)) return undefined;
+      const next = moved(x, dx, share);
+      blocks = stage.evaluate(next);
+      const barrier = primal.reduce(
+        (total, value, k) => total + stage.roughLog(add(real.one, div(mul(share, primalMoves[k]), value))),
         0,
       );
-      const gain = welfare(blocks).minus(before).plus(mu.times(barrier));
-      if (gain.isFinite() && (decrement.lt(mu.div(1000)) || gain.gte(share.times(decrement).div(10_000)))) break;
+      const welfare = sum(blocks, ({ value }, block) => sub(value, before[block].value));
+      const gain = add(welfare, mul(mu, real.ofNumber(barrier)));
+      if (!real.isFinite(gain)) continue;
+      if (compare(decrement, div(mu, integer(1000))) < 0) break;
+      // Where the utilities have gone flat, rounding hides the gain, and the slope at the far end tells.
+      const rise =
+        compare(mul(share, decrement), noise) > 0
+          ? gain
+          : mul(share, add(decrement, slopeAlong(dx, forceAt(next, blocks), stage.slacks(next))));
+      if (compare(rise, div(mul(share, decrement), integer(10_000))) >= 0) break;
     }
-    const dz = z.map((value, j) => mu.minus(value.times(dx[j])).div(x[j]).minus(value));
-    const dPrices = nextPrices.map((price, good) => price.minus(prices[good]));
+    const dz = z.map((value, j) => sub(div(sub(mu, mul(value, dx[j])), x[j]), value));
+    const dPrices = nextPrices.map((price, good) => sub(price, prices[good]));
     const dualShare = safeShare(real, dual, [...dz, ...dPrices], keep);
     iterate = { x: moved(x, dx, share), z: moved(z, dz, dualShare), prices: moved(prices, dPrices, dualShare) };
   }

@@ -1,111 +1,135 @@
 /**
  * Problem (1) for any concave utilities. The barrier keeps every iterate strictly inside, so infinite slopes at zero
- * are never met and flat directions need no special case. The precision grows as the barrier's weight μ falls. After
- * each stage the iterate is snapped to the bounds that it is approaching, and judged by its KKT residual alone.
+ * are never met and flat directions need no special case. The first stages, which take the most steps, run in doubles;
+ * then the precision grows as the barrier's weight μ falls. After each stage the iterate is snapped to the bounds that
+ * it is approaching, and judged by its KKT residual alone.
  */
-import type { Decimal } from "../../arithmetic/decimal.js";
 import { largestOf, sumOf } from "../../arithmetic/field.js";
-import { groupBy } from "../groups.js";
-import { centre, type Iterate, type LinkedProblem, perVariable, type Stage, stageOf } from "./barrier.js";
+import { type Float, parseFloating } from "../../arithmetic/floating-point.js";
+import { centre, type Iterate } from "./barrier.js";
 import { goodResiduals } from "./kkt.js";
+import { type LinkedProblem, perVariable, roughStage, type Stage, stageOf } from "./stage.js";
+import { BASE_DIGITS, priceScales, startOf, variablesByGood } from "./start.js";
 
 export interface LinkedOptimum {
-  readonly x: readonly Decimal[];
-  readonly multipliers: readonly Decimal[];
-  /** The marginal utilities; where a bundle has none (Cobb–Douglas at zero), their limit along the path taken. */
-  readonly slopes: readonly Decimal[];
+  readonly x: readonly Float[];
+  readonly multipliers: readonly Float[];
+  /** Where a bundle has no gradient (Cobb–Douglas at zero), the marginal utilities' limit along the path taken. */
+  readonly limitSlopes: readonly (Float | undefined)[];
 }
 
-const BASE_DIGITS = 40;
+const tenToMinus = (decades: number): Float => parseFloating(`1e${-decades}`);
 /** A good whose utilities flatten out is still judged against this share of the prices that it began with. */
-const LEAST_SCALE = "1e-30";
+const LEAST_SCALE = tenToMinus(30);
+/** The decades by which μ may fall in doubles, before rounding blurs the spare capacity. */
+const ROUGH_DEPTH = 11;
 
-const variablesByGood = ({ goodOf }: LinkedProblem): number[][] => {
-  const groups = groupBy(goodOf.keys(), (variable) => goodOf[variable]);
-  return [...groups.keys()].sort((a, b) => a - b).map((good) => groups.get(good) ?? []);
-};
-
-/** For each good, the size of the terms that make up its marginal utilities. */
-function priceScales(stage: Stage, x: readonly Decimal[]): Decimal[] {
-  const blocks = stage.evaluate(x);
-  const slopes = perVariable(stage, blocks, ({ gradient }, index) => gradient[index]);
-  const bends = perVariable(stage, blocks, ({ hessian }, index) => hessian[index][index]);
-  return variablesByGood(stage.problem).map((variables) =>
-    largestOf(
-      stage.real,
-      variables.map((j) => slopes[j].abs().plus(bends[j].abs().times(x[j]))),
-    ),
-  );
-}
-
-function snap(stage: Stage, iterate: Iterate, leastScales: readonly Decimal[]): LinkedOptimum & { residual: Decimal } {
+function snap(
+  stage: Stage<Float>,
+  iterate: Iterate<Float>,
+  leastScales: readonly Float[],
+): LinkedOptimum & { residual: Float } {
   const { real, problem } = stage;
+  const { zero, add, mul, div, compare } = real;
   const byGood = variablesByGood(problem);
   const capacities = problem.capacities.map(real.of);
-  const scales = priceScales(stage, iterate.x).map((scale, good) => largestOf(real, [scale, leastScales[good]]));
-  // Of a bound's distance and its multiplier, whose product is μ, the relatively smaller one is tending to zero.
-  const binds = (good: number, distance: Decimal, multiplier: Decimal): boolean =>
-    distance.times(scales[good]).lt(multiplier.times(capacities[good]));
-  const tight = stage.slacks(iterate.x).map((slack, good) => binds(good, slack, iterate.prices[good]));
-  const holders = byGood.map((variables) => variables.reduce((a, b) => (iterate.x[b].gt(iterate.x[a]) ? b : a)));
-  const x = iterate.x.map((demand, j) => (binds(problem.goodOf[j], demand, iterate.z[j]) ? real.zero : demand));
-  for (const [good, slack] of stage.slacks(x).entries())
-    if (tight[good]) x[holders[good]] = x[holders[good]].plus(slack);
-
-  const [snapped, inside] = [stage.evaluate(x), stage.evaluate(iterate.x)];
-  const blocks = snapped.map((block, index) =>
-    block.gradient.every((slope) => slope.isNaN()) ? inside[index] : block,
+  const inside = stage.evaluate(iterate.x);
+  const scales = priceScales(stage, iterate.x, inside).map((scale, good) =>
+    largestOf(real, [scale, leastScales[good]]),
   );
-  const slopes = perVariable(stage, blocks, ({ gradient }, index) => gradient[index]);
-  const multipliers = holders.map((holder, good) => (tight[good] ? largestOf(real, [slopes[holder]]) : real.zero));
+  // Of a bound's distance and its multiplier, whose product is μ, the relatively smaller one is tending to zero.
+  const binds = (good: number, distance: Float, multiplier: Float): boolean =>
+    compare(mul(distance, scales[good]), mul(multiplier, capacities[good])) < 0;
+  const tight = stage.slacks(iterate.x).map((slack, good) => binds(good, slack, iterate.prices[good]));
+  const holders = byGood.map((variables) =>
+    variables.reduce((a, b) => (compare(iterate.x[b], iterate.x[a]) > 0 ? b : a)),
+  );
+  const x = iterate.x.map((demand, j) => (binds(problem.goodOf[j], demand, iterate.z[j]) ? zero : demand));
+  for (const [good, slack] of stage.slacks(x).entries())
+    if (tight[good]) x[holders[good]] = add(x[holders[good]], slack);
+
+  const snapped = stage.evaluate(x);
+  const borrowed = snapped.map(({ gradient }, block) =>
+    gradient.some((slope) => Number.isNaN(compare(slope, zero))) ? inside[block].gradient : undefined,
+  );
+  const limitSlopes = perVariable(problem, borrowed, (gradient, index) => gradient?.[index]);
+  const slopes = perVariable(problem, snapped, ({ gradient }, index) => gradient[index]).map(
+    (slope, j) => limitSlopes[j] ?? slope,
+  );
+  const multipliers = holders.map((holder, good) => (tight[good] ? largestOf(real, [slopes[holder]]) : zero));
   const residuals = byGood.map((variables, good) => {
-    const pick = (values: readonly Decimal[]): Decimal[] => variables.map((j) => values[j]);
+    const pick = (values: readonly Float[]): Float[] => variables.map((j) => values[j]);
     const { stationarity } = goodResiduals(real, capacities[good], pick(x), pick(slopes), multipliers[good]);
     const dropped = largestOf(
       real,
-      variables.map((j) => (x[j].isZero() ? iterate.x[j] : real.zero)),
+      variables.map((j) => (x[j] === zero ? iterate.x[j] : zero)),
     );
-    return stationarity.div(scales[good]).plus(dropped.div(capacities[good]));
+    return add(div(stationarity, scales[good]), div(dropped, capacities[good]));
   });
-  return { x, multipliers, slopes, residual: sumOf(real, residuals) };
+  return { x, multipliers, limitSlopes, residual: sumOf(real, residuals) };
+}
+
+const mapIterate = <A, B>({ x, z, prices }: Iterate<A>, convert: (value: A) => B): Iterate<B> => ({
+  x: x.map((value) => convert(value)),
+  z: z.map((value) => convert(value)),
+  prices: prices.map((value) => convert(value)),
+});
+
+/** As far down as doubles go. Nothing rests on it but time. */
+function roughDescent(
+  { real, problem }: Stage<Float>,
+  first: Iterate<Float>,
+  firstMu: Float,
+): [Iterate<Float>, number] {
+  const stage = roughStage(problem);
+  let [iterate, depth] = [mapIterate(first, real.toNumber), 0];
+  for (; depth < ROUGH_DEPTH; depth++) {
+    const centred = centre(stage, iterate, real.toNumber(firstMu) / 10 ** (depth + 1), 0.1);
+    if (!centred) break;
+    iterate = centred.iterate;
+  }
+  return [depth > 0 ? mapIterate(iterate, real.ofNumber) : first, depth];
 }
 
 /** The optimum, with a relative KKT residual below 10^−digits; nothing if that cannot be reached. */
 export function interiorPoint(problem: LinkedProblem, digits: number): LinkedOptimum | undefined {
-  let stage = stageOf(problem, BASE_DIGITS);
-  const { of, one } = stage.real;
-  const byGood = variablesByGood(problem);
-  const x = problem.goodOf.map((good) => of(problem.capacities[good].div(byGood[good].length + 1)));
-  const firstScales = priceScales(stage, x).map((scale) => (scale.isZero() ? one : scale));
-  const worths = firstScales.map((scale, good) => scale.times(of(problem.capacities[good])));
-  const firstMu = largestOf(stage.real, worths);
-  const leastScales = firstScales.map((scale) => scale.times(LEAST_SCALE));
-  const spread = firstMu.e - Math.min(...worths.map((worth) => worth.e));
-
-  let iterate: Iterate = {
-    x,
-    z: x.map((demand) => firstMu.div(demand)),
-    prices: stage.slacks(x).map((slack) => firstMu.div(slack)),
+  const start = startOf(problem);
+  const { real, roughLog, slacks } = start.stage;
+  const { zero, one, of, mul, div, compare } = real;
+  const firstScales = start.scales.map((scale) => (compare(scale, zero) === 0 ? one : scale));
+  const worths = firstScales.map((scale, good) => mul(scale, of(problem.capacities[good])));
+  const firstMu = largestOf(real, worths);
+  const leastScales = firstScales.map((scale) => mul(scale, LEAST_SCALE));
+  const spread = (roughLog(firstMu) - Math.min(...worths.map(roughLog))) / Math.LN10;
+  const first = {
+    x: start.x,
+    z: start.x.map((demand) => div(firstMu, demand)),
+    prices: slacks(start.x).map((slack) => div(firstMu, slack)),
   };
-  // μ = firstMu·10^−depth. Where a bound only just binds, the error is √μ; flatter optima need more still.
-  for (let depth = 0, stride = 1; depth < 6 * digits + spread + 200; ) {
-    // Along a flat direction the Newton system's entries span μ² to 1.
-    stage = stageOf(problem, BASE_DIGITS + 2 * (depth + stride));
-    const lift = (values: readonly Decimal[]): Decimal[] => values.map((value) => stage.real.zero.plus(value));
-    const [mu, shrink] = lift([firstMu.times(`1e-${depth + stride}`), one.times(`1e-${stride}`)]);
-    const centred = centre(stage, { x: lift(iterate.x), z: lift(iterate.z), prices: lift(iterate.prices) }, mu, shrink);
-    if (!centred) {
-      if (stride === 1) return undefined;
-      stride = 1;
-      continue;
+
+  function descend(from: Iterate<Float>, fromDepth: number): LinkedOptimum | undefined {
+    let iterate = from;
+    // μ = firstMu·10^−depth. Where a bound only just binds, the error is √μ; flatter optima need more still.
+    for (let depth = fromDepth, stride = Math.max(1, fromDepth >> 1); depth < 6 * digits + spread + 200; ) {
+      // Along a flat direction the Newton system's entries span μ² to 1.
+      const stage = stageOf(problem, BASE_DIGITS + start.hidden + 2 * (depth + stride));
+      const centred = centre(stage, iterate, mul(firstMu, tenToMinus(depth + stride)), tenToMinus(stride));
+      if (!centred) {
+        if (stride === 1) return undefined;
+        stride = 1;
+        continue;
+      }
+      iterate = centred.iterate;
+      depth += stride;
+      if (depth >= digits) {
+        const candidate = snap(stage, iterate, leastScales);
+        if (compare(candidate.residual, tenToMinus(digits)) < 0) return candidate;
+      }
+      stride = centred.steps <= 3 ? Math.min(2 * stride, Math.max(4, digits + 4 - depth)) : Math.max(1, stride >> 1);
     }
-    iterate = centred.iterate;
-    depth += stride;
-    if (depth >= digits) {
-      const candidate = snap(stage, iterate, leastScales);
-      if (candidate.residual.lt(`1e-${digits}`)) return candidate;
-    }
-    stride = centred.steps <= 3 ? Math.min(2 * stride, Math.max(4, digits + 4 - depth)) : Math.max(1, stride >> 1);
+    return undefined;
   }
-  return undefined;
+
+  const [rough, depth] = roughDescent(start.stage, first, firstMu);
+  return descend(rough, depth) ?? (depth > 0 ? descend(first, 0) : undefined);
 }

@@ -1,27 +1,24 @@
 import { doubles } from "../../arithmetic/double.js";
 import { absOf, largestOf, type Real, sumOf } from "../../arithmetic/field.js";
-import { differentiate } from "../../arithmetic/jet.js";
+import { differentiateWithLimits } from "../../arithmetic/limit.js";
 import { isZero, toDouble } from "../../arithmetic/rational.js";
 import { curveOf } from "../families.js";
 import { type Market, placedBlocks, type Roster, type Table, tabulate } from "../market.js";
 import type { State } from "../state.js";
 import { tableNamed } from "../state.js";
 
-/** ∂U_i/∂x_{i,l} for every pair, in a rounded arithmetic: Infinity at an infinite slope, NaN where there is none. */
+/**
+ * ∂U_i/∂x_{i,l} for every pair, in a rounded arithmetic: Infinity at an infinite slope. Where U has no gradient they are
+ * the slopes of some plane above it, so a residual may be overstated there, but never understated.
+ */
 export function marginalUtilities<T>(real: Real<T>, roster: Roster): (x: Table<T>) => T[][] {
   const parts = placedBlocks(roster).map(({ block, cells }) => {
     if (block.term) {
       const { slope } = curveOf(real, block.term);
       return { cells, gradient: ([demand]: readonly T[]): readonly T[] => [slope(demand)] };
     }
-    const derivatives = differentiate(real, block.expression, 1);
-    const gradient = (at: readonly T[]): readonly T[] => {
-      const joint = derivatives(at).gradient;
-      if (joint.every((slope) => real.isFinite(slope))) return joint;
-      // One infinite slope spoils the others with 0·∞, so each is taken again on its own.
-      return at.map((_, index) => derivatives(at, (other) => other !== index).gradient[index]);
-    };
-    return { cells, gradient };
+    const derivatives = differentiateWithLimits(real, block.expression, 1);
+    return { cells, gradient: (at: readonly T[]): readonly T[] => derivatives(at).gradient };
   });
   return (x) => {
     const slopes = tabulate(roster, () => real.zero);

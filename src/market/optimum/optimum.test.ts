@@ -130,6 +130,32 @@ describe("optima known in closed form", () => {
       ],
       [16, 2],
     ],
+    [
+      "0·∞ from a weight of zero",
+      { g: 3, h: 1 },
+      ["log(g) + 0*log(h)", "2*log(g) + 3*log(h)"],
+      [
+        [1, 2],
+        [0, 1],
+      ],
+      [1, 3],
+    ],
+    ["0/0 at a capacity of zero", { g: 0, h: 2 }, ["g*log(1 + h/g) + h", "h/2"], [[0], [2, 0]], [null, 1]],
+    // The slopes are near 2·e^(−x) and 2·e^(−x/2): equal at x = c/3, up to a share e^(−x) of it.
+    ...[600, 3000, 300_000].map((c) => [
+      `logistic curves gone flat at ${c}`,
+      { g: c },
+      ["2/(1 + exp(-g))", "4/(1 + exp(-g/2))"],
+      [[c / 3, (2 * c) / 3]],
+      [],
+    ]),
+    [
+      "flat curves whose slopes cancel",
+      { g: 900 },
+      ["2*exp(g)/(1 + exp(g))", "4*exp(g/2)/(1 + exp(g/2))"],
+      [[300, 600]],
+      [],
+    ],
     ["capacity zero at an infinite slope", { g: 0 }, ["sqrt(g)", "g"], [[0, 0]], [null]],
   ])("%s", (_, capacities, formulas, allocation, multipliers) => {
     const optimum = solve(capacities, formulas);
@@ -152,6 +178,29 @@ test("the precision asked for is delivered, for separable and coupled utilities"
   const x = new Wide(2).ln().plus(1).div(2).toFixed();
   expectClose(solve({ g: 1 }, ["2 - 2*exp(-g)", "1 - exp(-g)"], 300).allocation[0][0], x, 298);
   expectClose(solve({ g: 1, h: 0 }, ["-2*exp(-g - h)", "-exp(-g - h)"], 120).allocation[0][0], x, 118);
+});
+
+test("power and bandwidth go to the best channel, though the formula is 0/0 for the rest", () => {
+  // The form is that of CVXPY's example of power and bandwidth allocation.
+  const formulas = [2, 2.2, 2.4, 2.6, 2.8].map((a) => `${a}*W*log(1 + ${a}*P/W)`);
+  const { allocation, welfare } = solve({ P: 0.5, W: 1 }, formulas);
+  expect(allocation.map((demands) => demands.map(toDouble))).toEqual([
+    [0, 0, 0, 0, 0.5],
+    [0, 0, 0, 0, 1],
+  ]);
+  expectClose(welfare, new (Decimal.clone({ precision: 60 }))(2.4).ln().times(2.8).toFixed());
+});
+
+test("a price of 10⁻¹²³ is found, with its allocation", () => {
+  const formulas = [
+    [10, 0.5],
+    [20, 1],
+    [5, 2],
+  ].map(([a, b]) => `${a}*(1 - exp(-${b}*g))/(1 + exp(-${b}*g))`);
+  const { allocation, multipliers } = solve({ g: 1000 }, formulas);
+  // From mpmath.
+  for (const [slot, x] of ["570.43836", "286.60547", "142.95616"].entries()) expectClose(allocation[0][slot], x, 7);
+  expectClose(multipliers[0], "1.35e-123", 2);
 });
 
 test("a market with no finite welfare is refused", () => {

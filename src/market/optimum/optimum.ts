@@ -2,6 +2,7 @@
 import { type Decimal, decimals } from "../../arithmetic/decimal.js";
 import { doubles } from "../../arithmetic/double.js";
 import { largestOf, type Real, sumOf } from "../../arithmetic/field.js";
+import { type Float, formatFloating } from "../../arithmetic/floating-point.js";
 import { roundToDigits } from "../../arithmetic/number-text.js";
 import { DEFAULT_PRECISION } from "../../arithmetic/precision.js";
 import { isPositive, isZero, maxOf, type Rational, total } from "../../arithmetic/rational.js";
@@ -60,6 +61,7 @@ function solveSeparable(
 }
 
 function solveLinked(
+  real: Real<Decimal>,
   roster: Roster,
   goods: readonly number[],
   blocks: readonly PlacedBlock[],
@@ -90,11 +92,13 @@ function solveLinked(
       `no optimum could be certified for ${names}. Check that every utility of these goods is concave, differentiable and finite for demands between 0 and the capacity.`,
     );
   }
+  const decimal = (value: Float): Decimal => real.zero.plus(formatFloating(value));
   cells.forEach(({ good, slot }, variable) => {
-    into.x[good][slot] = optimum.x[variable];
-    into.limitSlopes[good][slot] = optimum.slopes[variable];
+    const slope = optimum.limitSlopes[variable];
+    into.x[good][slot] = decimal(optimum.x[variable]);
+    into.limitSlopes[good][slot] = slope && decimal(slope);
   });
-  for (const [index, good] of goods.entries()) into.multipliers[good] = optimum.multipliers[index];
+  for (const [index, good] of goods.entries()) into.multipliers[good] = decimal(optimum.multipliers[index]);
 }
 
 /** Rounds a good's demands, taking any excess that the rounding makes from the largest, so that they stay feasible. */
@@ -121,7 +125,7 @@ export function solveOptimum(roster: Roster, precision: number = DEFAULT_PRECISI
     const linked = goods.flatMap((good) => blocksByGood.get(good) ?? []);
     if (linked.length === 0) continue;
     if (linked.every(({ block }) => block.term)) solveSeparable(real, roster, goods[0], linked, solution);
-    else solveLinked(roster, goods, linked, precision, solution);
+    else solveLinked(real, roster, goods, linked, precision, solution);
   }
 
   const rounded = (value: Decimal): Rational => roundToDigits(real.toRational(value), precision);
@@ -129,8 +133,9 @@ export function solveOptimum(roster: Roster, precision: number = DEFAULT_PRECISI
     roundWithin(demands.map(real.toRational), roster.goods[good].capacity, precision),
   );
   const x = mapTable(allocation, (demand) => real.of(demand));
-  const slopes = mapTable(marginalUtilities(real, roster)(x), (slope, good, slot) =>
-    slope.isFinite() ? slope : (solution.limitSlopes[good][slot] ?? slope),
+  const slopes = mapTable(
+    marginalUtilities(real, roster)(x),
+    (slope, good, slot) => solution.limitSlopes[good][slot] ?? slope,
   );
   const multipliers = solution.multipliers.map((multiplier, good) => {
     const least = available(good) ? multiplier : largestOf(real, slopes[good]);

@@ -3,11 +3,9 @@
  * utility lies below a parabola in each good, and parabola plus tax saved is maximised exactly. For a quadratic
  * utility the parabola is the utility, so the first bound is the answer.
  */
-
-import { compile } from "../../arithmetic/expression.js";
 import { ifExact } from "../../arithmetic/field.js";
 import { type Interval, intervals, isPoint, midpoint, point } from "../../arithmetic/interval.js";
-import { differentiate } from "../../arithmetic/jet.js";
+import { compileWithLimits, differentiateWithLimits } from "../../arithmetic/limit.js";
 import { roundToDigits } from "../../arithmetic/number-text.js";
 import { isPositive, maxOf, minOf, powerOfTen, type Rational, total, ZERO } from "../../arithmetic/rational.js";
 import { curvatureFloor } from "../../market/curvature.js";
@@ -56,8 +54,9 @@ function boundsOf(block: Block): UtilityBounds {
       leastCurvature: ([range]) => [isPoint(range) ? ZERO : curvatureAt(curve, point(range.high)).low],
     };
   }
-  const value = compile(intervals, block.expression);
-  const derivatives = differentiate(intervals, block.expression, 1);
+  const value = compileWithLimits(intervals, block.expression);
+  // Where U has no gradient, the limit of its gradients is still the slope of a plane above it.
+  const derivatives = differentiateWithLimits(intervals, block.expression, 1);
   return {
     value: (at) => value(at.map(point)),
     gradient: (at, box) => derivatives(at.map(point), (index) => isPoint(box[index])).gradient,

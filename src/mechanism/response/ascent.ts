@@ -1,4 +1,4 @@
-import { absOf, clip, largestOf, type Real, sumOf } from "../../arithmetic/field.js";
+import { absOf, clip, largestOf, type Real } from "../../arithmetic/field.js";
 import type { Derivatives } from "../../arithmetic/jet.js";
 import { factorSymmetric } from "../../arithmetic/linear-system.js";
 import { powerOfTen, roundingSlack } from "../../arithmetic/rational.js";
@@ -21,21 +21,51 @@ export interface Summit<T> {
   readonly payoff: Payoff<T>;
   /** Whether Newton's method came to rest. */
   readonly settled: boolean;
+  /** Whether some goods were held at zero because U has no gradient there. The slopes then bound nothing. */
+  readonly onFace?: boolean;
+}
+
+export type Climb<T> = (
+  objective: Objective<T>,
+  box: Box<T>,
+  start: readonly T[],
+  /** Ends the climb early. */
+  enough?: (summit: Summit<T>) => boolean,
+) => Summit<T>;
+
+export const isSmooth = <T>({ isFinite: finite }: Real<T>, { value, gradient, hessian }: Derivatives<T>): boolean =>
+  finite(value) && gradient.every(finite) && hessian.every((row) => row.every(finite));
+
+/**
+ * The coordinates in which a summit is level, and a solver for minus its Hessian in those. There is no solver where the
+ * summit may lie on a level ridge.
+ */
+export function levelSystem<T>(
+  real: Real<T>,
+  { gradient, hessian, slopeSizes }: Payoff<T>,
+  faint: T,
+): { level: number[]; solve?: (slopes: readonly T[]) => T[] } {
+  const { mul, neg, compare } = real;
+  const level: number[] = [];
+  for (let i = 0; i < gradient.length; i++)
+    if (compare(absOf(real, gradient[i]), mul(faint, slopeSizes[i])) <= 0) level.push(i);
+  const matrix = level.map((i) => level.map((j) => neg(hessian[i][j])));
+  const isClear = (pivot: T, row: number): boolean => compare(pivot, mul(faint, absOf(real, matrix[row][row]))) > 0;
+  return { level, solve: factorSymmetric(real, matrix, isClear) };
 }
 
 const MAX_STEPS = 200;
 const MAX_HALVINGS = 60;
-/** A coordinate that has been pushed below this share of its range, toward a slope without a value, is taken as zero. */
-const VANISHED = powerOfTen(-90);
 
-/** Climbs to a local maximum in a box, by Newton's method with an active set. The payoff may be flat or convex. */
-export function climber<T>(real: Real<T>): (objective: Objective<T>, box: Box<T>, start: readonly T[]) => Summit<T> {
-  const { zero, one, add, sub, mul, div, neg, compare, isFinite: finite } = real;
+/**
+ * Climbs to a local maximum in a box, by Newton's method with an active set. The payoff may be flat or convex. It is
+ * `steep` if it may bend without bound toward zero.
+ */
+export function climber<T>(real: Real<T>, steep: boolean): Climb<T> {
+  const { zero, one, add, sub, mul, div, neg, compare } = real;
   const slack = roundingSlack(real);
   const leastDamping = real.of(powerOfTen(-Math.ceil(real.digits * 0.6)));
-  const [vanished, two, hundred] = [real.of(VANISHED), real.integer(2), real.integer(100)];
-  const isSmooth = ({ value, gradient, hessian }: Payoff<T>): boolean =>
-    finite(value) && gradient.every(finite) && hessian.every((row) => row.every(finite));
+  const [two, hundred] = [real.integer(2), real.integer(100)];
 
   /** The Newton step in the free coordinates, damped just enough to point uphill. */
   function newtonStep(
@@ -72,61 +102,74 @@ export function climber<T>(real: Real<T>): (objective: Objective<T>, box: Box<T>
     return undefined;
   }
 
+  /** Whether the payoff rose by a fair part of what its slope promised. Where rounding hides that, the slopes tell. */
+  function rises(box: Box<T>, from: Summit<T>, { at, payoff }: Summit<T>): boolean {
+    let [promised, atEnd, slopeSize, size] = [zero, zero, zero, from.payoff.valueSize];
+    for (let i = 0; i < at.length; i++) {
+      const move = sub(at[i], from.at[i]);
+      promised = add(promised, mul(move, from.payoff.gradient[i]));
+      atEnd = add(atEnd, mul(move, payoff.gradient[i]));
+      slopeSize = add(slopeSize, mul(absOf(real, move), from.payoff.slopeSizes[i]));
+      // ln(1 + y) is rounded at the size of 1, however small y is.
+      size = add(size, mul(box.high[i], payoff.slopeSizes[i]));
+    }
+    const [gain, noise] = [sub(payoff.value, from.payoff.value), mul(slack, size)];
+    if (compare(absOf(real, gain), noise) > 0) return compare(gain, div(absOf(real, promised), hundred)) >= 0;
+    return compare(add(promised, atEnd), neg(mul(slack, slopeSize))) >= 0;
+  }
+
   function lineSearch(
-    evaluate: (at: readonly T[]) => Payoff<T>,
+    evaluate: (at: readonly T[]) => Summit<T>,
     box: Box<T>,
     from: Summit<T>,
     move: readonly T[],
   ): Summit<T> | undefined {
+    const within = (y: T, i: number): T => clip(real, y, box.low[i], box.high[i]);
+    const falls = (i: number): boolean => compare(move[i], zero) < 0 && compare(box.low[i], zero) > 0;
+    if (steep && move.some((step, i) => falls(i) && compare(add(from.at[i], add(step, step)), zero) < 0)) {
+      // A long fall toward a steep zero is taken in 1/y, in which Newton's step is exact for a logarithm.
+      const next = evaluate(
+        from.at.map((y, i) => within(falls(i) ? div(y, sub(one, div(move[i], y))) : add(y, move[i]), i)),
+      );
+      if (isSmooth(real, next.payoff) && rises(box, from, next)) return next;
+    }
     const walls = move.map((step, i) => (compare(step, zero) > 0 ? box.high[i] : box.low[i]));
     const room = move.map((step, i) => (compare(step, zero) === 0 ? two : div(sub(walls[i], from.at[i]), step)));
     let share = room.reduce((least, next) => (compare(next, least) < 0 ? next : least), one);
-    const promised = sumOf(
-      real,
-      move.map((step, i) => mul(step, from.payoff.gradient[i])),
-    );
     for (let halvings = 0; halvings < MAX_HALVINGS; halvings++) {
-      const at = from.at.map((y, i) =>
-        compare(room[i], share) <= 0 ? walls[i] : clip(real, add(y, mul(share, move[i])), box.low[i], box.high[i]),
+      const next = evaluate(
+        from.at.map((y, i) => (compare(room[i], share) <= 0 ? walls[i] : within(add(y, mul(share, move[i])), i))),
       );
-      const payoff = evaluate(at);
-      const needed = sub(div(mul(share, promised), hundred), mul(slack, from.payoff.valueSize));
-      const smooth = isSmooth(payoff);
-      if (smooth && compare(sub(payoff.value, from.payoff.value), needed) >= 0) return { at, payoff, settled: false };
+      const smooth = isSmooth(real, next.payoff);
+      if (smooth && rises(box, from, next)) return next;
       // A wall where the slope has no value is approached, not reached.
       share = !smooth && halvings === 0 ? sub(share, div(share, hundred)) : div(share, two);
     }
     return undefined;
   }
 
-  function climb(objective: Objective<T>, box: Box<T>, start: readonly T[]): Summit<T> {
-    const evaluate = (at: readonly T[]): Payoff<T> => objective(at, (i) => compare(box.low[i], box.high[i]) === 0);
-    let current: Summit<T> = { at: start, payoff: evaluate(start), settled: false };
-    if (!isSmooth(current.payoff)) {
+  const climb: Climb<T> = (objective, box, start, enough) => {
+    const frozen = (i: number): boolean => compare(box.low[i], box.high[i]) === 0;
+    const evaluate = (at: readonly T[]): Summit<T> => ({ at, payoff: objective(at, frozen), settled: false });
+    let current = evaluate(start);
+    if (!isSmooth(real, current.payoff)) {
       // The start lies where a slope has no value: stay on that face of the box.
-      const face = { low: box.low, high: box.high.map((high, i) => (compare(start[i], zero) === 0 ? zero : high)) };
-      return face.high.some((high, i) => compare(high, box.high[i]) !== 0) ? climb(objective, face, start) : current;
+      const high = box.high.map((end, i) => (compare(start[i], zero) === 0 ? zero : end));
+      if (high.every((end, i) => end === box.high[i] || frozen(i))) return current;
+      return { ...climb(objective, { low: box.low, high }, start), onFace: true };
     }
-    for (let steps = 0; steps < MAX_STEPS; steps++) {
-      const { at } = current;
-      const move = direction(at, current.payoff, box);
-      if (!move) return { ...current, settled: true };
+    for (let steps = 0; steps < MAX_STEPS && !enough?.(current); steps++) {
+      const { at, payoff } = current;
+      const move = direction(at, payoff, box);
+      if (!move) return { at, payoff, settled: true };
       const next = lineSearch(evaluate, box, current, move);
       if (!next) return current;
       if (move.every((step, i) => compare(absOf(real, step), mul(slack, at[i])) <= 0))
-        return { ...next, settled: true };
-      const below = (share: T) => (y: T, i: number) =>
-        compare(y, mul(share, box.high[i])) < 0 && compare(box.low[i], zero) === 0;
-      if (next.at.some((y, i) => compare(y, zero) > 0 && below(vanished)(y, i))) {
-        // Goods that complement each other vanish together, though not at quite the same size.
-        const small = below(real.sqrt(vanished));
-        const kept = (y: T, i: number): T => (small(next.at[i], i) ? zero : y);
-        return climb(objective, { low: box.low, high: box.high.map(kept) }, next.at.map(kept));
-      }
+        return { at: next.at, payoff: next.payoff, settled: true };
       current = next;
     }
     return current;
-  }
+  };
 
   return climb;
 }

@@ -1,178 +1,21 @@
 /**
- * The global maximiser of (15) for a utility outside the families, in any number of coupled goods.
- *
- * The payoff is U(y) − Σ leastTax(y_l): concave plus convex. Where U provably bends more than the taxes do, one climb
- * finds the maximum. Elsewhere a branch and bound in doubles, with secants above the convex part, discards every box
- * that cannot hold it. The boxes that survive are climbed at full precision, and the best result is taken.
+ * The global maximiser of U(y) − Σ leastTax(y_l) for a utility outside the families, in any number of coupled goods. A
+ * search in doubles leaves the local maxima that may be the best. They are taken to full precision, and compared there.
  */
 import { doubles } from "../../arithmetic/double.js";
-import { differentiateInDoubles } from "../../arithmetic/double-jet.js";
 import type { Expression } from "../../arithmetic/expression.js";
-import { absOf, clip, InexactError, largestOf, type Real, sumOf } from "../../arithmetic/field.js";
-import { type Differentiated, differentiate } from "../../arithmetic/jet.js";
-import { factorSymmetric } from "../../arithmetic/linear-system.js";
-import { fromDouble, powerOfTen, type Rational, roundingSlack, toDouble, ZERO } from "../../arithmetic/rational.js";
-import { curvatureFloor } from "../../market/curvature.js";
-import { type Box, climber, type Objective, type Summit } from "./ascent.js";
-import { bestBid, leastTax, mapOffer, marginalTax, type Offer, type Responder } from "./offer.js";
+import { absOf, clip, InexactError, largestOf, type Real } from "../../arithmetic/field.js";
+import type { Differentiated } from "../../arithmetic/jet.js";
+import { differentiateWithLimits } from "../../arithmetic/limit.js";
+import { powerOfTen, type Rational, roundingSlack, toDouble } from "../../arithmetic/rational.js";
+import { type Box, climber, levelSystem, type Summit } from "./ascent.js";
+import { type BoxBudget, globalSearch, UncertifiedError } from "./global-search.js";
+import { bestBid, mapOffer, type Offer, type Responder } from "./offer.js";
+import { objectiveOf, savingOf } from "./payoff.js";
+import { refiner } from "./refine.js";
+import { roughUtility } from "./rough-utility.js";
 
-/** The search for a global maximum ran out of budget. No answer is given in place of a certified one. */
-export class UncertifiedError extends Error {}
-
-/** The boxes that one best response may examine, and those left for the whole run. */
-const MAX_BOXES = 20_000;
-export interface BoxBudget {
-  left: number;
-}
-
-/** Boxes whose bound is within this share of the payoff's size of the best are kept: far above doubles' rounding. */
-const BOUND_SLACK = 1e-10;
-
-/** A function of one demand, with its first two derivatives. */
-type Addend<T> = (y: T) => readonly [value: T, slope: T, bend: T];
-
-function objectiveOf<T>(real: Real<T>, utility: Differentiated<T>, addends: readonly Addend<T>[]): Objective<T> {
-  const { add, mul } = real;
-  const size = (values: readonly T[]): T =>
-    sumOf(
-      real,
-      values.map((value) => absOf(real, value)),
-    );
-  return (at, frozen) => {
-    const { value, gradient, hessian } = utility(at, frozen);
-    const extra = at.map((y, i) => addends[i](y));
-    const values = [value, ...extra.map(([part]) => part)];
-    const slopeSizes = gradient.map((slope, i) =>
-      size([slope, extra[i][1], ...hessian[i].map((bend, j) => mul(bend, at[j]))]),
-    );
-    return {
-      value: sumOf(real, values),
-      gradient: gradient.map((slope, i) => add(slope, extra[i][1])),
-      hessian: hessian.map((row, i) => row.with(i, add(row[i], extra[i][2]))),
-      valueSize: size([...values, ...slopeSizes.map((slope, i) => mul(slope, at[i]))]),
-      slopeSizes,
-    };
-  };
-}
-
-/** The second derivative of −leastTax, where the best bid is clipped or where it is free to follow the demand. */
-function convexity<T>({ add, sub, mul, div, neg }: Real<T>, { yy, yq, qq }: Offer<T>, free: boolean): T {
-  return free ? sub(div(mul(yq, yq), add(qq, qq)), add(yy, yy)) : neg(add(yy, yy));
-}
-
-/** The most that −leastTax bends upward. Where the best bid jumps from one end to the other, it has a kink. */
-const mostConvexity = (offer: Offer<number>): number =>
-  offer.qq > 0 || offer.yq === 0 ? convexity(doubles, offer, offer.qq > 0) : Number.POSITIVE_INFINITY;
-
-function taxAddend<T>(real: Real<T>, offer: Offer<T>, tilt: T = real.zero): Addend<T> {
-  const { zero, add, mul, neg, compare } = real;
-  return (y) => {
-    const bid = bestBid(real, offer, y);
-    const clipped = compare(bid, zero) <= 0 || compare(bid, offer.maxPrice) >= 0;
-    return [
-      neg(add(leastTax(real, offer, y), mul(tilt, y))),
-      neg(add(marginalTax(real, offer, y), tilt)),
-      convexity(real, offer, !clipped),
-    ];
-  };
-}
-
-const climbInDoubles = climber(doubles);
-const middleOf = ({ low, high }: Box<number>): number[] => low.map((end, i) => (end + high[i]) / 2);
-
-/** A point in each part of the box that may hold the global maximum. */
-function branchAndBound(
-  utility: Differentiated<number>,
-  offers: readonly Offer<number>[],
-  whole: Box<number>,
-  budget: BoxBudget,
-): (readonly number[])[] {
-  const gain = (i: number, y: number): number => -leastTax(doubles, offers[i], y);
-  let best = Number.NEGATIVE_INFINITY;
-  let size = 0;
-  const open: Box<number>[] = [whole];
-  const survivors: { at: readonly number[]; bound: number }[] = [];
-  for (let boxes = 0; boxes < open.length; boxes++) {
-    if (boxes >= MAX_BOXES || budget.left-- <= 0) {
-      throw new UncertifiedError(`no best response could be certified within ${boxes} boxes`);
-    }
-    const { low, high } = open[boxes];
-    const secants = low.map((end, i): Addend<number> => {
-      const base = gain(i, end);
-      const slope = high[i] > end ? (gain(i, high[i]) - base) / (high[i] - end) : 0;
-      // A cost of yy·y² with yy > 0 is the one part that is not convex, so it is kept whole.
-      const bow = Math.max(0, offers[i].yy);
-      return (y) => [base + (slope + bow * (high[i] - y)) * (y - end), slope + bow * (high[i] + end - 2 * y), -2 * bow];
-    });
-    const { at, payoff } = climbInDoubles(objectiveOf(doubles, utility, secants), open[boxes], middleOf(open[boxes]));
-    // U plus the secants is concave, so its tangent plane bounds it even if the climb stopped short.
-    const shortfall = sumOf(
-      doubles,
-      payoff.gradient.map((slope, i) => slope * ((slope > 0 ? high[i] : low[i]) - at[i])),
-    );
-    const bound = payoff.value + shortfall;
-    if (Number.isNaN(bound))
-      throw new UncertifiedError("the utility is beyond the range of the search for a best response");
-    const gaps = at.map((y, i) => secants[i](y)[0] - gain(i, y));
-    const value = payoff.value - sumOf(doubles, gaps);
-    if (value > best)
-      [best, size] = [
-        value,
-        payoff.valueSize +
-          sumOf(
-            doubles,
-            high.map((end, i) => Math.abs(offers[i].y) * end),
-          ),
-      ];
-    if (bound < best - BOUND_SLACK * size) continue;
-    if (bound - value <= BOUND_SLACK * size) {
-      survivors.push({ at, bound });
-      continue;
-    }
-    const widths =
-      shortfall > bound - value - shortfall ? high.map((end, i) => (end - low[i]) / (whole.high[i] || 1)) : gaps;
-    const axis = widths.indexOf(Math.max(...widths));
-    const cut = (low[axis] + high[axis]) / 2;
-    open.push({ low, high: high.with(axis, cut) }, { low: low.with(axis, cut), high });
-  }
-  return survivors.filter(({ bound }) => bound >= best - BOUND_SLACK * size).map(({ at }) => at);
-}
-
-function seedFinder(
-  expression: Expression,
-  capacities: readonly Rational[],
-  budget: BoxBudget,
-): (offers: readonly Offer<number>[]) => (readonly number[])[] {
-  const utility = differentiateInDoubles(expression, capacities.length);
-  const floor = curvatureFloor(
-    expression,
-    capacities.map((high) => ({ low: ZERO, high })),
-  )?.map(toDouble);
-  const whole = { low: capacities.map(() => 0), high: capacities.map(toDouble) };
-  let latest: readonly number[] = middleOf(whole);
-  return (offers) => {
-    const objective = objectiveOf(
-      doubles,
-      utility,
-      offers.map((offer) => taxAddend(doubles, offer)),
-    );
-    if (offers.every((offer, i) => mostConvexity(offer) <= (floor?.[i] ?? 0) * (1 - BOUND_SLACK))) {
-      // The payoff is concave, so any start will do. The last answer is near, unless its slopes may have no value.
-      latest = climbInDoubles(
-        objective,
-        whole,
-        latest.map((y, i) => y || whole.high[i] / 1024),
-      ).at;
-      return [latest];
-    }
-    const summits = branchAndBound(utility, offers, whole, budget).map(
-      (start) => climbInDoubles(objective, whole, start).at,
-    );
-    const near = (a: readonly number[], b: readonly number[]): boolean =>
-      a.every((y, i) => Math.abs(y - b[i]) <= 1e-9 * y);
-    return summits.filter((summit, index) => summits.findIndex((other) => near(summit, other)) === index);
-  };
-}
+export { type BoxBudget, UncertifiedError };
 
 export function formulaResponder<T>(
   real: Real<T>,
@@ -183,11 +26,14 @@ export function formulaResponder<T>(
   if (!Number.isFinite(real.digits)) throw new InexactError("the best response to a general formula is not rational");
   const { zero, add, sub, mul, div, compare } = real;
   const isDoubles = (real as unknown) === doubles;
+  const limits = capacities.map(toDouble);
+  const rough = roughUtility(expression, limits);
   const utility = isDoubles
-    ? (differentiateInDoubles(expression, capacities.length) as unknown as Differentiated<T>)
-    : differentiate(real, expression, 2);
-  const findSeeds = seedFinder(expression, capacities, budget);
-  const climb = climber(real);
+    ? (rough.derivatives as unknown as Differentiated<T>)
+    : differentiateWithLimits(real, expression, 2);
+  const search = globalSearch(expression, rough, capacities, budget);
+  const refine = isDoubles ? undefined : refiner(real, expression, capacities.length);
+  const climb = climber(real, rough.steep);
   const whole = { low: capacities.map(() => zero), high: capacities.map((capacity) => real.of(capacity)) };
   const slack = roundingSlack(real);
   const faint = real.of(powerOfTen(-Math.ceil(real.digits * 0.4)));
@@ -203,47 +49,42 @@ export function formulaResponder<T>(
     return differs >= 0 && compare(next.at[differs], best.at[differs]) < 0;
   }
 
-  function liesOnRidge({ payoff: { gradient, hessian, slopeSizes } }: Summit<T>): boolean {
-    const level = [...gradient.keys()].filter((i) => compare(absOf(real, gradient[i]), mul(faint, slopeSizes[i])) <= 0);
-    const matrix = level.map((i) => level.map((j) => real.neg(hessian[i][j])));
-    return !factorSymmetric(
-      real,
-      matrix,
-      (pivot, row) => compare(pivot, mul(faint, absOf(real, matrix[row][row]))) > 0,
-    );
+  /** Where a whole ridge ties, a faint extra price on each good in turn slides the choice to the ridge's least end. */
+  function leastOfRidge(offers: readonly Offer<T>[], summit: Summit<T>): Summit<T> {
+    if (levelSystem(real, summit.payoff, faint).solve) return summit;
+    const savings = offers.map((offer) => savingOf(real, offer));
+    let [best, box]: [Summit<T>, Box<T>] = [summit, whole];
+    for (const [axis, offer] of offers.entries()) {
+      if (compare(best.at[axis], zero) > 0) {
+        const tilt = mul(faint, largestOf(real, [div(best.payoff.valueSize, whole.high[axis])], faint));
+        const tilted = savings.with(axis, savingOf(real, { ...offer, y: add(offer.y, tilt) }));
+        const pushed = climb(objectiveOf(real, utility, tilted), box, best.at);
+        const slid = climb(objectiveOf(real, utility, savings), box, pushed.at);
+        if (slid.settled && beats(slid, best)) best = slid;
+      }
+      box = { low: box.low.with(axis, best.at[axis]), high: box.high.with(axis, best.at[axis]) };
+    }
+    return best;
+  }
+
+  function bestOf(offers: readonly Offer<T>[], seeds: readonly Summit<number>[]): readonly T[] {
+    const finish = (seed: Summit<number>): Summit<T> => {
+      if (isDoubles) return seed as unknown as Summit<T>;
+      const start = seed.at.map((y, i) =>
+        y === limits[i] ? whole.high[i] : clip(real, real.ofNumber(y), zero, whole.high[i]),
+      );
+      const savings = offers.map((offer) => savingOf(real, offer));
+      return climb(objectiveOf(real, utility, savings), whole, start);
+    };
+    const summits = seeds.map(finish);
+    if (summits.some(({ settled }) => !settled))
+      throw new UncertifiedError("the search for a best response did not come to rest");
+    return summits.map((summit) => leastOfRidge(offers, summit)).reduce((a, b) => (beats(b, a) ? b : a)).at;
   }
 
   return (offers) => {
-    const tilted = (axis: number, tilt: T): Objective<T> =>
-      objectiveOf(
-        real,
-        utility,
-        offers.map((offer, i) => taxAddend(real, offer, i === axis ? tilt : zero)),
-      );
-    const objective = tilted(-1, zero);
-    const summits = findSeeds(offers.map((offer) => mapOffer(offer, real.toNumber))).map((seed) =>
-      climb(
-        objective,
-        whole,
-        seed.map((y, i) => clip(real, isDoubles ? (y as T) : real.of(fromDouble(y)), zero, whole.high[i])),
-      ),
-    );
-    if (summits.length === 0 || summits.some(({ settled }) => !settled)) {
-      throw new UncertifiedError("the search for a best response did not come to rest");
-    }
-    let best = summits.reduce((leader, next) => (beats(next, leader) ? next : leader));
-    if (liesOnRidge(best)) {
-      // A whole ridge ties. A faint extra price on each good in turn slides the choice to the ridge's least end.
-      let box: Box<T> = whole;
-      for (const axis of offers.keys()) {
-        if (compare(best.at[axis], zero) > 0) {
-          const tilt = mul(faint, largestOf(real, [div(best.payoff.valueSize, whole.high[axis])], faint));
-          const slid = climb(objective, box, climb(tilted(axis, tilt), box, best.at).at);
-          if (slid.settled && beats(slid, best)) best = slid;
-        }
-        box = { low: box.low.with(axis, best.at[axis]), high: box.high.with(axis, best.at[axis]) };
-      }
-    }
-    return best.at.map((demand, i) => ({ demand, bid: bestBid(real, offers[i], demand) }));
+    const seeds = search(offers.map((offer) => mapOffer(offer, real.toNumber)));
+    const demands = (seeds.length === 1 && refine?.(offers, limits, seeds[0])) || bestOf(offers, seeds);
+    return demands.map((demand, i) => ({ demand, bid: bestBid(real, offers[i], demand) }));
   };
 }
