@@ -56,12 +56,14 @@ export function levelSystem<T>(
 
 const MAX_STEPS = 200;
 const MAX_HALVINGS = 60;
+/** A demand that is still falling at this share of its range is taken as zero. */
+const VANISHED = powerOfTen(-90);
 
 /**
  * Climbs to a local maximum in a box, by Newton's method with an active set. The payoff may be flat or convex. It is
  * `steep` if it may bend without bound toward zero.
  */
-export function climber<T>(real: Real<T>, steep: boolean): Climb<T> {
+export function climber<T>(real: Real<T>, steep: boolean): { climb: Climb<T>; climbOut: Climb<T> } {
   const { zero, one, add, sub, mul, div, neg, compare } = real;
   const slack = roundingSlack(real);
   const leastDamping = real.of(powerOfTen(-Math.ceil(real.digits * 0.6)));
@@ -171,5 +173,21 @@ export function climber<T>(real: Real<T>, steep: boolean): Climb<T> {
     return current;
   };
 
-  return climb;
+  /** A climb that may end at a steep zero, which no Newton step reaches. */
+  const climbOut: Climb<T> = (objective, box, start) => {
+    if (!steep) return climb(objective, box, start);
+    const vanished = real.of(VANISHED);
+    const low = start.map((y, i) => clip(real, mul(vanished, box.high[i]), box.low[i], y));
+    const summit = climb(objective, { low, high: box.high }, start);
+    if (!summit.at.some((y, i) => compare(y, box.low[i]) > 0 && compare(y, low[i]) <= 0)) return summit;
+    // Goods that complement each other vanish together, though not at quite the same size.
+    const small = real.sqrt(vanished);
+    return climb(
+      objective,
+      box,
+      summit.at.map((y, i) => (compare(y, mul(small, box.high[i])) < 0 ? box.low[i] : y)),
+    );
+  };
+
+  return { climb, climbOut };
 }

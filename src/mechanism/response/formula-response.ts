@@ -33,7 +33,7 @@ export function formulaResponder<T>(
     : differentiateWithLimits(real, expression, 2);
   const search = globalSearch(expression, rough, capacities, budget);
   const refine = isDoubles ? undefined : refiner(real, expression, capacities.length);
-  const climb = climber(real, rough.steep);
+  const { climb, climbOut } = climber(real, rough.steep);
   const whole = { low: capacities.map(() => zero), high: capacities.map((capacity) => real.of(capacity)) };
   const slack = roundingSlack(real);
   const faint = real.of(powerOfTen(-Math.ceil(real.digits * 0.4)));
@@ -58,7 +58,7 @@ export function formulaResponder<T>(
       if (compare(best.at[axis], zero) > 0) {
         const tilt = mul(faint, largestOf(real, [div(best.payoff.valueSize, whole.high[axis])], faint));
         const tilted = savings.with(axis, savingOf(real, { ...offer, y: add(offer.y, tilt) }));
-        const pushed = climb(objectiveOf(real, utility, tilted), box, best.at);
+        const pushed = climbOut(objectiveOf(real, utility, tilted), box, best.at);
         const slid = climb(objectiveOf(real, utility, savings), box, pushed.at);
         if (slid.settled && beats(slid, best)) best = slid;
       }

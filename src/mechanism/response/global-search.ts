@@ -27,8 +27,6 @@ export interface BoxBudget {
 const BOUND_SLACK = 1e-10;
 /** Where U has no gradient at zero, tangents are taken no nearer to zero than this share of the range. */
 const INSET = 1e-13;
-/** A demand that is still falling at this share of its range is taken as zero. */
-const VANISHED = 1e-90;
 /** A slope or a pivot below this share of its terms may be zero. */
 export const FAINT = 1e-7;
 
@@ -83,7 +81,7 @@ export function globalSearch(
   const inset = steep ? INSET : 0;
   const ranges = capacities.map((high) => ({ low: ZERO, high }));
   const floors = curvatureFloor(expression, ranges)?.map((floor) => toDouble(floor) * (1 - BOUND_SLACK));
-  const climb = climber(doubles, steep);
+  const { climb, climbOut } = climber(doubles, steep);
   let latest: readonly number[] = middleOf(whole);
 
   function climbInside(
@@ -97,20 +95,6 @@ export function globalSearch(
     const from = start.map((y, i) => Math.min(inside.high[i], Math.max(inside.low[i], y)));
     const summit = climb(objective, inside, from, enough);
     return summit.settled || enough?.(summit) ? summit : climb(objective, inside, middleOf(box), enough);
-  }
-
-  /** The local maximum near a point, which may lie nearer to zero than any tangent was taken. */
-  function summitNear(savings: readonly Addend<number>[], start: readonly number[]): Summit<number> {
-    const objective = objectiveOf(doubles, utility, savings);
-    const low = whole.high.map((end) => (steep ? VANISHED * end : 0));
-    const summit = climb(objective, { low, high: whole.high }, start);
-    if (!summit.at.some((y, i) => y > 0 && y <= low[i])) return summit;
-    // Goods that complement each other vanish together, though not at quite the same size.
-    return climb(
-      objective,
-      whole,
-      summit.at.map((y, i) => (y < Math.sqrt(VANISHED) * whole.high[i] ? 0 : y)),
-    );
   }
 
   function summits(offers: readonly Offer<number>[]): Summit<number>[] {
@@ -166,7 +150,7 @@ export function globalSearch(
     for (const { top, bound } of survivors) {
       if (fallsShort(bound)) continue;
       const isFinal = top === first && top.at.every((y, i) => inset === 0 || y > inset * whole.high[i]);
-      const summit = isFinal ? top : summitNear(savings, top.at);
+      const summit = isFinal ? top : climbOut(objectiveOf(doubles, utility, savings), whole, top.at);
       if (!found.some(({ at }) => at.every((y, i) => Math.abs(y - summit.at[i]) <= 1e-9 * y))) found.push(summit);
     }
     if (!found.some(({ payoff }) => payoff.value >= best.payoff.value - 3 * slack()))
