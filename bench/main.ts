@@ -12,6 +12,7 @@ import { scoutOf } from "../src/mechanism/scout.js";
 import { paperMechanism } from "../src/paper/mechanism.js";
 import { READINGS } from "../src/paper/reading.js";
 import { benchMarket } from "./markets.js";
+import { settlingTable } from "./settling.js";
 
 // With this set, every Node spends tens of milliseconds on certificates, which would flatter the start-up ratios.
 delete process.env.NODE_EXTRA_CA_CERTS;
@@ -82,7 +83,7 @@ function onOneCore(): string[] {
 
 const BUDGET_AUDIT = ["audit", "--claim", "budget-balance", "--reading", "intended"];
 
-const BENCHMARKS: Record<string, () => void> = {
+const BENCHMARKS: Record<string, () => unknown> = {
   budget: () => {
     const cases = 400_000;
     const theirs = Number(output(python("hypothesis"), "bench/baselines/hypothesis_budget.py", 500));
@@ -216,6 +217,7 @@ const BENCHMARKS: Record<string, () => void> = {
       seconds <= 20 && megabytes <= 500,
     );
   },
+  settling: settlingTable,
 };
 
 try {
@@ -226,7 +228,7 @@ try {
   for (const name of names) {
     if (!Object.hasOwn(BENCHMARKS, name))
       throw new Error(`Unknown benchmark "${name}"; there are ${Object.keys(BENCHMARKS).join(", ")}.`);
-    BENCHMARKS[name]();
+    await BENCHMARKS[name]();
   }
 } finally {
   rmSync(scratch, { recursive: true });

@@ -30,13 +30,14 @@ export function formulaMarket(capacities, formulas, rest = {}) {
 }
 
 /** The worked example of docs/claims.md. Its optimum is x = (1, 2, 3, 4), with λ = 3. */
-export const fourAgents = (parameters = {}, start = {}) =>
+export const fourAgents = (parameters = {}, start = {}, mechanism = intended) =>
   marketOf(
     formulaMarket(
       { g: 10 },
       [4, 5, 6, 7].map((a) => `${a}*g - g^2/2`),
       { parameters: { gamma: 100, maxPrice: 10, epsilon: "1e-6", ...parameters }, start },
     ),
+    mechanism,
   );
 
 export const startOf = (...values) => Object.fromEntries(values.map((value, at) => [`a${at + 1}`, { g: value }]));

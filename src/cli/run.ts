@@ -8,6 +8,7 @@ import { marketDocument } from "../market/document.js";
 import { InputError, inFile } from "../market/input-error.js";
 import type { Market } from "../market/market.js";
 import { solveOptimum } from "../market/optimum/optimum.js";
+import { variablesOf } from "../market/recognise.js";
 import type { State } from "../market/state.js";
 import type { Mechanism } from "../mechanism/mechanism.js";
 import { UncertifiedError } from "../mechanism/response/formula-response.js";
@@ -84,14 +85,12 @@ export async function runCommand(file: string, options: Options): Promise<number
     if (clash) throw new InputError(`${file} would be overwritten by this run's ${clash}. Choose another --out.`);
     requireWritable(out, Object.values(FILES));
   }
-  const { market, assumed } = inFile(file, () =>
-    withDefaults(
-      { ...written, parameters: { ...written.parameters, theta: theta ?? written.parameters.theta } },
-      mechanism,
-    ),
-  );
+  const optimum = inFile(file, () => solveOptimum(written, precision));
+  const parameters = { ...written.parameters, theta: theta ?? written.parameters.theta };
+  const { market, assumed } = inFile(file, () => withDefaults({ ...written, parameters }, mechanism, optimum));
   if (assumed.length > 0) note(`defaults for this market's scale: ${assumed.join(", ")}.`);
-  const optimum = inFile(file, () => solveOptimum(market, precision));
+  if (mechanism.definition.schedule === "constant" && variablesOf(market.parameters.theta.expression).size > 0)
+    note(`this mechanism keeps θ at its value for n = 1. Leave theta out, and one is chosen to suit the market.`);
   noteUntakenGoods(market, optimum);
 
   const { signal, exitCode } = watchSignals();

@@ -7,10 +7,12 @@ import { isPositive, maxOf, minOf, ONE, powerOfTen, type Rational, total, ZERO }
 import { InputError } from "../market/input-error.js";
 import { everyTerm, type Market, mapTable, type Roster, tabulate } from "../market/market.js";
 import { marginalUtilities } from "../market/optimum/kkt.js";
+import type { Optimum } from "../market/optimum/optimum.js";
 import { solveOptimum } from "../market/optimum/optimum.js";
 import { variablesOf } from "../market/recognise.js";
 import { harmonicSchedule } from "../market/state.js";
 import type { Mechanism } from "../mechanism/mechanism.js";
+import { suitableTheta, withConstantTheta } from "../mechanism/step-size.js";
 import { goodWithoutTax } from "../mechanism/taxes.js";
 import type { WrittenMarket } from "./market.js";
 import { requireFalling } from "./schedule.js";
@@ -49,9 +51,10 @@ export interface Completed {
   readonly assumed: readonly string[];
 }
 
-export function withDefaults(written: WrittenMarket, { definition }: Mechanism): Completed {
+/** A constant θ is fitted to the market only if its optimum is given; elsewhere a state brings its own. */
+export function withDefaults(written: WrittenMarket, mechanism: Mechanism, optimum?: Optimum): Completed {
   const given = written.parameters;
-  const isConstant = definition.schedule === "constant";
+  const isConstant = mechanism.definition.schedule === "constant";
   if (given.theta && !isConstant && variablesOf(given.theta.expression).size === 0) requireFalling(given.theta);
   const capacities = written.goods.map(({ capacity }) => capacity);
   const maxPrice = given.maxPrice ?? suitableMaxPrice(written);
@@ -64,17 +67,20 @@ export function withDefaults(written: WrittenMarket, { definition }: Mechanism):
     theta: given.theta ?? (isConstant ? { expression: constant(1) } : harmonicSchedule()),
   };
   const openingBid = maxPrice.div(10);
+  const start = { x: written.start.x, p: mapTable(written.start.p, (bid) => bid ?? openingBid) };
+  const plain = { goods: written.goods, agents: written.agents, parameters, start };
+  const market =
+    isConstant && optimum && !given.theta ? withConstantTheta(plain, suitableTheta(mechanism, plain, optimum)) : plain;
   const assumed = [
     ...(["gamma", "epsilon", "maxPrice"] as const)
       .filter((name) => !given[name])
       .map((name) => `${name} = ${formatBriefly(parameters[name])}`),
-    ...(given.theta ? [] : [`theta = ${formatFormula(parameters.theta, ["n"])}`]),
+    ...(given.theta ? [] : [`theta = ${formatFormula(market.parameters.theta, ["n"])}`]),
     ...(written.start.p.some((bids) => bids.includes(undefined))
       ? [`opening bids = ${formatBriefly(openingBid)}`]
       : []),
   ];
-  const start = { x: written.start.x, p: mapTable(written.start.p, (bid) => bid ?? openingBid) };
-  return { market: { goods: written.goods, agents: written.agents, parameters, start }, assumed };
+  return { market, assumed };
 }
 
 /** Refuses a market on which the mechanism's taxes have no value. */
