@@ -128,6 +128,15 @@ test("an optimum of zeros comes with a note on demands that must be met", () =>
     stderr: expect.stringMatching(/nobody takes any of "load".*add P\*x/),
   }));
 
+test.each([
+  [{ g: 1 }, "log(g+1,5)", '",5" was read as the base'],
+  [{ 7: 1 }, "sqrt(7)", "7 was read as a number"],
+])("a reading that may not be meant gets a note, case %#", async (capacities, formula, remark) => {
+  const notes = [];
+  await marketFromText("m.json", JSON.stringify(formulaMarket(capacities, [formula])), (text) => notes.push(text));
+  expect(notes).toEqual([expect.stringContaining(remark)]);
+});
+
 test("LOG in a market that mechcheck saved is still the natural logarithm", async () => {
   const saved = await fromText("m.json", JSON.stringify(formulaMarket({ g: 1 }, ["log(1 + g)"])));
   expect(await fromText("m.json", JSON.stringify(saved).replace("log(", "LOG("))).toEqual(saved);

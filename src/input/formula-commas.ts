@@ -21,6 +21,8 @@ const PIECES = /`[^`]*`|([\p{L}_][\p{L}\p{M}\p{N}_]*)(\s*\()?|(\d[\d.]*(?:,\d[\d
 /** Digits and marks that can be one number: 1,5 and 1,234.5 and 1.234,5, but not 1.5,2. */
 const ONE_NUMBER = /^(?:[\d,]+|\d{1,3}(?:,\d{3})+\.\d+|\d{1,3}(?:\.\d{3})+,\d+)$/;
 
+const USUAL_BASE = /^(?:2|10)(?!\d)/;
+
 export function partArguments(formula: string, mark: DecimalMark = "unknown"): Commas {
   const doubts: Commas["doubts"] = [];
   if (!formula.includes(",")) return { text: formula, doubts };
@@ -37,9 +39,12 @@ export function partArguments(formula: string, mark: DecimalMark = "unknown"): C
       // Julia puts the base first: log(2,1+x).
       doubts.push({ at, likely: false });
     } else if (/^(?:0\d*|1)$/.test(after) || /[^\d\s.*/^+\-()e]/.test(after)) return;
+    // A base would leave nothing of log(x*0,5).
+    else if (/[(*/^]\s*0$/.test(before)) return;
     else if (/^\d+$/.test(after)) {
-      // Nobody adds 0 and takes base 5, as log(x + 0,5) would; and 1,500 may be a thousand and a half.
-      doubts.push({ at, likely: after.length !== 3 && !/[+-]\s*0$/.test(before) });
+      // Nobody adds 0, or multiplies by 1 and takes base 5; and 1,500 may be a thousand and a half.
+      const isIdle = /[+-]\s*0$/.test(before) || (/[(*/^]\s*1$/.test(before) && !USUAL_BASE.test(after));
+      doubts.push({ at, likely: after.length !== 3 && !isIdle });
     } else if (mark === ",") return;
     else doubts.push({ at, likely: false });
     characters[at] = ";";
@@ -60,6 +65,12 @@ export function partArguments(formula: string, mark: DecimalMark = "unknown"): C
   }
   return { text: characters.join(""), doubts };
 }
+
+/** A base other than 2 or 10 after a comma between digits, which its writer may have meant as decimals. */
+export const oddBaseIn = (formula: string, mark: DecimalMark): string | undefined =>
+  partArguments(formula, mark)
+    .doubts.map(({ at }) => formula.slice(at + 1).split(/\D/, 1)[0])
+    .find((base) => !USUAL_BASE.test(base));
 
 /** Whether a number or a formula has a decimal comma that can be nothing else. */
 export const hasDecimalComma = (text: string): boolean =>

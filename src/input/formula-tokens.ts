@@ -64,7 +64,11 @@ export function tokenise(written: string, names: ReadonlyMap<string, number>, ma
     .filter((name) => name !== narrowed(name) || (!spells(WORD, name) && !spells(NUMBER, name)))
     .sort((a, b) => b.length - a.length);
   const [head = "", assigned = ""] = HEAD.exec(text) ?? [];
-  const hasHead = head.trim() !== "" && !names.has(assigned) && !phrases.some((name) => name.startsWith(head.trim()));
+  const hasHead =
+    head.trim() !== "" &&
+    !FUNCTIONS.has(assigned) &&
+    ![assigned, head.trim()].some((name) => names.has(name)) &&
+    !phrases.some((name) => name.startsWith(head.trim()));
   const tool = /^\s*'?=/.test(text) ? "a spreadsheet" : /\.\^|\D\.[*/]|@\s*\(/.test(text) ? "MATLAB" : undefined;
   const tokens: string[] = [];
   const values: Expression[] = [];

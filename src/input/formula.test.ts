@@ -7,6 +7,7 @@ import { compile, formatExpression, formatFormula } from "../arithmetic/expressi
 import { differentiate } from "../arithmetic/jet.js";
 import { formatRational } from "../arithmetic/number-text.js";
 import { ratio, rationals } from "../arithmetic/rational.js";
+import { shapeOf } from "../market/curvature.js";
 import { InputError } from "../market/input-error.js";
 import { blocksOf } from "../market/utility.js";
 import { parseFormula } from "./formula.js";
@@ -116,6 +117,7 @@ test.each([
   ["math.log(y, 10) + log(x, base = 4) + LOG(x;2)", Math.log10(3) + 1.5],
   ["log(x+1.5,2) + log(x+1,0.5)", Math.log2(3.5) - Math.log2(3)],
   ["log(1+0,5*x) + log(x+0,01) + log(x+1,5, 2)", Math.log(2 * 2.01) + Math.log2(3.5)],
+  ["log(x*0,5) + x*log(0,5)", 2 * Math.log(0.5)],
   ["log(1+1,234.5*x)", Math.log(2470)],
   ["pow(x+1,2) + np.power(y,0,5)", 9 + Math.sqrt(3)],
   ["np.log2(y) + numpy.log10(x) + log₂(x)", Math.log2(3) + Math.log10(2) + 1],
@@ -210,6 +212,8 @@ test.each([
   ["x = 3", "no meaning here"],
   ["0,5*log(x+1,2)", "comma is ambiguous"],
   ["log(x+0,5)", "comma is ambiguous"],
+  ["log(1+x*1,5)", "comma is ambiguous"],
+  ["log(x) = 3", "no meaning here"],
   ["log(x+1,500)", "comma is ambiguous"],
   ["pow(x+1,0,5)", "comma is ambiguous"],
   ["log(2,1+x)", "comma is ambiguous"],
@@ -286,6 +290,13 @@ test.each([
   const [{ term }] = blocksOf({ kind: "formula", formula: parseFormula(text, XY) }, 1);
   expect(term ? `${term.family} ${formatRational(term.a)} ${formatRational(term.b)}` : "none").toBe(expected);
 });
+
+test.each([
+  ["log2(1 + x + y)", "concave"],
+  ["log(1 + x + y, 0.5)", "convex"],
+  ["-2^(x + y)", "concave"],
+  ["x*log(y)", "unknown"],
+])("%s is %s by its shape", (text, shape) => expect(shapeOf(parseFormula(text, XY).expression)).toBe(shape));
 
 test.each(["1/n", "n^(-1/10)", "3/(n + 10)", "1/log(n + 1)", "1/((n + 1)*log(n + 1))", "log(1 + 1/n)"])(
   "the step size %s meets (3)",

@@ -11,6 +11,7 @@ import { blocksOf, termExpression, type Utility } from "../market/utility.js";
 import { adviceOn, LACKS, requestIn } from "./beyond-model.js";
 import { formatApart } from "./format-apart.js";
 import { parseFormula } from "./formula.js";
+import { oddBaseIn } from "./formula-commas.js";
 import { MAX_COUPLED_GOODS } from "./limits.js";
 import { indexByName, quoted, type Spot } from "./spot.js";
 
@@ -83,6 +84,8 @@ function readFormula(spot: Spot, goods: readonly GoodDraft[]): ReturnType<typeof
   if (goods.length === 1) names.set("x", 0);
   const text = formulaText(spot);
   const formula = spot.attempt(() => parseFormula(text, names, spot.source.mark));
+  const base = oddBaseIn(text, spot.source.mark);
+  if (base) spot.note(`",${base}" was read as the base of the logarithm; for decimals, write a point`);
   const lookalike = goods.find(
     ({ name }, at) =>
       /^\d+$/.test(name) && text.split(/[^\w.]/).includes(name) && !variablesOf(formula.expression).has(at),

@@ -3,13 +3,14 @@ import { decimals } from "../arithmetic/decimal.js";
 import { doubles } from "../arithmetic/double.js";
 import { differentiateInDoubles } from "../arithmetic/double-jet.js";
 import { compile, type Expression } from "../arithmetic/expression.js";
-import { ifExact } from "../arithmetic/field.js";
-import { type Interval, intervals, midpoint, point } from "../arithmetic/interval.js";
+import { type Analytic, ifExact } from "../arithmetic/field.js";
+import { type Interval, intervals, point } from "../arithmetic/interval.js";
+import { differentiate } from "../arithmetic/jet.js";
 import { compileWithLimits } from "../arithmetic/limit.js";
 import { factorSymmetric } from "../arithmetic/linear-system.js";
 import { roundToDigits } from "../arithmetic/number-text.js";
 import { fromDouble, isNegative, isZero, type Rational, ratio, toDouble, ZERO } from "../arithmetic/rational.js";
-import { curvatureFloor, shapeOf } from "./curvature.js";
+import { shapeOf } from "./curvature.js";
 
 export type Flaw =
   /** U at the midpoint is below the mean of U at the two points, in outward-rounded arithmetic. */
@@ -33,15 +34,45 @@ function sampleShares(sample: number, dimension: number): number[] {
   });
 }
 
+type Range = readonly [low: number, high: number];
+
+const spanOf = (...values: number[]): Range => [Math.min(...values), Math.max(...values)];
+const exactly = (value: number): Range => [value, value];
+const hasZero = ([low, high]: Range): boolean => low < 0 && high > 0;
+const increasing =
+  (apply: (y: number) => number) =>
+  ([low, high]: Range): Range => [apply(low), apply(high)];
+
+/** Intervals of doubles, not rounded outward: they only say where to look. NaN stands for any value. */
+const ranges: Analytic<Range> = {
+  zero: exactly(0),
+  one: exactly(1),
+  integer: exactly,
+  of: (value) => exactly(toDouble(value)),
+  add: (a, b) => [a[0] + b[0], a[1] + b[1]],
+  sub: (a, b) => [a[0] - b[1], a[1] - b[0]],
+  mul: (a, b) => spanOf(a[0] * b[0], a[0] * b[1], a[1] * b[0], a[1] * b[1]),
+  div: (a, b) => (b[0] > 0 || b[1] < 0 ? ranges.mul(a, [1 / b[1], 1 / b[0]]) : exactly(Number.NaN)),
+  neg: (a) => [-a[1], -a[0]],
+  ln: increasing(Math.log),
+  exp: increasing(Math.exp),
+  sqrt: increasing(Math.sqrt),
+  pow: (a, exponent) => {
+    if (hasZero(a) && isNegative(exponent)) return exactly(Number.NaN);
+    return spanOf(...(hasZero(a) ? [...a, 0] : a).map((end) => doubles.pow(end, exponent)));
+  },
+};
+
 /** Points of (0, c) around which interval arithmetic cannot show concavity: where a narrow bump could hide. */
-function doubtfulPoints(expression: Expression, capacity: Rational): number[][] {
-  const pieces: Interval[] = [{ low: ZERO, high: capacity }];
+function doubtfulPoints(expression: Expression, capacity: number): number[][] {
+  const enclose = differentiate(ranges, expression, 2);
+  const pieces: Range[] = [[0, capacity]];
   for (let tried = 0; tried < MAX_PIECES && pieces.length > 0; tried++) {
-    const [piece] = pieces.splice(0, 1);
-    if (!curvatureFloor(expression, [piece]))
-      pieces.push({ ...piece, high: midpoint(piece) }, { ...piece, low: midpoint(piece) });
+    const [[low, high]] = pieces.splice(0, 1);
+    const isConcave = enclose([[low, high]]).hessian[0][0][1] <= 0;
+    if (!isConcave) pieces.push([low, (low + high) / 2], [(low + high) / 2, high]);
   }
-  return pieces.map((piece) => [toDouble(midpoint(piece))]);
+  return pieces.map(([low, high]) => [(low + high) / 2]);
 }
 
 /** A direction in which this Hessian curves upward, if it has one. */
@@ -117,7 +148,7 @@ export function findFlaw(expression: Expression, capacities: readonly Rational[]
   if (whole) return whole;
   for (const [index, at] of [
     ...points,
-    ...(limits.length === 1 ? doubtfulPoints(expression, capacities[0]) : []),
+    ...(limits.length === 1 ? doubtfulPoints(expression, limits[0]) : []),
   ].entries()) {
     // A kink or a pole between two samples bends no Hessian, but it shows in their chord.
     const other = points[(index + 1) % SAMPLES];

@@ -1,4 +1,4 @@
-import type { Expression } from "../arithmetic/expression.js";
+import { compile, type Expression } from "../arithmetic/expression.js";
 import { ifExact } from "../arithmetic/field.js";
 import { type Interval, intervals, isPoint, point } from "../arithmetic/interval.js";
 import { differentiate } from "../arithmetic/jet.js";
@@ -35,6 +35,14 @@ const FLIPPED: Record<Shape, Shape> = { affine: "affine", concave: "convex", con
 /** What the composition rules for convex functions say about one summand, wherever it has a value. */
 function shapeOfPart(part: Expression): Shape {
   if (part.op === "variable" || variablesOf(part).size === 0) return "affine";
+  if ("left" in part) {
+    // An irrational factor, such as the 1/ln 2 of log2, counts by its sign.
+    const isLeading = part.op === "mul" && variablesOf(part.left).size === 0;
+    const [scale, rest] = isLeading ? [part.left, part.right] : [part.right, part.left];
+    const value = variablesOf(scale).size === 0 ? ifExact(() => compile(intervals, scale)([])) : undefined;
+    if (value && isPositive(value.low)) return shapeOf(rest);
+    return value && isNegative(value.high) ? FLIPPED[shapeOf(rest)] : "unknown";
+  }
   const inner = "operand" in part ? shapeOf(part.operand) : "base" in part ? shapeOf(part.base) : "unknown";
   if (part.op === "exp") return inner === "affine" || inner === "convex" ? "convex" : "unknown";
   const isRoot = part.op !== "pow" || (isPositive(part.exponent) && part.exponent.lt(1));
