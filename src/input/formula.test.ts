@@ -11,7 +11,7 @@ import { shapeOf } from "../market/curvature.js";
 import { InputError } from "../market/input-error.js";
 import { blocksOf } from "../market/utility.js";
 import { parseFormula } from "./formula.js";
-import { parseSchedule } from "./schedule.js";
+import { parseSchedule, requireFalling } from "./schedule.js";
 
 const XY = new Map([
   ["x", 0],
@@ -312,4 +312,4 @@ test.each([
   ["1 + 1/n", "does not tend to zero"],
   ["1/(n - 1)", "not a positive number"],
   ["1/n - 0.001", "not a positive number"],
-])("the step size %s breaks (3)", (text, cause) => expect(() => parseSchedule(text)).toThrow(cause));
+])("the step size %s breaks (3)", (text, cause) => expect(() => requireFalling(parseSchedule(text))).toThrow(cause));

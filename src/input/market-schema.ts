@@ -81,7 +81,7 @@ export const marketSchema = z.strictObject({
       gamma: positive.nullish(),
       epsilon: numeric("belowOne", z.number().gt(0).lt(1), ABOVE_ZERO).nullish(),
       maxPrice: positive.nullish().describe("M, the highest legal bid"),
-      theta: text.nullish().describe("The step size, as a formula in n"),
+      theta: formula.nullish().describe("The step size, as a formula in n; or a number, for a constant schedule"),
     })
     .nullish(),
   start: z.strictObject({ x: table.nullish(), p: table.nullish() }).nullish(),

@@ -107,7 +107,10 @@ export async function readText(file: string, limit: number, options: ReadOptions
   try {
     const bytes = readAtMost(file, limit);
     // DOS editors end a file with Ctrl-Z.
-    return (await decoderFor(await encodingOf(file, bytes, options)))(bytes).replace("\x1a", "");
+    const text = (await decoderFor(await encodingOf(file, bytes, options)))(bytes).replace("\x1a", "");
+    if (options.encoding && text.includes("\ufffd"))
+      options.note?.(`${file} has bytes that are not ${options.encoding}, and names with them are garbled.`);
+    return text;
   } catch (error) {
     throw unreadable(file, error);
   }
