@@ -213,6 +213,11 @@ describe("a CSV as people save it", () => {
     expect((await fromFile("m.csv", named(name, encoding), { encoding })).agents[0].name).toBe(name);
   });
 
+  test("in an unknown code page that only a title needs", async () =>
+    expect(
+      (await fromFile("m.csv", Buffer.concat([iconv.encode("市场\n", "gbk"), named("a", "gbk")]))).agents[0].name,
+    ).toBe("a"));
+
   test.each(["Größe", "Conceição", "Þórður", "Øl", "l’été", "« Nord–Süd »", "prix (€/m³)", "pâte à choux"])(
     "in Windows-1252 with only the name %s",
     async (name) => expect((await fromFile("m.csv", named(name, "windows-1252"))).agents[0].name).toBe(name),

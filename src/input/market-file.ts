@@ -3,7 +3,7 @@ import { hasDecimalComma } from "./formula-commas.js";
 import { MAX_MARKET_BYTES } from "./limits.js";
 import { readMarket, type WrittenMarket } from "./market.js";
 import type { Node, Spot } from "./spot.js";
-import { type ReadOptions, readText } from "./text-file.js";
+import { CodePageError, type ReadOptions, readText } from "./text-file.js";
 import { parseJson, parseYaml } from "./tree.js";
 
 const SYNTAXES: Record<string, "json" | "yaml" | "csv"> = {
@@ -44,5 +44,17 @@ export async function marketFromText(file: string, text: string, note?: ReadOpti
   return readMarket(root.optional("state") && root.optional("market") ? root.field("market") : root);
 }
 
-export const readMarketFile = async (file: string, options: ReadOptions = {}): Promise<WrittenMarket> =>
-  marketFromText(file, await readText(file, MAX_MARKET_BYTES, options), options.note);
+export async function readMarketFile(file: string, options: ReadOptions = {}): Promise<WrittenMarket> {
+  try {
+    return await marketFromText(file, await readText(file, MAX_MARKET_BYTES, options), options.note);
+  } catch (error) {
+    if (!(error instanceof CodePageError)) throw error;
+    // The code page does not matter if only comments, titles and remarks need it.
+    const notes: string[] = [];
+    const text = error.bytes.toString("latin1").replace(/\P{ASCII}/gu, "\ufffd");
+    const market = await marketFromText(file, text, (remark) => notes.push(remark)).catch(() => undefined);
+    if (!market || [...market.agents, ...market.goods].some(({ name }) => name.includes("\ufffd"))) throw error;
+    for (const remark of notes) options.note?.(remark);
+    return market;
+  }
+}

@@ -10,6 +10,16 @@ export interface ReadOptions {
   readonly note?: (message: string) => void;
 }
 
+/** The bytes fit several code pages. */
+export class CodePageError extends InputError {
+  constructor(
+    readonly bytes: Buffer,
+    message: string,
+  ) {
+    super(message);
+  }
+}
+
 const CAUSES: Record<string, string> = {
   ENOENT: "there is no such file or folder",
   EACCES: "permission is denied",
@@ -81,7 +91,8 @@ async function encodingOf(file: string, head: Buffer, { encoding, note }: ReadOp
   const { guessCodePage, codePageChoices } = await import("./code-page.js");
   const assumed = guessCodePage(head);
   if (!assumed)
-    throw new InputError(
+    throw new CodePageError(
+      head,
       `${file}: this is not UTF-8, and too little of it shows which code page it is. Save it as UTF-8, or give --encoding: ${codePageChoices(head)}.`,
     );
   note?.(`${file} is not UTF-8; it was read as ${assumed}. If names look wrong, give its code page with --encoding.`);
