@@ -53,7 +53,7 @@ type Loop = (
   requireValue: (divisor: number) => void,
 ) => () => void;
 
-const compile = onceEach((step: Expansion, next: Expansion, variables: readonly string[]) => {
+function loopOf(step: Expansion, next: Expansion, variables: readonly string[]) {
   const program = new Program(true);
   const { add, mul, div, neg } = program.field;
   const write = quotientWriter(program, variables);
@@ -99,7 +99,12 @@ const compile = onceEach((step: Expansion, next: Expansion, variables: readonly 
     };`,
   );
   return { loop, numbers: program.numbers.map(toDouble) };
-});
+}
+
+/** Two mechanisms may share either expansion and differ in the other, so both are keys. */
+const compilerFor = onceEach((step: Expansion) =>
+  onceEach((next: Expansion, variables: readonly string[]) => loopOf(step, next, variables)),
+);
 
 /** A copy that V8 stores as unboxed doubles, whatever the values and wherever they came from. */
 function doubleArray(values: readonly number[]): number[] {
@@ -143,7 +148,7 @@ export function scoutOf(mechanism: Derived, market: Market): Scout {
   const chosen = tabulate<Message<number>>(market, () => ({ demand: 0, bid: 0 }));
 
   const loops = market.goods.map(({ capacity, members: { length } }, good) => {
-    const { loop, numbers } = compile(algebra("step", length), algebra("next", length), definition.variables);
+    const { loop, numbers } = compilerFor(algebra("step", length))(algebra("next", length), definition.variables);
     const coefficients = (key: keyof Quadratic): Float64Array =>
       Float64Array.from(terms[good], (term) => {
         const quadratic = term && asQuadratic(term);
