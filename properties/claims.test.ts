@@ -1,79 +1,37 @@
-import { describe, expect, test } from "vitest";
+import { expect, test } from "vitest";
 import { sampleDrawn } from "../src/generators/draw.js";
 import { caseFromDocuments } from "../src/input/saved.js";
 import { PAPER_CLAIMS } from "../src/paper/claims/index.js";
-import { literalMechanism, paperMechanism } from "../src/paper/mechanism.js";
+import { paperMechanism } from "../src/paper/mechanism.js";
 import { PRESET_NAMES, READINGS } from "../src/paper/reading.js";
 import { isReachable } from "../src/paper/states.js";
-import { findTarget } from "../src/paper/targets.js";
+import { BUILT_IN_READINGS, findTarget } from "../src/paper/targets.js";
 import { describeBreak, describeCases } from "../src/report/wording.js";
 import { audit } from "../src/search/audit.js";
 import { performerOf } from "../src/search/tasks.js";
 import { minimalWitnesses } from "../src/search/witness.js";
 import { inlineWorkers, threadWorkers } from "../src/search/workers.js";
-import { targetOf } from "./support/cases.js";
-
-// Printed, intended, repaired. The first eleven rows are from an independent exact calculation; the rest follow from
-// the arguments in docs/claims.md. The search itself knows none of this.
-const [P, U, R, I] = ["proved", "unrefuted", "refuted", "inconclusive"];
-const EXPECTED = {
-  "tax-defined": [R, U, U],
-  "budget-balance": [R, P, P],
-  "budget-balance-every-step": [R, R, P],
-  "rebate-independence": [R, R, R],
-  "equal-prices": [U, U, U],
-  slackness: [R, R, R],
-  "marginal-price": [R, R, R],
-  "individual-rationality": [R, U, U],
-  "theorem-2": [U, U, U],
-  "limit-kkt": [R, R, R],
-  convergence: [R, R, R],
-  "convergence-regular": [R, R, U],
-  "stationary-limit": [U, R, R],
-  "equation-23": [R, U, U],
-  "equation-33": [R, R, R],
-  "equation-34": [P, P, P],
-  "equation-38": [R, P, P],
-  "equation-39": [P, P, P],
-  "equation-40": [R, P, P],
-  "equation-41": [R, P, P],
-  "equation-42": [R, P, P],
-  "equation-44": [P, P, P],
-  "lemma-6": [R, R, U],
-  "equation-56": [R, R, R],
-  "equation-57": [R, R, R],
-  "equation-62": [I, R, I],
-  "lemma-7": [I, R, I],
-  "equation-70": [R, R, U],
-  "lemma-8": [I, R, I],
-  "corollary-1": [I, R, I],
-  "equation-77": [R, R, R],
-  "slackness-with-corners": [U, U, U],
-  "marginal-price-with-corners": [R, R, U],
-};
+import { intended, targetOf } from "./support/cases.js";
+import { CELLS, I, P, R } from "./support/verdicts.js";
 
 // A seed other than that of reports/, so that the verdicts are seen not to depend on it.
 const workers = await threadWorkers(2, new URL("../dist/worker.js", import.meta.url));
-const report = await audit({ targets: PRESET_NAMES.map(targetOf), seed: 7, workers }).finally(workers.close);
+const report = await audit({ targets: BUILT_IN_READINGS.map(targetOf), seed: 7, workers }).finally(workers.close);
 const resultOf = (claim, reading) =>
   report.results.find((result) => result.claim === claim && result.reading === reading);
 
-describe.each(PAPER_CLAIMS.map((claim) => [claim.id, claim]))("%s", (id, claim) => {
-  test.each(PRESET_NAMES)("under %s", (reading) => {
-    const result = resultOf(id, reading);
-    expect(result.verdict).toBe(EXPECTED[id][PRESET_NAMES.indexOf(reading)]);
-    if (result.verdict === P) expect(result.cases).toBeGreaterThanOrEqual(20);
-    for (const witness of minimalWitnesses(result)) {
-      const subject = caseFromDocuments(witness, targetOf(witness.reading).mechanism);
-      expect(isReachable(subject)).toBe(true);
-      expect(claim.check(subject, literalMechanism(READINGS[reading]))).toMatchObject({
-        kind: "violated",
-        failure: witness.failure,
-      });
-      expect(subject.market.agents.length).toBeLessThanOrEqual(5);
-    }
-    if (result.verdict === R) expect(result.worstCase).toBeDefined();
-  });
+test.each(CELLS)("$id under $reading", ({ id, reading, claim, verdict }) => {
+  const result = resultOf(id, reading);
+  expect(result.verdict).toBe(verdict);
+  if (verdict === P) expect(result.cases).toBeGreaterThanOrEqual(20);
+  const { mechanism, literal } = targetOf(reading);
+  for (const witness of minimalWitnesses(result)) {
+    const subject = caseFromDocuments(witness, mechanism);
+    if (PRESET_NAMES.includes(reading)) expect(isReachable(subject)).toBe(true);
+    expect(claim.check(subject, literal)).toMatchObject({ kind: "violated", failure: witness.failure });
+    expect(subject.market.agents.length).toBeLessThanOrEqual(5);
+  }
+  if (verdict === R) expect(result.worstCase).toBeDefined();
 });
 
 test.each([
@@ -122,7 +80,8 @@ test("a finding is filed by the counterexample that it shows", () => {
 
 test("the witness against Lemma 8 has γ far above M, and says how it was fitted", () => {
   const { market, observed } = resultOf("lemma-8", "intended").counterexample;
-  const { gamma, maxPrice } = caseFromDocuments(resultOf("lemma-8", "intended").counterexample).market.parameters;
+  const { gamma, maxPrice } = caseFromDocuments(resultOf("lemma-8", "intended").counterexample, intended).market
+    .parameters;
   expect(gamma.gte(maxPrice.mul(100))).toBe(true);
   expect(observed).toContain(`θ = ${market.parameters.theta}`);
   expect(observed).toContain("fitted to its cycle");

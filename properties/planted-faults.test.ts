@@ -1,93 +1,65 @@
 /** A property that cannot fail shows nothing. Each claim that survives is run here against a mechanism with a fault. */
 
 import { expect, test } from "vitest";
-import { checkCase } from "../src/claims/claim.js";
-import { sampleDrawn } from "../src/generators/draw.js";
-import { mapTable } from "../src/market/market.js";
-import { mechanismOf } from "../src/mechanism/mechanism.js";
-import { ownTerms, PAPER_EQUATIONS, rebateTerms, subsidy } from "../src/paper/equations.js";
+import { builderOf, checkCase } from "../src/claims/claim.js";
+import { subsidy } from "../src/paper/equations.js";
 import { literalMechanism } from "../src/paper/mechanism.js";
 import { READINGS } from "../src/paper/reading.js";
-import { claimById, repaired } from "./support/cases.js";
+import { drawBatch } from "../src/search/batch.js";
+import { claimById, repaired, targetOf } from "./support/cases.js";
+import { edit, FAULTS, flipped, literally, rebateTerm } from "./support/faults.js";
+import { CELLS, P, R } from "./support/verdicts.js";
 
-const faulty = (equations) => literalMechanism(READINGS.repaired, { ...PAPER_EQUATIONS, ...equations });
-const changing = (terms, at, change) => (g, i) =>
-  terms(g, i).map((term, index) => (index === at ? change(term, g, i) : term));
-const flipped = (term, g) => g.field.neg(term);
-const flippedRebate = (at) => faulty({ rebateTerms: changing(rebateTerms, at, flipped) });
+const SURVIVORS = CELLS.filter(({ verdict }) => verdict !== R);
+const PLANTED = FAULTS.flatMap(([fault, ids, readings, plant]) =>
+  readings.flatMap((reading) => {
+    const cells = SURVIVORS.filter((cell) => cell.reading === reading && ids.includes(cell.id));
+    const mechanism = cells.length > 0 && plant(targetOf(reading).mechanism);
+    return cells.map((cell) => ({ ...cell, fault, mechanism }));
+  }),
+);
 
-const edited = (change) => {
-  const { document } = repaired.definition;
-  return {
-    ...mechanismOf({ ...document, ...change(document) }),
-    reading: repaired.reading,
-    equations: PAPER_EQUATIONS,
-  };
-};
+test("every cell of the default audit that is not refuted has a planted fault", () => {
+  const named = (cells) => new Set(cells.map(({ id, reading }) => `${id} under ${reading}`));
+  expect(named(PLANTED)).toEqual(named(SURVIVORS));
+});
+
+/** The audit's cases, drawn as they are needed. */
+function* casesOf({ cases: source }, mechanism) {
+  for (let batch = 0; batch * source.batch < Math.max(source.runs, 1000); batch++)
+    for (const { value } of drawBatch(source, builderOf(source, mechanism), { seed: 1, batch, size: source.batch }))
+      yield value;
+}
+
+function isRefuted(claim, mechanism) {
+  for (const subject of casesOf(claim, mechanism))
+    if (checkCase(claim, subject, mechanism, true).kind === "violated") return true;
+  return false;
+}
+
+test.each(PLANTED)("$id under $reading fails on $fault", ({ claim, verdict, mechanism }) => {
+  // Only a proof can stand for a claim that no case could refute.
+  const irrefutable = claim.irrefutable?.(mechanism);
+  if (verdict === P || irrefutable)
+    expect(claim.prove(mechanism).steps.map(({ status }) => status)).toContain("failed");
+  if (!irrefutable) expect(isRefuted(claim, mechanism)).toBe(true);
+});
+
+const faulty = (equations) => literally(equations)(repaired);
+const flippedRebate = (at) => rebateTerm(at, flipped)(repaired);
+const edited = (change) => edit(change)(repaired);
 const remembering = (next) => edited(() => ({ memory: { w: { start: "p[i]", next } } }));
 
-const FAULTS = [
-  [
-    "tax-defined",
-    "a division by N − 4",
-    faulty({
-      rebateTerms: changing(rebateTerms, 0, (term, g) => g.field.div(term, g.field.sub(g.N, g.field.integer(4)))),
-    }),
-  ],
-  ["budget-balance", "a wrong sign in (11)", flippedRebate(6)],
-  ["budget-balance", "Q unpaid", faulty({ subsidy: (g) => g.field.zero })],
-  ["budget-balance-every-step", "a wrong sign in (11)", flippedRebate(3)],
-  [
-    "rebate-independence",
-    "the agent's own demand in φ",
-    faulty({
-      rebateTerms: changing(rebateTerms, 2, (term, g, i) => g.field.add(term, g.x(i))),
-      subsidy: (g) => g.field.zero,
-    }),
-  ],
-  ["equal-prices", "no price gap", faulty({ ownTerms: changing(ownTerms, 1, (_, g) => g.field.zero) })],
-  ["slackness-with-corners", "the cross term reversed", faulty({ ownTerms: changing(ownTerms, 2, flipped) })],
-  ["individual-rationality", "the rebate charged instead of paid", flippedRebate(2)],
-  [
-    "equation-23",
-    "the agent's own bid in φ",
-    faulty({ rebateTerms: changing(rebateTerms, 0, (term, g, i) => g.field.add(term, g.p(i))) }),
-  ],
-  ["equation-34", "a wrong sign in (11)", flippedRebate(2)],
-  ["equation-44", "a wrong sign in (11)", flippedRebate(8)],
-  ["theorem-2", "the rebate charged instead of paid", flippedRebate(2)],
-  ["lemma-6", "bids that never move", edited(({ step }) => ({ step: `${step} + 1e30*(q - p[i])^2` }))],
-];
-
-const casesOf = (id, count, mechanism = repaired) =>
-  sampleDrawn((draw) => claimById(id).cases.draw(draw, mechanism), 1, count).map(({ value }) => value);
-
-test.each(FAULTS)("%s fails on %s", (id, _, mechanism) => {
-  expect(
-    casesOf(id, 1500).some((subject) => checkCase(claimById(id), subject, mechanism, true).kind === "violated"),
-  ).toBe(true);
-});
-
-test("marginal-price-with-corners fails on a payment of half the price", () => {
-  // The candidates are fitted to the true price, so the w's are doubled to make the halved payment meet it.
-  const halved = faulty({ ownTerms: changing(ownTerms, 0, (term, g) => g.field.div(term, g.field.integer(2))) });
-  const doubled = casesOf("marginal-price", 200).map(({ market, state }) => ({
-    market,
-    state: { ...state, memory: { w: mapTable(state.memory.w, (w) => w.mul(2)) } },
-  }));
-  expect(
-    doubled.some((subject) => claimById("marginal-price-with-corners").check(subject, halved).kind === "violated"),
-  ).toBe(true);
-});
+const runs = casesOf(claimById("lemma-7"), repaired);
+const someRuns = Array.from({ length: 12 }, () => runs.next().value);
 
 test.each([
   ["convergence-regular", "demands that never move", edited(({ step }) => ({ step: `${step} + 1e30*(y - x[i])^2` }))],
   ["lemma-7", "bids that flee the mean", edited(() => ({ step: "unitPrice[i]*y + (q - M + meanBid)^2" }))],
   ["lemma-8", "averages that never move", remembering("w[i]")],
 ])("long runs stop supporting %s on %s", (id, _, mechanism) => {
-  const inFavour = (each) =>
-    casesOf(id, 12).filter((subject) => claimById(id).scout(subject, each).kind === "holds").length;
-  expect(inFavour(faulty({}))).toBeGreaterThan(6);
+  const inFavour = (each) => someRuns.filter((subject) => claimById(id).scout(subject, each).kind === "holds").length;
+  expect(inFavour(repaired)).toBeGreaterThan(6);
   expect(inFavour(mechanism)).toBeLessThan(2);
 });
 

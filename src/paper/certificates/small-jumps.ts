@@ -1,28 +1,37 @@
 /** Why the jumps of the bids die out where the bids do not come loose. docs/claims.md has the two arguments. */
 
-import { sumOf } from "../../arithmetic/field.js";
 import { type Quotient, quotients, symbol } from "../../arithmetic/quotient.js";
 import type { Proof, ProofStep } from "../../claims/claim.js";
-import { meanBid, messageTerms, othersExcess, othersMeanBid, productIn, unitPrice } from "../equations.js";
-import type { GoodView } from "../good-view.js";
+import { goodOfAnySize } from "../../mechanism/algebra/symbols.js";
+import type { View } from "../../mechanism/view.js";
+import { meanBid, othersExcess, othersMeanBid, productIn, unitPrice } from "../equations.js";
+import { type GoodView, inPaperLetters } from "../good-view.js";
 import type { PaperMechanism } from "../mechanism.js";
-import { paperGoodOfAnySize, vanishes } from "../proofs/symbolic-good.js";
+import { vanishes } from "../proofs/symbolic-good.js";
 import { bidsComeLoose } from "../reading.js";
 
 const { add, sub, div, zero, integer } = quotients;
 const product = productIn(quotients);
 const [y, q, theta] = ["y", "q", "θ"].map((name) => symbol(name));
 
-type View = GoodView<Quotient, string>;
+/** A good on symbols, with the mechanism's own step: what agent i pays for a demand and a bid. */
+interface Setting {
+  readonly g: GoodView<Quotient, string>;
+  readonly taxOf: (demand: Quotient, bid: Quotient) => Quotient;
+}
 
-const taxOf = (g: View, demand: Quotient, bid: Quotient): Quotient =>
-  sumOf(quotients, messageTerms(g, "i", demand, bid));
+const settingOf = ({ reading, statement }: PaperMechanism, view: View<Quotient, string>): Setting => ({
+  g: inPaperLetters(reading, view),
+  taxOf: (demand, bid) => statement.step?.(view, "i", { y: demand, q: bid }) ?? zero,
+});
+
 const argued = (statement: string): ProofStep => ({ statement, status: "argued" });
 
-function boundedByTheta(g: View): ProofStep[] {
+function boundedByTheta(mechanism: PaperMechanism): ProofStep[] {
+  const { g, taxOf } = settingOf(mechanism, goodOfAnySize());
   const jump = sub(q, meanBid(g));
   const pull = div(product(theta, unitPrice(g, "i"), add(y, othersExcess(g, "i"))), g.gamma);
-  const saving = sub(taxOf(g, y, meanBid(g)), taxOf(g, y, q));
+  const saving = sub(taxOf(y, meanBid(g)), taxOf(y, q));
   const squares = add(product(sub(pull, jump), sub(pull, jump)), product(integer(2), theta, saving));
   return [
     vanishes(
@@ -34,19 +43,21 @@ function boundedByTheta(g: View): ProofStep[] {
   ];
 }
 
-function onlyFalling(g: View): ProofStep[] {
-  const idle = { ...g, x: () => zero };
+function onlyFalling(mechanism: PaperMechanism): ProofStep[] {
+  const view = goodOfAnySize();
+  const { g, taxOf } = settingOf(mechanism, view);
+  const idle = settingOf(mechanism, { ...view, value: (name, j) => (name === "x" ? zero : view.value(name, j)) });
   const [jump, w] = [sub(q, meanBid(g)), unitPrice(g, "i")];
   const unitCost = div(product(w, add(sub(g.gamma, q), othersMeanBid(g, "i"))), g.gamma);
   const jumpCost = add(product(g.weight, jump, jump), div(product(jump, w, g.c), g.gamma));
   return [
     vanishes(
       "A demand y adds y·w₋ᵢ·(γ − q + p₋ᵢ)/γ to the tax",
-      sub(sub(taxOf(g, y, q), taxOf(g, zero, q)), product(y, unitCost)),
+      sub(sub(taxOf(y, q), taxOf(zero, q)), product(y, unitCost)),
     ),
     vanishes(
       "With no demand, the jump d = q − p̄ adds d²/κ + d·w₋ᵢ·c/γ to the tax",
-      sub(sub(taxOf(idle, zero, q), taxOf(idle, zero, meanBid(g))), jumpCost),
+      sub(sub(idle.taxOf(zero, q), idle.taxOf(zero, meanBid(g))), jumpCost),
     ),
     argued("The utility is a constant and M < γ, so every demand is zero from step 2; after that no jump is upward"),
     argued("The mean bid only falls, so all later jumps together come to at most N·M"),
@@ -55,12 +66,12 @@ function onlyFalling(g: View): ProofStep[] {
 
 export const proveSmallJumps =
   (conclusion: string) =>
-  ({ reading }: PaperMechanism): Proof => {
-    const g = paperGoodOfAnySize(reading);
+  (mechanism: PaperMechanism): Proof => {
+    const { reading } = mechanism;
     const ignoresUtility = reading.utility === "old" && reading.weight === "kappa";
     return {
       scope: ignoresUtility ? "every run with M < γ" : "every run",
-      steps: [...(ignoresUtility ? onlyFalling(g) : boundedByTheta(g)), argued(conclusion)],
+      steps: [...(ignoresUtility ? onlyFalling : boundedByTheta)(mechanism), argued(conclusion)],
     };
   };
 

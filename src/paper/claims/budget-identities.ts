@@ -9,7 +9,6 @@ import { SINGLE_GOODS } from "../../claims/support/sources.js";
 import { derivation, memberName } from "../../claims/support/work.js";
 import {
   type Equations,
-  meanBid,
   othersExcess,
   othersMeanBid,
   productIn,
@@ -131,10 +130,7 @@ export const BUDGET_IDENTITIES: readonly Claim<PaperMechanism>[] = [
     "the squared price gaps",
     String.raw`\tfrac1\kappa |p_i - \bar p|^2`,
     "own_terms(s, l, i)[1]",
-    (g, i) => {
-      const gap = g.field.sub(g.p(i), meanBid(g));
-      return productIn(g.field)(g.weight, gap, gap);
-    },
+    (g, i, { ownTerms }) => ownTerms(g, i)[1],
   ),
   sumIdentity(
     3,

@@ -3,7 +3,7 @@ import { ifExact } from "../../arithmetic/field.js";
 import { intervals, point } from "../../arithmetic/interval.js";
 import { formatBriefly } from "../../arithmetic/number-text.js";
 import { powerOfTen, type Rational } from "../../arithmetic/rational.js";
-import { type Claim, HOLDS, type Outcome, undecided, violated } from "../../claims/claim.js";
+import { type Claim, HOLDS, type Outcome, type Proof, undecided, violated } from "../../claims/claim.js";
 import { SHORT_RUNS } from "../../claims/support/sources.js";
 import { derivation } from "../../claims/support/work.js";
 import type { Market } from "../../market/market.js";
@@ -23,6 +23,20 @@ function thetaFalls({ market }: Case): Outcome {
   return ifExact(() => far().lt(bound)) ? HOLDS : undecided("θ was not seen below the bound");
 }
 
+const RESTATES_3 = "with θ for κ it only restates (3)";
+
+const proofBy =
+  (readsTheta: (mechanism: PaperMechanism) => boolean) =>
+  (mechanism: PaperMechanism): Proof => ({
+    scope: "every schedule",
+    steps: [
+      {
+        statement: "What must fall is θ, and the mechanism's schedule is that of (3), in which θ tends to zero",
+        status: readsTheta(mechanism) && mechanism.definition.schedule === "falling" ? "checked" : "failed",
+      },
+    ],
+  });
+
 export const equation70: Claim<PaperMechanism> = {
   id: "equation-70",
   source: "(70), in the proof of Lemma 8",
@@ -38,7 +52,7 @@ export const equation70: Claim<PaperMechanism> = {
       id: "theta-for-kappa",
       text: "θ is read for κ",
       kind: "misprint",
-      apply: (claim) => ({ ...claim, check: thetaFalls }),
+      apply: (claim) => ({ ...claim, check: thetaFalls, irrefutable: () => RESTATES_3, prove: proofBy(() => true) }),
     },
   ],
   cases: SHORT_RUNS,
@@ -57,4 +71,6 @@ export const equation70: Claim<PaperMechanism> = {
         'require(WEIGHT == "kappa" and state["kappa"] > state["theta"] / 1000 > 0, "kappa starts above the bound, and (3) only adds positive terms to it")',
     }));
   },
+  irrefutable: ({ reading }) => (reading.weight === "theta" ? RESTATES_3 : undefined),
+  prove: proofBy(({ reading }) => reading.weight === "theta"),
 };

@@ -46,7 +46,7 @@ export function atLimitProfiles(
       const [x, price] = [bracket.x, bracket.multiplier.low];
       if (!isPositive(price) || price.gt(market.parameters.maxPrice)) continue;
       const p = first.p.with(good, new Array<Rational>(x.length).fill(price));
-      const state = { ...first, x: first.x.with(good, x), p, w: p };
+      const state = { ...first, x: first.x.with(good, x), p, memory: { w: p } };
       const violation = check({ market, state }, mechanism, good, price);
       outcome = HOLDS;
       if (!violation) continue;

@@ -1,0 +1,49 @@
+/**
+ * The verdicts of the default audit: printed, intended, repaired and, where it is asked, redesigned. Those on the paper's
+ * results are from an independent exact calculation; the rest follow from the arguments in docs/claims.md. The search
+ * itself knows none of this.
+ */
+import { BUILT_IN_READINGS } from "../../src/paper/targets.js";
+import { targetOf } from "./cases.js";
+
+export const [P, U, R, I] = ["proved", "unrefuted", "refuted", "inconclusive"];
+const VERDICTS = {
+  "tax-defined": [R, U, U, U],
+  "budget-balance": [R, P, P, U],
+  "budget-balance-every-step": [R, R, P, U],
+  "rebate-independence": [R, R, R],
+  "equal-prices": [U, U, U],
+  slackness: [R, R, R],
+  "marginal-price": [R, R, R],
+  "individual-rationality": [R, U, U],
+  "theorem-2": [U, U, U],
+  "limit-kkt": [R, R, R],
+  convergence: [R, R, R],
+  "convergence-regular": [R, R, U],
+  "stationary-limit": [U, R, R],
+  "equation-23": [R, U, U],
+  "equation-33": [R, R, R],
+  "equation-34": [P, P, P],
+  "equation-38": [R, P, P],
+  "equation-39": [P, P, P],
+  "equation-40": [R, P, P],
+  "equation-41": [R, P, P],
+  "equation-42": [R, P, P],
+  "equation-44": [P, P, P],
+  "lemma-6": [R, R, U],
+  "equation-56": [R, R, R],
+  "equation-57": [R, R, R],
+  "equation-62": [I, R, I],
+  "lemma-7": [I, R, I],
+  "equation-70": [R, R, P],
+  "lemma-8": [I, R, I],
+  "corollary-1": [I, R, I],
+  "equation-77": [R, R, R],
+  "slackness-with-corners": [U, U, U],
+  "marginal-price-with-corners": [R, R, U],
+};
+
+/** Every claim under every reading that is asked it. */
+export const CELLS = BUILT_IN_READINGS.flatMap((reading, column) =>
+  targetOf(reading).claims.map((claim) => ({ id: claim.id, reading, claim, verdict: VERDICTS[claim.id]?.[column] })),
+);
