@@ -8,7 +8,7 @@ import { ratio, rationals, toDouble } from "../src/arithmetic/rational.js";
 import { anyMarket, drawFrame, drawRoster } from "../src/generators/markets.js";
 import { ALL_LOADS, drawCase } from "../src/generators/states.js";
 import { parseFormula } from "../src/input/formula.js";
-import { bundleOf, mapTable, withCell } from "../src/market/market.js";
+import { bundleOf, mapTable, placedBlocks, withCell } from "../src/market/market.js";
 import { solveOptimum } from "../src/market/optimum/optimum.js";
 import { mapState } from "../src/market/state.js";
 import { utilityFunction } from "../src/market/utility.js";
@@ -205,6 +205,22 @@ test("constant returns: the corner that pays is found, not the origin", () => {
   // The first is a root found by mpmath.
   expect(toDouble(x[0][0])).toBeCloseTo(0.73352964972222, 13);
   expect(toDouble(x[1][0])).toBe(1);
+});
+
+test.each([
+  ["#*log(3*g)", "#*log(g^2)/2"],
+  ["-#/g", "-#*g/g^2"],
+  ["-#*g^-2.5", "-#*(g^5)^-0.5"],
+])("%s, in closed form, runs as %s does by search", (...shapes) => {
+  const [closed, searched] = shapes.map((shape) => {
+    const formulas = [1, 2, 5, 9].map((a) => shape.replace("#", a));
+    const market = marketOf(formulaMarket({ g: 6 }, formulas, { parameters: { gamma: 12, maxPrice: 8 } }));
+    const [, , , , { x }] = roundedRun(mechanism, market, 40);
+    const known = placedBlocks(market).every(({ block }) => block.curve);
+    return { known, x: x[0].map(formatRational), optimum: solveOptimum(market, 30).allocation[0].map(formatRational) };
+  });
+  expect(closed).toEqual({ ...searched, known: true });
+  expect(searched.known).toBe(false);
 });
 
 test("the solver's KKT residual is below 10⁻⁴⁰ of the market's scale, on generated markets", () => {

@@ -13,6 +13,7 @@ import {
   ONE,
   type Rational,
   ratio,
+  rationals,
   ZERO,
 } from "./rational.js";
 
@@ -24,7 +25,7 @@ export interface Interval {
 
 export const point = (value: Rational): Interval => ({ low: value, high: value });
 export const isPoint = (a: Interval): boolean => a.low === a.high || a.low.equals(a.high);
-export const midpoint = (a: Interval): Rational => (isPoint(a) ? a.low : a.low.add(a.high).div(2));
+export const midpoint = (a: Interval): Rational => (isPoint(a) ? a.low : rationals.add(a.low, a.high).div(2));
 
 export function formatInterval(a: Interval): string {
   const text = formatBriefly(midpoint(a));
@@ -49,8 +50,13 @@ function encloseIncreasing(name: "ln" | "exp" | "sqrt", a: Interval): Interval {
 }
 
 function mul(a: Interval, b: Interval): Interval {
-  if (a.low === a.high && b.low === b.high) return point(a.low.mul(b.low));
-  const corners = [a.low.mul(b.low), a.low.mul(b.high), a.high.mul(b.low), a.high.mul(b.high)];
+  if (a.low === a.high && b.low === b.high) return point(rationals.mul(a.low, b.low));
+  const corners = [
+    rationals.mul(a.low, b.low),
+    rationals.mul(a.low, b.high),
+    rationals.mul(a.high, b.low),
+    rationals.mul(a.high, b.high),
+  ];
   return { low: corners.reduce(minOf), high: corners.reduce(maxOf) };
 }
 
@@ -96,8 +102,8 @@ function neg(a: Interval): Interval {
 }
 
 function add(a: Interval, b: Interval): Interval {
-  if (a.low === a.high && b.low === b.high) return point(a.low.add(b.low));
-  return { low: a.low.add(b.low), high: a.high.add(b.high) };
+  if (a.low === a.high && b.low === b.high) return point(rationals.add(a.low, b.low));
+  return { low: rationals.add(a.low, b.low), high: rationals.add(a.high, b.high) };
 }
 
 /** Outward-rounded arithmetic: exact in + − × ÷ and in rational powers, and enclosing elsewhere. */

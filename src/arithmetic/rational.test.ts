@@ -14,6 +14,8 @@ test("the quick operations give what fraction.js gives, in lowest terms", () => 
   fc.assert(
     fc.property(fraction, fraction, fraction, (a, b, c) => {
       for (const op of ["add", "sub", "mul"]) expect(parts(rationals[op](a, b))).toEqual(parts(a[op](b)));
+      if (b.n !== 0n) expect(parts(rationals.div(a, b))).toEqual(parts(a.div(b)));
+      expect(parts(rationals.mul(a.mul(c).pow(9), ratio(c.d ** 9n)))).toEqual(parts(a.mul(c.s * c.n).pow(9)));
       expect(parts(total([a, b, c]))).toEqual(parts(a.add(b).add(c)));
       expect(rationals.sub(a, a).equals(0)).toBe(true);
     }),

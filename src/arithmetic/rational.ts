@@ -31,11 +31,32 @@ function inLowestTerms(negative: boolean, n: bigint, d: bigint): Rational {
 
 const LARGEST_EXACT_DOUBLE = BigInt(Number.MAX_SAFE_INTEGER);
 
+const LONG = 1n << 80n;
+
+/** Some fifteen of Euclid's steps at once, found in doubles from the leading bits (Lehmer's method), for a ≥ b. */
+function leapOfEuclid(a: bigint, b: bigint): [bigint, bigint] {
+  const size = Number(a);
+  const shift = BigInt((size < Number.POSITIVE_INFINITY ? Math.ceil(Math.log2(size)) : bitLength(a)) - 50);
+  let [x, y, p, q, r, s] = [Number(a >> shift), Number(b >> shift), 1, 0, 0, 1];
+  while (y + r !== 0 && y + s !== 0) {
+    const times = Math.floor((x + p) / (y + r));
+    if (times !== Math.floor((x + q) / (y + s))) break;
+    const [nextY, nextR, nextS] = [x - times * y, p - times * r, q - times * s];
+    x = y;
+    p = r;
+    q = s;
+    y = nextY;
+    r = nextR;
+    s = nextS;
+  }
+  return q === 0 ? [b, a % b] : [BigInt(p) * a + BigInt(q) * b, BigInt(r) * a + BigInt(s) * b];
+}
+
 /** For numbers that are not negative. Euclid's steps move to doubles as soon as those hold them. */
 export function gcd(first: bigint, second: bigint): bigint {
   let a = first;
   let b = second;
-  while (b > LARGEST_EXACT_DOUBLE) [a, b] = [b, a % b];
+  while (b > LARGEST_EXACT_DOUBLE) [a, b] = b > LONG && a >= b ? leapOfEuclid(a, b) : [b, a % b];
   if (b === 0n) return a;
   let large = Number(b);
   for (let small = Number(a % b); small > 0; ) [large, small] = [small, large % small];
@@ -152,7 +173,7 @@ function inexact(what: string): never {
 
 const HALF = ratio(1, 2);
 
-// The three operations that the audit spends its time in. They are those of fraction.js, with the quicker gcd.
+// The operations that the audit spends its time in. They are those of fraction.js, with the quicker gcd.
 const reduced = (numerator: bigint, denominator: bigint): Rational =>
   denominator === 1n
     ? inLowestTerms(numerator < 0n, numerator < 0n ? -numerator : numerator, 1n)
@@ -177,7 +198,7 @@ export const rationals: Real<Rational> = {
   mul: (a, b) => (isZero(a) || isZero(b) ? ZERO : reduced(a.s === b.s ? a.n * b.n : -a.n * b.n, a.d * b.d)),
   div: (a, b) => {
     if (isZero(b)) throw new NoValueError("division by zero");
-    return a.div(b);
+    return isZero(a) ? ZERO : reduced(a.s === b.s ? a.n * b.d : -a.n * b.d, a.d * b.n);
   },
   neg: (a) => a.neg(),
   ln: (a) => {

@@ -155,11 +155,35 @@ export interface FamilyTerm {
 
 export const NO_UTILITY: FamilyTerm = { family: "linear", a: ZERO, b: ZERO };
 
-/** A term that is no quadratic is strictly increasing and strictly concave. */
-export const asQuadratic = (term: FamilyTerm): Quadratic | undefined =>
-  FAMILIES[term.family].asQuadratic(term.a, term.b);
+/**
+ * The utility with U′(x) = a·x^(−b), for a > 0 and b ≥ 1: a·ln x, −a/x and their kin. It is no family, since U(0) is
+ * −∞, but it is solved like one.
+ */
+export interface FairTerm {
+  readonly family: "fair";
+  readonly a: Rational;
+  readonly b: Rational;
+}
 
-export function curveOf<T>(arithmetic: Analytic<T>, term: FamilyTerm): Curve<T> {
+export type CurveTerm = FamilyTerm | FairTerm;
+
+function fairCurve<T>({ of, mul, div, ln, pow }: Analytic<T>, { a: exactA, b }: FairTerm): Curve<T> {
+  const [a, bend, valuePower, demandPower] = [of(exactA), of(b), ONE.sub(b), b.inverse()];
+  const isLog = isZero(valuePower);
+  return {
+    value: (x) => mul(a, isLog ? ln(x) : div(pow(x, valuePower), of(valuePower))),
+    slope: (x) => div(a, isLog ? x : pow(x, b)),
+    curvature: (x, slope) => div(mul(bend, slope), x),
+    demandAt: (price) => (isLog ? div(a, price) : pow(div(a, price), demandPower)),
+  };
+}
+
+/** A term that is no quadratic is strictly increasing and strictly concave. */
+export const asQuadratic = (term: CurveTerm): Quadratic | undefined =>
+  term.family === "fair" ? undefined : FAMILIES[term.family].asQuadratic(term.a, term.b);
+
+export function curveOf<T>(arithmetic: Analytic<T>, term: CurveTerm): Curve<T> {
+  if (term.family === "fair") return fairCurve(arithmetic, term);
   const quadratic = asQuadratic(term);
   if (quadratic) return quadraticCurve(arithmetic, quadratic.a, quadratic.b);
   return FAMILIES[term.family].curve(arithmetic, term.a, term.b);
@@ -167,11 +191,12 @@ export function curveOf<T>(arithmetic: Analytic<T>, term: FamilyTerm): Curve<T> 
 
 export const curvatureAt = <T>({ slope, curvature }: Curve<T>, x: T): T => curvature(x, slope(x));
 
-export function isStrictlyConcave(term: FamilyTerm): boolean {
+export function isStrictlyConcave(term: CurveTerm): boolean {
   const quadratic = asQuadratic(term);
   return quadratic === undefined || !isZero(quadratic.b);
 }
 
-export function hasInfiniteSlopeAtZero(term: FamilyTerm): boolean {
+export function hasInfiniteSlopeAtZero(term: CurveTerm): boolean {
+  if (term.family === "fair") return true;
   return FAMILIES[term.family].infiniteSlopeAtZero === true && asQuadratic(term) === undefined;
 }

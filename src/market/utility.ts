@@ -1,7 +1,7 @@
 import { compile, type Expression, expressions, type Formula, variable } from "../arithmetic/expression.js";
 import { sumOf } from "../arithmetic/field.js";
 import { compileWithLimits, type Signed } from "../arithmetic/limit.js";
-import { curveOf, type FamilyTerm } from "./families.js";
+import { asQuadratic, type CurveTerm, curveOf, type FairTerm, type FamilyTerm } from "./families.js";
 import { groupBy, linkedGroups } from "./groups.js";
 import { recogniseTerm, summandsOf, sumOfSummands, variablesOf } from "./recognise.js";
 
@@ -17,10 +17,20 @@ export interface Block {
   readonly expression: Expression;
   /** The block as a member of a family, where it is one. */
   readonly term?: FamilyTerm;
+  /** That term, or else the block as a fair one: what has a best response and an optimum in closed form. */
+  readonly curve?: CurveTerm;
 }
 
 export const termExpression = (term: FamilyTerm, position: number): Expression =>
   curveOf(expressions, term).value(variable(position));
+
+/** Moved left by one, a fair term is a logarithm or an isoelastic term. */
+function recogniseFair(expression: Expression): FairTerm | undefined {
+  const moved = recogniseTerm(compile(expressions, expression)([expressions.add(expressions.one, variable(0))]));
+  if (!moved || asQuadratic(moved)) return undefined;
+  const isFair = moved.family === "log" ? moved.b.equals(1) : moved.family === "isoelastic" && moved.b.gt(1);
+  return isFair ? { ...moved, family: "fair" } : undefined;
+}
 
 function formulaBlocks(expression: Expression, goodCount: number): Block[] {
   const summands = summandsOf(expression).map((summand) => ({ ...summand, uses: [...variablesOf(summand.part)] }));
@@ -33,13 +43,16 @@ function formulaBlocks(expression: Expression, goodCount: number): Block[] {
     for (const [index, position] of positions.entries()) renumbered[position] = variable(index);
     const sum = sumOfSummands(positions.flatMap((position) => byFirstVariable.get(position) ?? []));
     const local = compile(expressions, sum)(renumbered);
-    return { positions, expression: local, term: positions.length === 1 ? recogniseTerm(local) : undefined };
+    if (positions.length > 1) return { positions, expression: local };
+    const term = recogniseTerm(local);
+    return { positions, expression: local, term, curve: term ?? recogniseFair(local) };
   });
 }
 
 const familyBlock = (term: FamilyTerm, position: number): Block => ({
   positions: [position],
   term,
+  curve: term,
   get expression(): Expression {
     return termExpression(term, 0);
   },

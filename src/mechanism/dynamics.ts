@@ -40,7 +40,7 @@ export function decisionFor<T>(
   { block, cells }: PlacedBlock,
   budget: BoxBudget,
 ): Decision<T> {
-  if (!block.term) {
+  if (!block.curve) {
     return {
       cells,
       respond: formulaResponder(
@@ -51,7 +51,7 @@ export function decisionFor<T>(
       ),
     };
   }
-  const respond = familyResponder(real, block.term);
+  const respond = familyResponder(real, block.curve);
   return { cells, respond: ([offer]) => [respond(offer)] };
 }
 

@@ -4,8 +4,8 @@ import { fixedPoint } from "../arithmetic/fixed-point.js";
 import { floatingPoint } from "../arithmetic/floating-point.js";
 import { decimalExponent, roundToDigits } from "../arithmetic/number-text.js";
 import { isZero, type Rational } from "../arithmetic/rational.js";
-import { asQuadratic } from "../market/families.js";
-import { everyTerm, type Market, tabulate, termOf } from "../market/market.js";
+import { asQuadratic, type CurveTerm } from "../market/families.js";
+import { type Market, placedBlocks } from "../market/market.js";
 import { type State, scheduleOf } from "../market/state.js";
 import { exactState, trajectory } from "./dynamics.js";
 import { stateAfter } from "./history.js";
@@ -21,7 +21,11 @@ const MOST_HEADROOM = 70;
  * nothing where it cannot. Marginal utilities of the other families can fall below any fixed unit.
  */
 export function fixedPointHeadroom(market: Market): number | undefined {
-  if (!everyTerm(market, (term) => term.family === "log" || asQuadratic(term) !== undefined)) return undefined;
+  const terms = placedBlocks(market).map(({ block }) => block.curve);
+  const isTame = (term?: CurveTerm): term is CurveTerm =>
+    term !== undefined &&
+    (term.family === "log" || (term.family === "fair" && term.b.equals(1)) || asQuadratic(term) !== undefined);
+  if (!terms.every(isTame)) return undefined;
   const { gamma, maxPrice } = market.parameters;
   const rough = decimals(5);
   const numbers = [
@@ -30,9 +34,7 @@ export function fixedPointHeadroom(market: Market): number | undefined {
     rough.toRational(scheduleOf(rough, market)(1)),
     ...market.goods.map(({ capacity }) => capacity),
     ...market.start.p.flat(),
-    ...tabulate(market, (good, slot) => termOf(market, good, slot))
-      .flat()
-      .flatMap((term) => (term ? [term.a, term.b] : [])),
+    ...terms.flatMap(({ a, b }) => [a, b]),
   ];
   const decades = numbers.reduce(
     (most, value) => (isZero(value) ? most : Math.max(most, Math.abs(decimalExponent(value)))),
@@ -52,7 +54,7 @@ function* statesIn<T>(real: Real<T>, mechanism: Mechanism, market: Market, digit
   }
 }
 
-/** Calls `use` with the arithmetic that runs this market at so many digits: floating point, or fixed point where that will do. */
+/** Calls `use` with the arithmetic that runs this market at so many digits: fixed point where that will do. */
 export function withRunArithmetic<R>(market: Market, digits: number, use: <T>(real: Real<T>) => R): R {
   const headroom = fixedPointHeadroom(market);
   return headroom === undefined

@@ -80,7 +80,7 @@ export function suitableTheta(mechanism: Mechanism, market: Market, optimum: Opt
   const guess = logs.length === 0 ? 1 : Math.exp(sumOf(doubles, logs) / logs.length);
   const work = sumOf(
     doubles,
-    placedBlocks(market).map(({ block, cells }) => cells.length * (block.term ? 1 : 100)),
+    placedBlocks(market).map(({ block, cells }) => cells.length * (block.curve ? 1 : 100)),
   );
   const steps = Math.min(TRIAL_STEPS, MOST_UPDATES / (work * FACTORS.length));
   const trials = (steps < 10 * STEPS_BETWEEN_LOOKS ? [1] : FACTORS).map((factor) =>

@@ -13,8 +13,8 @@ import { tableNamed } from "../state.js";
  */
 export function marginalUtilities<T>(real: Real<T>, roster: Roster): (x: Table<T>) => T[][] {
   const parts = placedBlocks(roster).map(({ block, cells }) => {
-    if (block.term) {
-      const { slope } = curveOf(real, block.term);
+    if (block.curve) {
+      const { slope } = curveOf(real, block.curve);
       return { cells, gradient: ([demand]: readonly T[]): readonly T[] => [slope(demand)] };
     }
     const derivatives = differentiateWithLimits(real, block.expression, 1);

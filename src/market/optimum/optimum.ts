@@ -44,7 +44,7 @@ function solveSeparable(
   blocks: readonly PlacedBlock[],
   into: Solution,
 ): void {
-  const terms = blocks.flatMap(({ block }) => block.term ?? []);
+  const terms = blocks.flatMap(({ block }) => block.curve ?? []);
   const capacity = real.of(roster.goods[good].capacity);
   const rough = waterLevel(doubles, terms, capacity.toNumber()).multiplier * (1 - 1e-11);
   const { x, multiplier } = waterLevel(
@@ -124,7 +124,7 @@ export function solveOptimum(roster: Roster, precision: number = DEFAULT_PRECISI
   for (const goods of linkedGroups(roster.goods.length, blocks.map(goodsOf))) {
     const linked = goods.flatMap((good) => blocksByGood.get(good) ?? []);
     if (linked.length === 0) continue;
-    if (linked.every(({ block }) => block.term)) solveSeparable(real, roster, goods[0], linked, solution);
+    if (linked.every(({ block }) => block.curve)) solveSeparable(real, roster, goods[0], linked, solution);
     else solveLinked(real, roster, goods, linked, precision, solution);
   }
 

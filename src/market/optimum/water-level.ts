@@ -1,6 +1,6 @@
 import { largestOf, type Real, sumOf } from "../../arithmetic/field.js";
 import { roundingSlack } from "../../arithmetic/rational.js";
-import { curveOf, type FamilyTerm, hasInfiniteSlopeAtZero, isStrictlyConcave } from "../families.js";
+import { type CurveTerm, curveOf, hasInfiniteSlopeAtZero, isStrictlyConcave } from "../families.js";
 
 export interface GoodOptimum<T> {
   readonly x: readonly T[];
@@ -13,7 +13,7 @@ export interface GoodOptimum<T> {
  * falling function of the price, so Newton's method rises to the multiplier from below. For quadratics in exact
  * arithmetic it ends on the exact answer. A `guess` just below the multiplier spares the search for a start.
  */
-export function waterLevel<T>(real: Real<T>, terms: readonly FamilyTerm[], capacity: T, guess?: T): GoodOptimum<T> {
+export function waterLevel<T>(real: Real<T>, terms: readonly CurveTerm[], capacity: T, guess?: T): GoodOptimum<T> {
   const { zero, one, add, sub, mul, div, compare } = real;
   const agents = terms.map((term) => {
     const curve = curveOf(real, term);

@@ -7,7 +7,17 @@ import { ifExact } from "../../arithmetic/field.js";
 import { type Interval, intervals, isPoint, midpoint, point } from "../../arithmetic/interval.js";
 import { compileWithLimits, differentiateWithLimits } from "../../arithmetic/limit.js";
 import { roundToDigits } from "../../arithmetic/number-text.js";
-import { isPositive, maxOf, minOf, powerOfTen, type Rational, total, ZERO } from "../../arithmetic/rational.js";
+import {
+  isPositive,
+  maxOf,
+  minOf,
+  powerOfTen,
+  type Rational,
+  ratio,
+  rationals,
+  total,
+  ZERO,
+} from "../../arithmetic/rational.js";
 import { curvatureFloor } from "../../market/curvature.js";
 import { asQuadratic, curvatureAt, curveOf } from "../../market/families.js";
 import type { Block } from "../../market/utility.js";
@@ -36,6 +46,9 @@ export type Goal = "sign" | "size";
 const MAX_BOXES: Record<Goal, number> = { sign: 120, size: 600 };
 const GAIN_TOLERANCE = powerOfTen(-9);
 const MOST_PENALTY_EDGES = 8;
+const HALF = ratio(1, 2);
+/** The share of a range that is kept on either side of a peak. */
+const PEAK_REACH = ratio(1, 32);
 const NO_UTILITY: Parabola = [ZERO, ZERO, ZERO];
 
 interface UtilityBounds {
@@ -45,8 +58,8 @@ interface UtilityBounds {
 }
 
 function boundsOf(block: Block): UtilityBounds {
-  if (block.term) {
-    const curve = curveOf(intervals, block.term);
+  if (block.curve) {
+    const curve = curveOf(intervals, block.curve);
     const { value, slope } = curve;
     return {
       value: ([y]) => value(point(y)),
@@ -68,6 +81,8 @@ function boundsOf(block: Block): UtilityBounds {
 interface Region {
   readonly box: readonly Interval[];
   readonly rules: readonly (readonly BidRule[])[];
+  /** Where to take the tangent, if not in the middle. */
+  readonly anchor?: readonly Rational[];
 }
 
 /** The penalised side is taken with its edge. That can only raise its bound, and the other side covers the edge. */
@@ -89,8 +104,9 @@ function regionsOf(choices: readonly Choice[]): Region[] {
 
 /** slope·(y − t) − curvature·(y − t)²/2 */
 function tangentParabola(t: Rational, slope: Rational, curvature: Rational): Parabola {
-  const half = curvature.div(2);
-  return [slope.add(half.mul(t)).mul(t).neg(), slope.add(curvature.mul(t)), half.neg()];
+  const { add, mul } = rationals;
+  const half = mul(curvature, HALF);
+  return [mul(add(slope, mul(half, t)), t).neg(), add(slope, mul(curvature, t)), half.neg()];
 }
 
 function peakInRange(
@@ -106,10 +122,25 @@ function peakInRange(
   return right.value.gt(left.value) ? right : left;
 }
 
+/**
+ * In one good the parabola's peak is near the true one, so it gets a narrow range of its own, and tangents at the cuts
+ * dispose of the rest. Nothing where the peak is no guide.
+ */
+function partsAround(region: Region, peak: Rational): Region[] | undefined {
+  const [{ low, high }] = region.box;
+  const reach = roundToDigits(high.sub(low).mul(PEAK_REACH), 1);
+  const centre = peak.div(reach).round().mul(reach);
+  const [from, to] = [maxOf(low, centre.sub(reach)), minOf(high, centre.add(reach))];
+  if (!isPositive(peak)) return undefined;
+  const part = (start: Rational, end: Rational, anchor: Rational): Region[] =>
+    start.lt(end) ? [{ ...region, box: [{ low: start, high: end }], anchor: [anchor] }] : [];
+  return [...part(from, to, peak), ...part(low, from, from), ...part(to, high, to)];
+}
+
 export function bestDeviation(block: Block, choices: readonly Choice[], goal: Goal): Deviation {
   const utility = boundsOf(block);
   const sent = choices.map((choice) => choice.sent.demand);
-  const isQuadratic = block.term !== undefined && asQuadratic(block.term) !== undefined;
+  const isQuadratic = block.curve !== undefined && asQuadratic(block.curve) !== undefined;
   let best: Deviation = { messages: choices.map((choice) => choice.sent), gain: ZERO };
   if (choices.length > MOST_PENALTY_EDGES) return best;
 
@@ -147,16 +178,24 @@ export function bestDeviation(block: Block, choices: readonly Choice[], goal: Go
     const { box } = region;
     // Anchored at the demand sent, the bound is exactly zero there: only so can a profile be confirmed stationary.
     const holdsSent = box.every(({ low, high }, index) => low.lte(sent[index]) && sent[index].lte(high));
+    const anchor = holdsSent && !(region.anchor && isPositive(best.gain)) ? sent : region.anchor;
     const result =
-      (holdsSent && ifExact(() => boundFrom(sent, region))) || ifExact(() => boundFrom(box.map(midpoint), region));
+      (anchor && ifExact(() => boundFrom(anchor, region))) || ifExact(() => boundFrom(box.map(midpoint), region));
     if (!result) return best;
     if (result.bound.gt(best.gain)) attempt(result.at);
     // A penalty may be a bonus, whose best point is then just past the edge.
     if (result.bound.gt(best.gain) && choices.some(({ form }, index) => form.penalised?.edge.equals(box[index].low)))
       attempt(box.map(midpoint));
     if (goal === "sign" && isPositive(best.gain)) return best;
-    if (result.bound.lte(best.gain.add(best.gain.mul(GAIN_TOLERANCE))) || box.every(isPoint)) {
+    // A gain cannot be known more closely than the utility is.
+    const blur = goal === "size" && utilitySent ? utilitySent.high.sub(utilitySent.low).mul(16) : ZERO;
+    if (result.bound.lte(total([best.gain, rationals.mul(best.gain, GAIN_TOLERANCE), blur])) || box.every(isPoint)) {
       mostGain = maxOf(mostGain, result.bound);
+      continue;
+    }
+    const parts = goal === "size" && box.length === 1 ? partsAround(region, result.at[0]) : undefined;
+    if (parts) {
+      open.push(...parts);
       continue;
     }
     const widths = box.map(({ low, high }, index) =>
@@ -165,8 +204,8 @@ export function bestDeviation(block: Block, choices: readonly Choice[], goal: Go
     const axis = widths.indexOf(widths.reduce(maxOf));
     const cut = midpoint(box[axis]);
     open.push(
-      { ...region, box: box.with(axis, { ...box[axis], high: cut }) },
-      { ...region, box: box.with(axis, { ...box[axis], low: cut }) },
+      { rules: region.rules, box: box.with(axis, { ...box[axis], high: cut }) },
+      { rules: region.rules, box: box.with(axis, { ...box[axis], low: cut }) },
     );
   }
   return { ...best, mostGain: maxOf(mostGain, best.gain) };

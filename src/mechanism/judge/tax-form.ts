@@ -12,7 +12,7 @@ import {
 } from "../../arithmetic/rational.js";
 import type { Cost } from "../response/offer.js";
 
-const { add, mul } = rationals;
+const { add, mul, div } = rationals;
 
 /** c0 + c1·y + c2·y² */
 export type Parabola = readonly [Rational, Rational, Rational];
@@ -69,7 +69,7 @@ export function peakAgainst(rules: readonly BidRule[], parabola: Parabola, low: 
     const [from, to] = legal ? [maxOf(low, legal[0]), minOf(high, legal[1])] : [low, high];
     if (from.gt(to)) return [];
     const sum: Parabola = [add(parabola[0], saving[0]), add(parabola[1], saving[1]), add(parabola[2], saving[2])];
-    const demands = isNegative(sum[2]) ? [minOf(to, maxOf(from, sum[1].div(sum[2].mul(-2))))] : [from, to];
+    const demands = isNegative(sum[2]) ? [minOf(to, maxOf(from, div(sum[1], add(sum[2], sum[2]).neg())))] : [from, to];
     return demands.map((demand) => ({
       value: parabolaAt(sum, demand),
       demand,

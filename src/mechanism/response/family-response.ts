@@ -7,7 +7,7 @@
  */
 import { absOf, clip, InexactError, largestOf, type Real } from "../../arithmetic/field.js";
 import { roundingSlack } from "../../arithmetic/rational.js";
-import { asQuadratic, curveOf, type FamilyTerm, hasInfiniteSlopeAtZero } from "../../market/families.js";
+import { asQuadratic, type CurveTerm, curveOf, hasInfiniteSlopeAtZero } from "../../market/families.js";
 import { bestBid, costOf, costSize, type Message, marginalTax, type Offer, piecesOf } from "./offer.js";
 
 /** Newton's method slows to one bit a step only at a double root, which is no maximum. */
@@ -15,7 +15,7 @@ const MAX_NEWTON_STEPS = 400;
 /** Enough to take any double to zero. */
 const MAX_HALVINGS = 2200;
 
-export function familyResponder<T>(real: Real<T>, term: FamilyTerm): (offer: Offer<T>) => Message<T> {
+export function familyResponder<T>(real: Real<T>, term: CurveTerm): (offer: Offer<T>) => Message<T> {
   const { zero, add, sub, mul, div, compare } = real;
   const curve = curveOf(real, term);
   const isQuadratic = asQuadratic(term) !== undefined;
