@@ -1,12 +1,9 @@
-import { ifExact } from "../arithmetic/field.js";
-import { type Interval, intervals, point } from "../arithmetic/interval.js";
-import { differentiate } from "../arithmetic/jet.js";
-import { isPositive, maxOf, type Rational, rationals, ZERO } from "../arithmetic/rational.js";
+import { isPositive, type Rational, ZERO } from "../arithmetic/rational.js";
 import { type Amendment, OUTSIDE } from "../claims/claim.js";
+import { hasMultipliersBelowMaxPrice } from "../claims/support/multipliers.js";
 import { curvatureFloor } from "../market/curvature.js";
-import { curveOf, type FamilyTerm, hasInfiniteSlopeAtZero, isStrictlyConcave } from "../market/families.js";
+import { hasInfiniteSlopeAtZero, isStrictlyConcave } from "../market/families.js";
 import { type Market, placedBlocks, recipientOf, type Table } from "../market/market.js";
-import { multiplierBracket, termsOfGood } from "../market/optimum/multiplier-bracket.js";
 import type { Case } from "../market/state.js";
 import type { PaperMechanism } from "./mechanism.js";
 
@@ -18,46 +15,6 @@ export const allLevel = (table: Table<Rational>): boolean => table.every(isLevel
 
 export const hasPositiveOpeningBids = (market: Market): boolean =>
   market.start.p.every((bids) => bids.every(isPositive));
-
-/** Where a good is scarce, some agent holds at least c/N, and the multiplier is its marginal utility there. */
-function steepestHolder(market: Market, good: number): Rational | undefined {
-  const { capacity, members } = market.goods[good];
-  const rangeOf = (each: number): Interval => ({
-    low: each === good ? capacity.div(members.length) : ZERO,
-    high: market.goods[each].capacity,
-  });
-  return ifExact(() =>
-    placedBlocks(market)
-      .flatMap(({ block, cells }) => {
-        const at = cells.findIndex((cell) => cell.good === good);
-        if (at < 0) return [];
-        if (block.term) return [curveOf(intervals, block.term).slope(point(rangeOf(good).low)).high];
-        return [
-          differentiate(
-            intervals,
-            block.expression,
-            1,
-          )(
-            cells.map((cell) => rangeOf(cell.good)),
-            (index) => index !== at,
-          ).gradient[at].high,
-        ];
-      })
-      .reduce(maxOf),
-  );
-}
-
-/** True only where that is proved; the cheapest proof is tried first. */
-function hasMultipliersBelowMaxPrice(market: Market): boolean {
-  const { maxPrice } = market.parameters;
-  const neverThatSteep = (term: FamilyTerm): boolean =>
-    !hasInfiniteSlopeAtZero(term) && curveOf(rationals, term).slope(ZERO).lt(maxPrice);
-  return market.goods.every(
-    (_, good) =>
-      termsOfGood(market, good)?.every(neverThatSteep) ||
-      (multiplierBracket(market, good)?.multiplier.high ?? steepestHolder(market, good))?.lt(maxPrice),
-  );
-}
 
 const hasFiniteStrictCurvature = (market: Market): boolean =>
   placedBlocks(market).every(({ block: { term, expression }, cells }) => {

@@ -23,7 +23,7 @@ export interface OwnCost {
 }
 
 const costFrom = ([yy, yq, qq, y, q]: readonly Rational[]): Cost<Rational> => ({ yy, yq, qq, y, q });
-const addCosts = (a: Cost<Rational>, b: Cost<Rational>): Cost<Rational> =>
+export const addCosts = (a: Cost<Rational>, b: Cost<Rational>): Cost<Rational> =>
   costFrom(COST_KEYS.map((key) => rationals.add(a[key], b[key])));
 
 /** The whole tax of each agent of a good, with the memory and the step sizes held fixed, as (17) has it. */
@@ -47,7 +47,7 @@ export function ownCostsOf({ market, state }: Case, mechanism: Derived, good: nu
   }));
 }
 
-function choicesAgainst({ market, state }: Case, costsOf: (good: number) => readonly OwnCost[]): ChoiceOf {
+export function choicesAgainst({ market, state }: Case, costsOf: (good: number) => readonly OwnCost[]): ChoiceOf {
   const { maxPrice } = market.parameters;
   const known: (readonly OwnCost[])[] = [];
   return (good, slot) => {

@@ -22,6 +22,7 @@ import { marginalPrice, marginalPriceWithCorners } from "./marginal-price.js";
 import { equation23, rebateIndependence } from "./rebate-independence.js";
 import { slackness, slacknessWithCorners } from "./slackness.js";
 import { stationaryLimit } from "./stationary-limit.js";
+import { paperStationaryOptimal } from "./stationary-optimal.js";
 import { theorem2 } from "./theorem-2.js";
 
 /** Every claim that a reading of the paper is asked, in the order of the reports. */
@@ -35,6 +36,7 @@ export const PAPER_CLAIMS: readonly Claim<PaperMechanism>[] = [
   marginalPrice,
   individualRationality,
   theorem2,
+  paperStationaryOptimal,
   limitKkt,
   convergence,
   convergenceRegular,

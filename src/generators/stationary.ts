@@ -1,0 +1,131 @@
+/**
+ * Candidates for stationary profiles of any mechanism. Random profiles never are stationary, so messages are drawn
+ * first, moved to meet the definition's conditions on bids, and given utilities that fit. Nothing here is trusted: the
+ * judge confirms or rejects each candidate.
+ */
+
+import { ONE, powerOfTen } from "../arithmetic/rational.js";
+import { NO_UTILITY } from "../market/families.js";
+import type { Parameters } from "../market/market.js";
+import type { Case, Messages } from "../market/state.js";
+import type { Utility } from "../market/utility.js";
+import { isAtRest } from "../mechanism/history.js";
+import type { Mechanism } from "../mechanism/mechanism.js";
+import { hasSubsidy } from "../mechanism/taxes.js";
+import type { Draw } from "./draw.js";
+import {
+  anyMarket,
+  drawFrame,
+  drawParameters,
+  type Frame,
+  type MarketOptions,
+  marketOf,
+  QUADRATIC_FAMILIES,
+  rosterOf,
+  withOutsideRecipients,
+} from "./markets.js";
+import { caseAfter, drawMoment } from "./states.js";
+import { drawGoodPlan, type GoodPlan, type Setting } from "./stationary-good.js";
+import { fitCoupled, fitTerm, flattestTerm } from "./stationary-utilities.js";
+
+/** The markets of the claims about stationary profiles: any subsidy goes to an agent outside its good. */
+export const stationaryMarkets = (mechanism: Mechanism): MarketOptions =>
+  mechanism.definition.subsidy ? withOutsideRecipients(anyMarket(mechanism)) : anyMarket(mechanism);
+
+/** Taxes are set good by good, so most faults show in a small market, where the judge is quick. A subsidy needs two goods. */
+function drawSmaller(draw: Draw, options: MarketOptions): MarketOptions {
+  const upTo = ([least, most]: readonly [number, number], limit: number): [number, number] => [
+    least,
+    Math.max(least, Math.min(most, limit)),
+  ];
+  const few = { agents: upTo(options.agents, 5) };
+  const single = { goods: upTo(options.goods, 1) };
+  const [, pair] = upTo(options.goods, 2);
+  return {
+    ...options,
+    ...draw.pick<Partial<MarketOptions>>([
+      { ...few, ...single },
+      { ...few, ...single },
+      single,
+      { ...few, goods: [pair, pair] },
+      {},
+    ]),
+  };
+}
+
+/** Powers of ten for γ. The terms that it divides may ask for curvature, and so for surplus, unless it is large. */
+const GAMMA_SHIFTS = { lean: [6, 12, 3, 18, 0, -6], other: [0, 3, 6, 0, -3, -9] };
+
+function drawWideParameters(draw: Draw, frame: Frame, isLean: boolean): Parameters {
+  const drawn = drawParameters(draw, frame);
+  return {
+    ...drawn,
+    gamma: drawn.gamma.mul(powerOfTen(draw.pick(GAMMA_SHIFTS[isLean ? "lean" : "other"]))),
+    epsilon: draw.oneIn(4) ? ONE.sub(drawn.epsilon) : drawn.epsilon,
+  };
+}
+
+function drawPlans(draw: Draw, setting: Setting): GoodPlan[] {
+  const { market, mechanism, isLean } = setting;
+  const subsidised = market.goods.findIndex((_, good) => hasSubsidy(mechanism.definition, market, good));
+  const hushes = isLean && !draw.oneIn(4);
+  return market.goods.map((_, good) => drawGoodPlan(draw, setting, good, hushes && good !== Math.max(0, subsidised)));
+}
+
+/**
+ * A case within `options`, with the past that produces it; often stationary, and if `atRest`, at rest. Quadratic terms
+ * stand in where no other family fits.
+ */
+export function drawStationaryCandidate(
+  draw: Draw,
+  mechanism: Mechanism,
+  options: MarketOptions,
+  atRest: boolean,
+): Case {
+  const frame = drawFrame(draw, drawSmaller(draw, options));
+  const isLean = draw.oneIn(2);
+  const parameters = drawWideParameters(draw, frame, isLean);
+  const blank = rosterOf(frame, (goods) => ({ kind: "families", terms: goods.map(() => NO_UTILITY) }));
+  const history = atRest ? "repeated" : draw.oneIn(isLean ? 8 : 2) ? "level" : "scattered";
+  let moment = drawMoment(draw, mechanism, frame.scales[0].binary);
+  const plansNow = (): GoodPlan[] =>
+    drawPlans(draw, { mechanism, frame, market: marketOf(blank, parameters), moment, history, isLean });
+  let plans = plansNow();
+  // Repeating a message need not leave the memory at its start, but step 1 is always at rest.
+  if (atRest && moment.earlier.length > 0 && !plans.every(({ alone }) => isAtRest(mechanism, alone))) {
+    moment = { ...moment, earlier: [] };
+    plans = plansNow();
+  }
+
+  const allowed = options.families.filter((family) => !options.strictly || family !== "linear");
+  const quadratic = allowed.filter((family) => QUADRATIC_FAMILIES.includes(family));
+  const families = quadratic.length === 0 || draw.oneIn(3) ? allowed : quadratic;
+  const isFlat = isLean && allowed.includes("linear");
+  let couples = !isFlat && options.couplings.includes("quadratic-form") && draw.oneIn(4);
+  const roster = rosterOf(frame, (goods, agent): Utility => {
+    const needs = goods.map((good, at) => plans[good].needs[blank.agents[agent].slots[at]]);
+    if (couples && goods.length > 1) {
+      couples = false;
+      return fitCoupled(draw, needs);
+    }
+    return {
+      kind: "families",
+      terms: needs.map((need) => (isFlat ? flattestTerm(need) : fitTerm(draw, draw.pick(families), need))),
+    };
+  });
+
+  const joined = (steps: readonly Messages[]): Messages => ({
+    x: steps.flatMap(({ x }) => x),
+    p: steps.flatMap(({ p }) => p),
+  });
+  const { earlier, theta, nextTheta } = moment;
+  const past = earlier.map((size, step) => ({
+    ...joined(plans.flatMap(({ alone }) => alone.past?.[step] ?? [])),
+    theta: size,
+  }));
+  return caseAfter(mechanism, marketOf(roster, parameters), past, {
+    ...joined(plans.map(({ alone }) => alone.state)),
+    theta,
+    nextTheta,
+  });
+}
