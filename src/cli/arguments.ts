@@ -23,6 +23,12 @@ export function seconds(text: string): number {
   throw new InvalidArgumentError("It must be a positive number of seconds.");
 }
 
+export function share(text: string): number {
+  const value = Number(text);
+  if (value > 0 && value < 1) return value;
+  throw new InvalidArgumentError("It must be a number above 0 and below 1, such as 1e-4.");
+}
+
 export function shard(text: string): { index: number; count: number } {
   const [index, count] = (/^(\d{1,6})\/(\d{1,6})$/.exec(text) ?? []).slice(1).map(Number);
   if (index >= 1 && index <= count) return { index, count };

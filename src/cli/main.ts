@@ -4,7 +4,7 @@ import { DEFAULT_PRECISION, MAX_PRECISION } from "../arithmetic/precision.js";
 import { InputError } from "../market/input-error.js";
 import { forLog } from "../report/escape.js";
 import { VERSION } from "../search/version.js";
-import { repeated, seconds, seed, shard, wholeNumber } from "./arguments.js";
+import { repeated, seconds, seed, shard, share, wholeNumber } from "./arguments.js";
 import { EXIT } from "./exit.js";
 import { guardStreams } from "./streams.js";
 
@@ -101,14 +101,17 @@ onMarket(program.command("solve").description("solve the central problem (1)"))
 onImplementation(searching(program.command("check").description("test another implementation against the equations")))
   .usage("[options] (-- COMMAND… | --module FILE | --trace FILE --market MARKET)")
   .option("--reading <name>", READING_HELP, "intended")
+  .addOption(mechanismOption())
   .option("--exact", "allow no tolerance on taxes")
   .option("--claim <id>", "test this instead of conformance: budget-balance or budget-balance-every-step", repeated)
   .option("--trace <file>", "a recorded run, as CSV or JSON Lines")
   .option("--market <file>", "the market of the trace")
+  .option("--tolerance <rel>", "allow this relative error, as for float32 or an optimiser; such as 1e-4", share)
+  .option("--digits <count>", "the digits, significant or decimal, to which numbers were rounded", wholeNumber(1, 1000))
   .option(
-    "--digits <count>",
-    "the significant digits to which the trace was rounded, if under 15",
-    wholeNumber(3, 1000),
+    "--max-size <count>",
+    "grow markets to this many agents and goods (default: --runs, as speed allows)",
+    wholeNumber(18, 12_500),
   )
   .option("--encoding <name>", "the code page of a trace or market that is not Unicode")
   .addHelpText(
@@ -116,11 +119,16 @@ onImplementation(searching(program.command("check").description("test another im
     examples(
       "check -- python3 mine.py",
       "check --module mine.js --reading repaired",
+      "check --mechanism mine.yaml -- python3 mine.py",
+      "check --tolerance 1e-4 -- Rscript mine.R",
       "check --trace steps.csv --market market.yaml",
       "check --claim budget-balance -- ./my-variant",
     ),
   )
-  .action(async (options) => finish(await (await import("./check.js")).checkCommand(theirCommand, options)));
+  .action(async (options, command: Command) => {
+    const isGiven = (option: string): boolean => command.getOptionValueSource(option) === "cli";
+    finish(await (await import("./check.js")).checkCommand(theirCommand, options, isGiven));
+  });
 
 onImplementation(program.command("replay").description("check saved counterexamples again"))
   .usage("[options] FILE… [-- COMMAND…]")
@@ -145,14 +153,17 @@ program
 program
   .command("oracle")
   .description("answer the line protocol with the reference implementation")
+  .option("--reading <name>", "for requests that name none", "intended")
+  .addOption(mechanismOption("answer every request by this mechanism file, whatever reading it names"))
   .addHelpText("after", examples("oracle < requests.jsonl", "check -- mechcheck oracle"))
-  .action(async () => finish(await (await import("./oracle.js")).oracleCommand()));
+  .action(async (options) => finish(await (await import("./oracle.js")).oracleCommand(options)));
 
 program
   .command("vectors")
   .description("print requests with their right replies, as JSON Lines")
   .option("--reading <name>", `may be repeated (default: intended): ${READING_HELP}`, repeated)
-  .option("--family <name>", "only this utility family; may be repeated", repeated)
+  .addOption(mechanismsOption())
+  .option("--family <name>", "only this utility family, or formula; may be repeated", repeated)
   .option("--seed <number>", "the same seed gives the same vectors", seed, 1)
   .option("--runs <count>", "vectors for each op and reading", wholeNumber(1), 100)
   .addHelpText("after", examples("vectors > vectors.jsonl", "vectors --family quadratic --reading repaired --runs 20"))

@@ -2,6 +2,7 @@ import { readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { checkCase } from "../claims/claim.js";
 import { claimOf } from "../claims/target.js";
+import { describeLoosening } from "../conformance/allowance.js";
 import type { Candidate } from "../conformance/candidate.js";
 import { UntestableError } from "../conformance/candidate.js";
 import { requireOps } from "../conformance/check.js";
@@ -11,7 +12,7 @@ import { requireTaxable } from "../input/defaults.js";
 import { readCounterexample, type SavedCase } from "../input/saved.js";
 import { InputError, inFile } from "../market/input-error.js";
 import { followsFromPast } from "../mechanism/history.js";
-import { parseReading } from "../paper/reading.js";
+import { referenceFor } from "../paper/mistakes/catalogue.js";
 import { isReachable } from "../paper/states.js";
 import { findTarget, readingOf } from "../paper/targets.js";
 import { oneLine, shellCommand } from "../report/escape.js";
@@ -53,16 +54,17 @@ function replayOnMechanism({ file, claim: id, target, subject }: SavedCase): Wit
 }
 
 async function replayOnImplementation(
-  { file, claim, target: { mechanism }, subject, exact }: SavedCase,
+  { file, claim, target: { mechanism }, subject, allowance }: SavedCase,
   candidate: Candidate,
 ): Promise<Witness | string> {
   const probe = inFile(file, () => probeById(claim));
   inFile(file, () => requireOps(probe, candidate));
   requireTaxable(file, subject.market, mechanism);
-  const reading = parseReading(mechanism.name);
-  const trial = { candidate, reading, exact };
+  const trial = { candidate, reference: referenceFor(mechanism), allowance };
   const { fault } = await probe.test(trial, subject);
-  return fault ? witnessOfFault(probe, trial, subject, fault) : "passes";
+  return fault
+    ? witnessOfFault(probe, trial, subject, fault)
+    : ["passes", describeLoosening(allowance)].filter(Boolean).join(". ");
 }
 
 export async function replayCommand(

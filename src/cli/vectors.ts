@@ -1,21 +1,20 @@
+import { DEFAULT_FAMILIES, UTILITY_KINDS } from "../conformance/candidate.js";
 import { vectorsOf } from "../conformance/vectors.js";
-import { FAMILY_NAMES } from "../market/families.js";
 import { oneOf } from "../market/nearest-name.js";
-import { parseReading } from "../paper/reading.js";
 import { EXIT } from "./exit.js";
+import { DEFAULT_READING, type TargetsOptions, targetsFor } from "./targets.js";
 import { writeLine } from "./write-line.js";
 
-interface Options {
-  readonly reading?: readonly string[];
+interface Options extends TargetsOptions {
   readonly family?: readonly string[];
   readonly seed: number;
   readonly runs: number;
 }
 
-export async function vectorsCommand({ reading = ["intended"], family, seed, runs }: Options): Promise<number> {
-  const families = family?.map((name) => oneOf("family", name, FAMILY_NAMES)) ?? FAMILY_NAMES;
-  for (const each of [...new Set(reading)].map(parseReading)) {
-    for (const vector of vectorsOf(each, families, seed, runs))
+export async function vectorsCommand({ family, seed, runs, ...named }: Options): Promise<number> {
+  const families = family?.map((name) => oneOf("family", name, UTILITY_KINDS)) ?? DEFAULT_FAMILIES;
+  for (const { mechanism } of await targetsFor(named, [DEFAULT_READING])) {
+    for (const vector of vectorsOf(mechanism, families, seed, runs))
       if (!(await writeLine(JSON.stringify(vector)))) return EXIT.done;
   }
   return EXIT.done;

@@ -1,10 +1,24 @@
 /** An implementation under test, however it is reached. */
 import { FAMILY_NAMES, type FamilyName } from "../market/families.js";
 import { InputError } from "../market/input-error.js";
+import { isRecord, listed, unboxed } from "./habits.js";
 import type { Implementation, Request } from "./protocol.js";
 
 export type Op = Request["op"];
 export const OPS: readonly Op[] = ["taxes", "step"];
+
+/** What an implementation may list among its `families`. */
+export type UtilityKind = FamilyName | "formula";
+export const UTILITY_KINDS: readonly UtilityKind[] = [...FAMILY_NAMES, "formula"];
+/** For one that lists none. The protocol fixes these, whatever families are added. */
+export const DEFAULT_FAMILIES: readonly FamilyName[] = [
+  "linear",
+  "quadratic",
+  "log",
+  "exponential",
+  "power",
+  "isoelastic",
+];
 
 export type Answer =
   | { readonly kind: "reply"; readonly reply: Record<string, unknown> }
@@ -13,8 +27,10 @@ export type Answer =
 export interface Candidate {
   readonly name: string;
   readonly ops: readonly Op[];
-  readonly families: readonly FamilyName[];
+  readonly families: readonly UtilityKind[];
   readonly ask: (request: Omit<Request, "id">) => Promise<Answer>;
+  /** Makes it forget all earlier requests, where that can be done. */
+  readonly restart?: () => void;
   readonly close: () => Promise<void>;
 }
 
@@ -23,21 +39,19 @@ export class UntestableError extends Error {
   override readonly name = "UntestableError";
 }
 
-export const isRecord = (value: unknown): value is Record<string, unknown> =>
-  typeof value === "object" && value !== null && !Array.isArray(value);
+/** No reply came in time. */
+export class SilenceError extends UntestableError {}
+
+export type Offered = Pick<Candidate, "name" | "ops" | "families">;
 
 /** What an implementation offers, from its own description; or why that is no description. */
-export function offerOf({
-  name,
-  ops,
-  families = FAMILY_NAMES,
-}: Record<string, unknown>): Pick<Candidate, "name" | "ops" | "families"> | string {
-  const offered = Array.isArray(ops) ? OPS.filter((op) => ops.includes(op)) : [];
+export function offerOf(description: Record<string, unknown>): Offered | string {
+  const [name, ops, families] = [unboxed(description.name), listed(description.ops), listed(description.families)];
+  const offered = OPS.filter((op) => ops.includes(op));
   if (offered.length === 0) return 'it offers neither "taxes" nor "step"';
-  if (!Array.isArray(families)) return '"families" is not a list';
-  const known = FAMILY_NAMES.filter((family) => families.includes(family));
+  const known = families.length === 0 ? DEFAULT_FAMILIES : UTILITY_KINDS.filter((kind) => families.includes(kind));
   if (known.length === 0 && offered.includes("step"))
-    return `it offers "step" but none of the families ${FAMILY_NAMES.join(", ")}`;
+    return `it offers "step" but none of the families ${UTILITY_KINDS.join(", ")}`;
   // Taxes do not depend on utilities, but a market must have some.
   return {
     name: typeof name === "string" && name ? name.slice(0, 200) : "the implementation",

@@ -2,10 +2,11 @@
 import { type ChildProcessWithoutNullStreams, spawn } from "node:child_process";
 import { setTimeout as delay } from "node:timers/promises";
 import { causeOf } from "../input/text-file.js";
-import { type Answer, isRecord, UntestableError } from "./candidate.js";
+import { type Answer, SilenceError, UntestableError } from "./candidate.js";
+import { isRecord, shortened, unboxed, whyNoReply } from "./habits.js";
 
 /** No reply to any request that `check` makes comes near this. */
-const MAX_REPLY_CHARACTERS = 4_000_000;
+const MAX_REPLY_CHARACTERS = 20_000_000;
 const STDERR_TAIL_CHARACTERS = 1500;
 /** How long a program gets to finish once its input is closed, or its pipes to empty once it has exited. */
 const GRACE_MS = 500;
@@ -27,7 +28,14 @@ function parseReply(line: string): unknown {
   }
 }
 
-const excerpt = (line: string): string => JSON.stringify(line.length > 120 ? `${line.slice(0, 120)}…` : line);
+const excerpt = (line: string): string => JSON.stringify(shortened(line, 120));
+
+/** Escaped, so that a name arrives whole whatever encoding the program assumes for its input. */
+const asciiJson = (value: unknown): string =>
+  JSON.stringify(value).replace(/[^ -~]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
+
+const wouldNotStart = (program: string, error: unknown): string =>
+  `The command ${excerpt(program)} would not start: ${causeOf(error)}. Commands run without a shell, so give the program and each argument as separate words after --.`;
 
 export class Child {
   private readonly process: ChildProcessWithoutNullStreams;
@@ -40,11 +48,16 @@ export class Child {
   private wake: () => void = () => {};
 
   constructor(
-    private readonly command: readonly string[],
+    command: readonly string[],
     private readonly timeoutSeconds: number,
   ) {
-    // Its own process group, so that whatever it starts can be ended with it.
-    this.process = spawn(command[0], command.slice(1), { detached: process.platform !== "win32", windowsHide: true });
+    try {
+      // Its own process group, so that whatever it starts can be ended with it.
+      this.process = spawn(command[0], command.slice(1), { detached: process.platform !== "win32", windowsHide: true });
+    } catch (error) {
+      // Node reports a few causes by an event, and throws the rest.
+      throw new UntestableError(wouldNotStart(command[0], error));
+    }
     running.add(this);
     const { stdin, stdout, stderr } = this.process;
     // A write to a program that has died fails; its exit is what gets reported.
@@ -64,13 +77,18 @@ export class Child {
       this.process.on("close", (code, signal) => resolve(how(code, signal)));
       this.process.on("exit", (code, signal) => setTimeout(() => resolve(how(code, signal)), GRACE_MS).unref());
       this.process.on("error", (error) => {
-        this.unstartable = causeOf(error);
+        this.unstartable = wouldNotStart(command[0], error);
         resolve("could not be started");
       });
     }).then((ending) => {
       this.ending = ending;
       this.wake();
     });
+  }
+
+  /** Whether it ended as a program does that takes its work to be done. */
+  get exitedNormally(): boolean {
+    return this.process.exitCode === 0;
   }
 
   private get errorTail(): string {
@@ -81,10 +99,10 @@ export class Child {
   }
 
   /** Ends the program, and says why it cannot be tested. */
-  async giveUp(cause: string): Promise<never> {
+  async giveUp(cause: string, Kind: typeof UntestableError = UntestableError): Promise<never> {
     this.kill();
     await this.ended;
-    throw new UntestableError(cause + this.errorTail);
+    throw new Kind(cause + this.errorTail);
   }
 
   private async diagnoseSilence(op: string): Promise<never> {
@@ -99,10 +117,14 @@ export class Child {
     const late = `The program did not answer "${op}" within ${this.timeoutSeconds} s`;
     if (this.output.trim()) {
       return this.giveUp(
-        `${late}, but did once its input was closed. Read one line at a time, and flush standard output after each reply (in Python: print(reply, flush=True)).`,
+        `${late}, but did once its input was closed. Read one line at a time, and flush standard output after each reply (in Python: print(reply, flush=True); in Octave: read with input('', 's'), since fgetl(stdin) blocks).`,
+        SilenceError,
       );
     }
-    return this.giveUp(`${late}: it hangs, or does not flush its output. If it is only slow, raise --timeout.`);
+    return this.giveUp(
+      `${late}: it hangs, or does not flush its output. If it is only slow, raise --timeout.`,
+      SilenceError,
+    );
   }
 
   private takeLine(): string | undefined {
@@ -114,11 +136,7 @@ export class Child {
   private async nextLine(op: string): Promise<string | undefined> {
     const deadline = performance.now() + this.timeoutSeconds * 1000;
     for (;;) {
-      if (this.unstartable) {
-        return this.giveUp(
-          `The command ${excerpt(this.command[0])} would not start: ${this.unstartable}. Commands run without a shell, so give the program and each argument as separate words after --.`,
-        );
-      }
+      if (this.unstartable) return this.giveUp(this.unstartable);
       if (this.flooded)
         return this.giveUp(
           `The program floods its standard output: over ${MAX_REPLY_CHARACTERS / 1e6} MB came without a reply. Write one line for each request, and send logs to standard error.`,
@@ -142,7 +160,7 @@ export class Child {
     readonly op: string;
     readonly [field: string]: unknown;
   }): Promise<Answer> {
-    this.process.stdin.write(`${JSON.stringify(request)}\n`);
+    this.process.stdin.write(`${asciiJson(request)}\n`);
     const line = await this.nextLine(request.op);
     if (line === undefined) {
       this.kill();
@@ -151,10 +169,10 @@ export class Child {
     const reply = parseReply(line);
     if (!isRecord(reply)) {
       return this.giveUp(
-        `The program wrote ${excerpt(line)} to standard output, which is not a JSON object. Write only replies there, each on one line, and send logs to standard error.`,
+        `The program wrote ${excerpt(line)} to standard output, which is not a JSON object. ${whyNoReply(line)}`,
       );
     }
-    if (Number(reply.id) !== request.id) {
+    if (Number(unboxed(reply.id)) !== request.id) {
       return this.giveUp(
         `The program answered request ${request.id} with ${excerpt(line)}. Each request gets exactly one reply, which echoes its "id"; logs go to standard error.`,
       );

@@ -1,204 +1,136 @@
-/**
- * A step is judged one quantity at a time, each against the implementation's own earlier ones: the demand by its
- * payoff, so that any tied maximiser passes; the bid as the best for that demand; w by (4) from that bid.
- */
-
+/** From the worst departure of a step to the fault that a report shows. */
 import { decimals } from "../arithmetic/decimal.js";
 import { doubles } from "../arithmetic/double.js";
 import { compile } from "../arithmetic/expression.js";
-import { clip, type Real, sumOf } from "../arithmetic/field.js";
 import { formatBriefly, roundToDigits } from "../arithmetic/number-text.js";
-import { fromDouble, type Rational, rationals, toDouble } from "../arithmetic/rational.js";
+import { type Rational, rationals, toDouble, total } from "../arithmetic/rational.js";
 import type { WorkTable } from "../claims/claim.js";
-import { pairsOf } from "../claims/support/pairs.js";
 import { memberName } from "../claims/support/work.js";
-import { asQuadratic } from "../market/families.js";
 import type { Market } from "../market/market.js";
-import { type Case, mapState, type Profile, type State, tableNamed } from "../market/state.js";
-import { maximisedBlocks, preciseStep, stepperFor } from "../mechanism/dynamics.js";
-import { messageTerms, nextAverageBid } from "../paper/equations.js";
-import { viewOfGood } from "../paper/good-view.js";
-import { paperMechanism } from "../paper/mechanism.js";
-import { bestBid, bidRate, leastTax, mapOffer, type Offer, paperOffersAt } from "../paper/mistakes/paper-offer.js";
-import type { Reading } from "../paper/reading.js";
-import { comparison, DOUBLE_SLACK } from "./compare-taxes.js";
+import { type Case, type Profile, tableNamed, tablesOf } from "../market/state.js";
+import { definitionOf } from "../mechanism/definition/definition.js";
+import { partsOf } from "../mechanism/definition/syntax.js";
+import { maximisedBlocks, preciseStep } from "../mechanism/dynamics.js";
+import { evaluatorOf, statementOf } from "../mechanism/statement.js";
+import { viewOf } from "../mechanism/view.js";
+import { comparison, isSmall } from "./compare-taxes.js";
+import { type Departure, departureFinder } from "./departure.js";
 import type { Fault } from "./fault.js";
-
-interface Departure {
-  readonly name: "x" | "p" | "w";
-  readonly good: number;
-  readonly slot: number;
-  readonly expected: Rational;
-}
-
-/** A numerical search finds a maximiser to about the square root of the rounding in its payoff. */
-const SEARCH_SLACK = 1e-7;
-
-/** The size of the terms of (16), for any message. */
-function taxSize({ price, capacity, maxPrice, othersExcess, gamma, gapDivisor, meanBid }: Offer<number>): number {
-  return (
-    price * capacity +
-    (price * maxPrice * (2 * capacity + Math.abs(othersExcess))) / gamma +
-    (meanBid * meanBid) / gapDivisor
-  );
-}
-
-function departureFinder<T>(
-  real: Real<T>,
-  reading: Reading,
-  market: Market,
-  slack: number,
-): (state: State, actual: Profile) => Departure | undefined {
-  const { of, sub, toNumber } = real;
-  const step = stepperFor(real, paperMechanism(reading), market);
-  const offersOf = paperOffersAt(real, reading, market);
-  const blocks = maximisedBlocks(paperMechanism(reading), market).map(({ block, cells }) => ({
-    cells,
-    utility: compile(real, block.expression),
-    // a·ln(1 + b·x) and its kin lose a·2⁻⁵³ however small x is.
-    noise: block.term && !asQuadratic(block.term) ? toDouble(block.term.a) : 0,
-  }));
-  const distance = (a: T, b: T): number => Math.abs(toNumber(sub(a, b)));
-
-  return (exactState, actual) => {
-    const state = mapState(exactState, of);
-    const [expected, offers] = [step(state), offersOf(state)];
-    for (const { cells, utility, noise } of blocks) {
-      const own = cells.map(({ good, slot }) => offers[good][slot]);
-      const rough = own.map((offer) => mapOffer(offer, toNumber));
-      const given = cells.map(({ good, slot }) => of(actual.x[good][slot]));
-      const legal = given.map((y, at) => clip(real, y, real.zero, own[at].capacity));
-      const best = cells.map(({ good, slot }) => expected.x[good][slot]);
-      const payoff = (at: readonly T[]): T =>
-        sub(
-          utility(at),
-          sumOf(
-            real,
-            at.map((y, index) => leastTax(real, own[index], y)),
-          ),
-        );
-      const apart = (others: readonly T[]): number =>
-        given.findIndex((y, at) => !(distance(y, others[at]) <= 100 * slack * rough[at].capacity));
-      const size = (): number => Math.abs(toNumber(utility(best))) + noise + sumOf(doubles, rough.map(taxSize));
-      const ties = (): boolean => apart(legal) < 0 && toNumber(sub(payoff(best), payoff(legal))) <= slack * size();
-      if (apart(best) >= 0 && !ties())
-        return { name: "x", ...cells[apart(best)], expected: real.toRational(best[apart(best)]) };
-
-      for (const [at, { good, slot }] of cells.entries()) {
-        const { maxPrice, capacity, othersExcess } = rough[at];
-        const [bid, rightBid] = [of(actual.p[good][slot]), bestBid(real, own[at], legal[at])];
-        const allowed =
-          Math.max(SEARCH_SLACK, slack) * maxPrice +
-          slack * bidRate(doubles, rough[at]) * (2 * capacity + Math.abs(othersExcess));
-        const illegal = distance(bid, clip(real, bid, real.zero, own[at].maxPrice)) > slack * maxPrice;
-        if (illegal || !(distance(bid, rightBid) <= allowed))
-          return { name: "p", good, slot, expected: real.toRational(rightBid) };
-        const average = nextAverageBid(real, state.kappa, state.memory.w[good][slot], state.nextTheta, bid);
-        if (!(distance(of(actual.memory.w[good][slot]), average) <= slack * maxPrice))
-          return { name: "w", good, slot, expected: real.toRational(average) };
-      }
-    }
-    return undefined;
-  };
-}
-
-const KINDS = {
-  x: { kind: "wrong-demand", title: "the demand is not a maximiser of (15)", noun: "next demand" },
-  p: { kind: "wrong-bid", title: "the bid is not the best for its demand", noun: "next bid" },
-  w: { kind: "wrong-average", title: "w does not follow (4)", noun: "next w" },
-};
+import { summandsOf, withoutPlus } from "./mistakes/edits.js";
+import type { Judging, Reference } from "./reference.js";
+import { stepCost } from "./step-cost.js";
 
 const SHOWN_DIGITS = 20;
 
-function stepWork(
+const shownRoughly = (value: number): string =>
+  Number.isFinite(value) ? `${Number(value.toPrecision(12))}` : "no value";
+
+/** The payoff that was judged, at the right message and at the implementation's. */
+function payoffTable(
   { market, state }: Case,
-  reading: Reading,
-  actual: Profile,
-  { name, good, slot, expected: right }: Departure,
-): WorkTable[] {
-  const expected = preciseStep(paperMechanism(reading), market, state, SHOWN_DIGITS);
-  const pairs = pairsOf(market).filter((pair) => pair.good === good);
-  const rows = (["x", "p", "w"] as const).flatMap((key) =>
-    pairs.map(
-      (pair) =>
-        [
-          `${key} of ${memberName(market, good, pair.slot)}`,
-          key === name && pair.slot === slot ? right : tableNamed(expected, key)[good][pair.slot],
-          tableNamed(actual, key)[good][pair.slot],
-        ] as const,
-    ),
+  { mechanism }: Reference,
+  profiles: readonly Profile[],
+  { good, slot }: Departure,
+): WorkTable {
+  const { definition } = mechanism;
+  const { step, document } = definition;
+  const [placed] = maximisedBlocks(mechanism, market).filter(({ cells }) =>
+    cells.some((cell) => cell.good === good && cell.slot === slot),
   );
-  const offer = paperOffersAt(rationals, reading, market)(state)[good][slot];
-  const g = viewOfGood(rationals, reading, market, state, good);
-  const { block, cells } = maximisedBlocks(paperMechanism(reading), market).filter((placed) =>
-    placed.cells.some((cell) => cell.good === good && cell.slot === slot),
-  )[0];
-  const columns = [expected, actual].map(({ x, p }) => {
-    const utility = compile(doubles, block.expression)(cells.map((cell) => toDouble(x[cell.good][cell.slot])));
+  const view = viewOf(rationals, market, state, good);
+  const evaluate = evaluatorOf(definition);
+  const used = (step ? partsOf(step.syntax) : []).flatMap((part) => (part.kind === "let" ? part.name : []));
+  const lets = [...definition.lets.values()].filter(({ name }) => used.includes(name));
+  const summands = step ? summandsOf(step.text).map(withoutPlus) : [undefined];
+  const statements = summands.map((summand) => statementOf(definitionOf({ ...document, step: summand })));
+  const columns = profiles.map(({ x, p }) => {
+    const costs = (cell: { good: number; slot: number }): Rational[] => {
+      const [own, three] = [viewOf(rationals, market, state, cell.good), market.goods[cell.good].members.length === 3];
+      return statements.map((statement) =>
+        stepCost(statement, own, cell.slot, { y: x[cell.good][cell.slot], q: p[cell.good][cell.slot] }, three),
+      );
+    };
+    const utility = compile(
+      doubles,
+      placed.block.expression,
+    )(placed.cells.map((cell) => toDouble(x[cell.good][cell.slot])));
     const values = [
-      offer.price,
-      offer.meanBid,
-      offer.othersBid,
-      offer.othersExcess,
+      ...lets.map(({ syntax }) => evaluate(syntax, view, slot)),
       x[good][slot],
       p[good][slot],
-      ...messageTerms(g, slot, x[good][slot], p[good][slot]),
+      ...costs({ good, slot }),
     ];
     return [
       ...values.map(formatBriefly),
-      Number.isFinite(utility) ? formatBriefly(roundToDigits(fromDouble(utility), 12)) : "no value",
+      ...[utility, utility - toDouble(total(placed.cells.flatMap(costs)))].map(shownRoughly),
     ];
   });
   const labels = [
-    "w₋ᵢ, (8)",
-    "mean bid, (5)",
-    "others' mean bid, (6)",
-    "E₋ᵢ, (9)",
-    "demand",
-    "bid",
-    "payment",
-    "price gap",
-    "cross term",
-    "utility in (15)",
+    ...lets.map(({ path }) => path[1]),
+    "demand, y",
+    "bid, q",
+    ...summands.map((summand) => summand ?? "tax"),
+    "utility",
+    placed.cells.length > 1 ? "payoff, on all the goods that it couples" : "payoff",
   ];
+  return {
+    title: `The payoff of ${memberName(market, good, slot)}, term by term`,
+    columns: ["term", "expected", "actual"],
+    rows: labels.map((label, at) => [label, ...columns.map((column) => column[at])]),
+  };
+}
+
+function stepWork(subject: Case, reference: Reference, actual: Profile, departure: Departure): WorkTable[] {
+  const { market, state } = subject;
+  const { name, good, slot } = departure;
+  const precise = preciseStep(reference.mechanism, market, state, SHOWN_DIGITS);
+  const slots = isSmall(market) ? [...market.goods[good].members.keys()] : [slot];
+  const rows = tablesOf(precise).flatMap(([key, table]) =>
+    slots.map((at) => {
+      const expected = key === name && at === slot ? departure.expected : table[good][at];
+      return [`${key} of ${memberName(market, good, at)}`, expected, tableNamed(actual, key)[good][at]] as const;
+    }),
+  );
+  const wrong = reference.mechanism.definition.variables.indexOf(name) * slots.length + slots.indexOf(slot);
   return [
-    comparison(
-      `Step ${state.n + 1} on ${market.goods[good].name}`,
-      "quantity",
-      rows,
-      ["x", "p", "w"].indexOf(name) * pairs.length + slot,
-    ),
-    {
-      title: `(15) and (16) for ${memberName(market, good, slot)}, term by term`,
-      columns: ["term", "expected", "actual"],
-      rows: labels.map((label, at) => [label, columns[0][at], columns[1][at]]),
-    },
+    comparison(`Step ${state.n + 1} on ${market.goods[good].name}`, "quantity", rows, wrong),
+    ...(departure.error.chosen && isSmall(market)
+      ? [payoffTable(subject, reference, [precise, actual], departure)]
+      : []),
   ];
 }
 
-/** `slack` is the relative rounding to allow for. Doubles clear most steps; whatever they doubt is judged at 50 digits. */
-export function stepComparer(
-  reading: Reading,
-  market: Market,
-  slack: number = DOUBLE_SLACK,
-): (state: State, actual: Profile) => Fault | undefined {
-  const quick = departureFinder(doubles, reading, market, slack);
+export const memoryFault = ({ cited, memoryFailure }: Reference, name: string): Pick<Fault, "kind" | "title"> => ({
+  kind: memoryFailure,
+  title: `${name} does not follow ${cited.memory}`,
+});
+
+/** Doubles clear most steps; whatever they doubt is judged at 50 digits. */
+export function stepComparer(judging: Judging, market: Market): (subject: Case, actual: Profile) => Fault | undefined {
+  const { reference } = judging;
+  const quick = departureFinder(doubles, judging, market);
   let careful: typeof quick | undefined;
-  return (state, actual) => {
-    if (!quick(state, actual)) return undefined;
-    careful ??= departureFinder(decimals(), reading, market, slack);
-    const found = careful(state, actual);
+  return (subject, actual) => {
+    if (quick(subject, actual).length === 0) return undefined;
+    careful ??= departureFinder(decimals(), judging, market);
+    const [found] = careful(subject, actual).sort((a, b) => b.error.needs - a.error.needs);
     if (!found) return undefined;
     const departure = { ...found, expected: roundToDigits(found.expected, SHOWN_DIGITS) };
-    const { name, good, slot, expected } = departure;
-    const { kind, title, noun } = KINDS[name];
+    const { name, good, slot, expected, error, shortfall = 0 } = departure;
+    const { noun, ...named } =
+      name === "x"
+        ? { noun: "demand", kind: "wrong-demand", title: `the demand is not a maximiser of ${reference.cited.payoff}` }
+        : name === "p"
+          ? { noun: "bid", kind: "wrong-bid", title: "the bid is not the best for its demand" }
+          : { noun: name, ...memoryFault(reference, name) };
     const value = tableNamed(actual, name)[good][slot];
+    const loss = shortfall > 0 ? ` Its payoff is ${Number(shortfall.toPrecision(3))} below the best.` : "";
     return {
-      kind,
-      title,
-      observed: `The ${noun} of ${memberName(market, good, slot)} for ${market.goods[good].name} should be ${formatBriefly(expected)}, and is ${formatBriefly(value)}.`,
+      ...named,
+      observed: `The next ${noun} of ${memberName(market, good, slot)} for ${market.goods[good].name} should be ${formatBriefly(expected)}, and is ${formatBriefly(value)}.${loss}`,
       amount: value.sub(expected).abs(),
-      work: () => stepWork({ market, state }, reading, actual, departure),
+      error,
+      work: () => stepWork(subject, reference, actual, departure),
     };
   };
 }

@@ -1,53 +1,83 @@
-import { doubles } from "../arithmetic/double.js";
-import { sumOf } from "../arithmetic/field.js";
 import { formatBriefly } from "../arithmetic/number-text.js";
-import { isNegative, isZero, type Rational, rationals, toDouble } from "../arithmetic/rational.js";
+import { isNegative, isPositive, isZero, type Rational, toDouble } from "../arithmetic/rational.js";
 import type { WorkTable } from "../claims/claim.js";
 import { taxTables } from "../claims/support/work.js";
-import { recipientOf } from "../market/market.js";
+import type { Market } from "../market/market.js";
 import { type Case, excessDemand } from "../market/state.js";
-import { taxesOf } from "../mechanism/mechanism.js";
-import { penalty } from "../paper/equations.js";
-import { gapDivisor } from "../paper/good-view.js";
-import { literalMechanism, paperMechanism } from "../paper/mechanism.js";
-import type { Reading } from "../paper/reading.js";
+import { type Mechanism, taxesOf } from "../mechanism/mechanism.js";
+import { hasSubsidy, payeesOf } from "../mechanism/taxes.js";
+import { type Allowance, DOUBLE_SLACK, epsilonOf, lastPlace, slackOf } from "./allowance.js";
 import type { Fault } from "./fault.js";
+import type { Judging } from "./reference.js";
+import { type Size, sizesOfCase } from "./sizes.js";
 
-/** The error allowed, as a share of the terms that cancel: some 10⁴ roundings of a double, in any order of summing. */
-export const DOUBLE_SLACK = 1e-12;
+/** Tables of terms are only for goods that a person could follow. */
+export const isSmall = ({ goods }: Market): boolean => goods.every(({ members }) => members.length <= 20);
 
-const largest = (values: readonly Rational[]): number =>
-  values.reduce((most, value) => Math.max(most, Math.abs(toDouble(value))), 0);
+/** For each good, the size of its tax, and of its penalty if that is due. */
+const partsOf = (subject: Case, mechanism: Mechanism): Size[][] =>
+  sizesOfCase(mechanism, subject).map(({ tax, penalty }, good) =>
+    isPositive(excessDemand(subject.market, subject.state.x, good)) ? [tax(), penalty()] : [tax()],
+  );
 
-export const fineOf = ({ market }: Case): Rational => penalty(rationals, market.parameters.epsilon, true, true);
+/** Whether this arithmetic may round a divisor to zero, as singles do 1 − (1 − ε)² at a small ε. */
+export const mayDivideByZero = (subject: Case, mechanism: Mechanism, allowance: Allowance): boolean =>
+  partsOf(subject, mechanism).some((parts) =>
+    parts.some(({ terms, rounding }) => 2 * rounding * epsilonOf(allowance) > terms),
+  );
 
-/** 1 − (1 − ε)² keeps only the digits of ε that survive beside 1, so the penalty's relative error is about 2⁻⁵³/ε. */
-export const fineTolerance = (subject: Case, slack: number): number =>
-  toDouble(fineOf(subject)) * (slack + (4 * Number.EPSILON) / toDouble(subject.market.parameters.epsilon));
-
-/** For each good, how far rounding may move one of its taxes. */
-export function goodTolerances(subject: Case, reading: Reading, slack: number): number[] {
-  const { market, state } = subject;
-  const gamma = toDouble(market.parameters.gamma);
-  return market.goods.map(({ capacity, members }, good) => {
-    const demand = sumOf(doubles, state.x[good].map(toDouble));
-    const [c, p, w] = [toDouble(capacity), largest(state.p[good]), largest(state.memory.w[good])];
-    const terms = w * demand + (p * p) / toDouble(gapDivisor(reading, state)) + (w * p * (demand + c)) / gamma;
-    const fine = reading.penalty === "charged" && demand > c ? fineTolerance(subject, slack) : 0;
-    return slack * members.length * terms + fine;
-  });
+/** How far a formula's value may be off. Where an arithmetic keeps no digit of it, a finite value came from a finer one. */
+export function allowedFor(
+  { terms, rounding }: Size,
+  allowance: Allowance,
+  share: number = slackOf(allowance),
+): number {
+  const spacing = rounding * epsilonOf(allowance) > 16 * terms ? Number.EPSILON : epsilonOf(allowance);
+  return Math.max(share * terms, 2 * spacing * rounding);
 }
 
-export function agentTolerances(subject: Case, reading: Reading): number[] {
+/** The size of a tax, and how far it may be off. */
+interface Leeway {
+  size: number;
+  allowed: number;
+}
+
+/** For each good, the leeway of one of its taxes. */
+export const goodLeeways = (subject: Case, mechanism: Mechanism, allowance: Allowance): Leeway[] =>
+  partsOf(subject, mechanism).map(([tax, penalty], good) => {
+    const N = subject.market.goods[good].members.length;
+    // A sum over triples, taken one term at a time, rounds N³ times.
+    const share = Math.max(slackOf(allowance), DOUBLE_SLACK * N, (epsilonOf(allowance) * N ** 3) / 16);
+    return {
+      size: tax.terms + (penalty?.terms ?? 0),
+      allowed: allowedFor(tax, allowance, share) + (penalty ? allowedFor(penalty, allowance) : 0),
+    };
+  });
+
+export function agentLeeways(subject: Case, mechanism: Mechanism, allowance: Allowance): Leeway[] {
   const { market } = subject;
-  const tolerances = market.agents.map(() => 0);
-  goodTolerances(subject, reading, DOUBLE_SLACK).forEach((tolerance, good) => {
-    const { members } = market.goods[good];
-    for (const agent of members.length === 3 ? [...members, recipientOf(market, good)] : members)
-      tolerances[agent] += tolerance;
+  const leeways = market.agents.map(() => ({ size: 0, allowed: 0 }));
+  goodLeeways(subject, mechanism, allowance).forEach(({ size, allowed }, good) => {
+    const payees = hasSubsidy(mechanism.definition, market, good) ? payeesOf(mechanism.definition, market, good) : [];
+    for (const agent of new Set([...market.goods[good].members, ...payees])) {
+      leeways[agent].size += size;
+      leeways[agent].allowed += allowed;
+    }
   });
-  return tolerances;
+  return leeways;
 }
+
+/** How far each of these taxes may be off. */
+export const taxTolerances = (
+  subject: Case,
+  mechanism: Mechanism,
+  allowance: Allowance,
+  taxes: readonly Rational[],
+): number[] =>
+  agentLeeways(subject, mechanism, allowance).map(
+    ({ allowed }, agent) =>
+      Math.max(allowed, slackOf(allowance) * Math.abs(toDouble(taxes[agent]))) + lastPlace(taxes[agent], allowance),
+  );
 
 /** Rows of [what, expected, actual], with their difference. */
 export function comparison(
@@ -69,31 +99,28 @@ export function comparison(
 
 export function compareTaxes(
   subject: Case,
-  reading: Reading,
+  { reference, allowance }: Judging,
   actual: readonly Rational[],
-  exact: boolean,
 ): Fault | undefined {
+  const { mechanism, literal } = reference;
   const { market, state } = subject;
-  const expected = taxesOf(paperMechanism(reading), market, state);
+  const expected = taxesOf(mechanism, market, state);
   const errors = actual.map((tax, agent) => tax.sub(expected[agent]));
-  const tolerances = agentTolerances(subject, reading);
+  const tolerances = taxTolerances(subject, mechanism, allowance, actual);
   const beyond = [...errors.keys()].filter(
     (agent) => !isZero(errors[agent]) && Math.abs(toDouble(errors[agent])) >= tolerances[agent],
   );
-  const agent = beyond[0] ?? (exact ? errors.findIndex((error) => !isZero(error)) : -1);
+  const agent = beyond[0] ?? (allowance.exact ? errors.findIndex((error) => !isZero(error)) : -1);
   if (agent < 0) return undefined;
 
-  const fine = toDouble(fineOf(subject));
-  const anyFull = market.goods.some((_, good) => !isNegative(excessDemand(market, state.x, good)));
+  const full = market.goods.findIndex((_, good) => !isNegative(excessDemand(market, state.x, good)));
+  const fine = sizesOfCase(mechanism, subject)[full]?.penalty();
   const byWholePenalties = (at: number): boolean => {
+    if (!fine) return false;
     const error = Math.abs(toDouble(errors[at]));
-    const count = Math.round(error / fine);
-    return (
-      anyFull &&
-      count >= 1 &&
-      count <= market.agents[at].goods.length &&
-      Math.abs(error - count * fine) <= tolerances[at] + count * fineTolerance(subject, DOUBLE_SLACK)
-    );
+    const count = Math.round(error / fine.terms);
+    const isWhole = Math.abs(error - count * fine.terms) <= tolerances[at] + count * allowedFor(fine, allowance);
+    return isWhole && count >= 1 && count <= market.agents[at].goods.length;
   };
   const [kind, title] =
     beyond.length === 0
@@ -101,15 +128,23 @@ export function compareTaxes(
       : beyond.every(byWholePenalties)
         ? ["wrong-penalty", "the taxes are off by whole penalties"]
         : ["wrong-taxes", "the taxes are wrong"];
+  const leeways = agentLeeways(subject, mechanism, allowance);
+  const relative = Math.max(
+    ...[agent, ...beyond].map((at) => {
+      const error = Math.abs(toDouble(errors[at]));
+      return error / Math.max(leeways[at].size, error);
+    }),
+  );
   const rows = market.agents.map(({ name }, at) => [name, expected[at], actual[at]] as const);
   return {
     kind,
     title,
     observed: `The tax of ${market.agents[agent].name} should be ${formatBriefly(expected[agent])}, and is ${formatBriefly(actual[agent])}.`,
     amount: errors[agent].abs(),
+    error: { relative, needs: relative, tooLarge: errors[agent].s === expected[agent].s },
     work: () => [
-      comparison("Taxes, (13) and (14)", "agent", rows, agent),
-      ...taxTables(subject, literalMechanism(reading)).map(({ marked: _, ...table }) => table),
+      comparison("Each agent's tax", "agent", rows, agent),
+      ...(isSmall(market) ? taxTables(subject, literal) : []).map(({ marked: _, ...table }) => table),
     ],
   };
 }

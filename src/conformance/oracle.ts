@@ -5,32 +5,34 @@ import { requireTaxable, withDefaults } from "../input/defaults.js";
 import { readMarket } from "../input/market.js";
 import { readState } from "../input/state.js";
 import { parseJson } from "../input/tree.js";
-import { FAMILY_NAMES } from "../market/families.js";
 import { InputError } from "../market/input-error.js";
+import type { Mechanism } from "../mechanism/mechanism.js";
 import { UncertifiedError } from "../mechanism/response/formula-response.js";
-import { paperMechanism } from "../paper/mechanism.js";
-import { parseReading } from "../paper/reading.js";
-import { isRecord, OPS } from "./candidate.js";
+import { OPS, UTILITY_KINDS } from "./candidate.js";
+import { isRecord } from "./habits.js";
 import { PROTOCOL_VERSION } from "./protocol.js";
 import { referenceReply } from "./reference.js";
 
 const PLACE = "the request";
 
-function bodyFor(line: string): object {
+/** The mechanism for the reading that a request names, if it names one. */
+export type MechanismFinder = (reading: string | undefined) => Mechanism;
+
+function bodyFor(line: string, find: MechanismFinder): object {
   const request = parseJson(PLACE, line);
   const name = request.field("op").text();
   if (name === "hello")
-    return { protocol: PROTOCOL_VERSION, name: "mechcheck oracle", ops: OPS, families: FAMILY_NAMES };
+    return { protocol: PROTOCOL_VERSION, name: "mechcheck oracle", ops: OPS, families: UTILITY_KINDS };
   const op =
     OPS.find((known) => known === name) ??
     request.field("op").fail(`unknown op "${name}"; there are hello, taxes and step`);
-  const reading = parseReading(request.optional("reading")?.text() ?? "intended");
+  const mechanism = find(request.optional("reading")?.text());
   const written = readMarket(request.field("market"));
-  requireTaxable(PLACE, written, paperMechanism(reading));
-  const { market } = withDefaults(written, paperMechanism(reading));
-  return referenceReply(op, reading, {
+  requireTaxable(PLACE, written, mechanism);
+  const { market } = withDefaults(written, mechanism);
+  return referenceReply(op, mechanism, {
     market,
-    state: readState(request.field("state"), market, paperMechanism(reading).definition),
+    state: readState(request.field("state"), market, mechanism.definition),
   });
 }
 
@@ -45,9 +47,9 @@ function idOf(line: string): unknown {
 }
 
 /** The reply to one line. A bad request gets an error reply, and the oracle goes on. */
-export function answerLine(line: string): string {
+export function answerLine(line: string, find: MechanismFinder): string {
   try {
-    return JSON.stringify({ id: idOf(line), ...bodyFor(line) });
+    return JSON.stringify({ id: idOf(line), ...bodyFor(line, find) });
   } catch (error) {
     if (![InputError, UncertifiedError, NoValueError].some((kind) => error instanceof kind)) throw error;
     return JSON.stringify({ id: idOf(line), error: (error as Error).message });

@@ -1,8 +1,7 @@
 /** What `check` can test of an implementation: conformance to the equations, or budget balance on its own terms. */
-
 import { doubles } from "../arithmetic/double.js";
 import { sumOf } from "../arithmetic/field.js";
-import { formatBriefly, roundToDigits } from "../arithmetic/number-text.js";
+import { formatBriefly } from "../arithmetic/number-text.js";
 import { isZero, maxOf, minOf, type Rational, toDouble, total, ZERO } from "../arithmetic/rational.js";
 import { budgetBalance } from "../claims/budget-balance.js";
 import { budgetBalanceEveryStep } from "../claims/budget-balance-every-step.js";
@@ -11,28 +10,43 @@ import { derivation } from "../claims/support/work.js";
 import type { Draw } from "../generators/draw.js";
 import { caseAtStart, drawRun } from "../generators/runs.js";
 import { FEASIBLE_LOADS } from "../generators/states.js";
-import type { FamilyName } from "../market/families.js";
 import { InputError } from "../market/input-error.js";
 import { mapTable } from "../market/market.js";
 import { suggestName } from "../market/nearest-name.js";
-import { type Case, isFeasible, type Profile, type State } from "../market/state.js";
-import { paperMechanism } from "../paper/mechanism.js";
-import type { Reading } from "../paper/reading.js";
+import { type Case, isFeasible, mapMemory, type Profile, type State } from "../market/state.js";
 import type { ClaimInfo } from "../search/result.js";
+import { epsilonOf } from "./allowance.js";
 import type { Candidate, Op } from "./candidate.js";
 import { stepComparer } from "./compare-step.js";
-import { agentTolerances, compareTaxes, DOUBLE_SLACK } from "./compare-taxes.js";
+import { compareTaxes, mayDivideByZero, taxTolerances } from "./compare-taxes.js";
+import type { Sample } from "./diagnose.js";
 import type { Fault } from "./fault.js";
-import { askableMarket, drawQuestion, isOnEdge } from "./questions.js";
-import { requestOf } from "./reference.js";
+import {
+  type Asking,
+  asDecimal,
+  askableMarket,
+  drawQuestion,
+  inKnownTerms,
+  isFairToAsk,
+  isOfOrdinaryScale,
+  isOnEdge,
+  withDecimalMemory,
+} from "./questions.js";
+import type { Judging } from "./reference.js";
 import { type Read, readStep, readTaxes } from "./replies.js";
+import { requestOf } from "./requests.js";
 
-export interface Trial {
+export interface Trial extends Judging {
   readonly candidate: Candidate;
-  readonly reading: Reading;
-  /** Whether taxes are allowed no tolerance. */
-  readonly exact: boolean;
+  /** Whether to keep every request in the market's order. */
+  readonly inPlainOrder?: boolean;
 }
+
+export const askingOf = ({ reference, allowance, candidate }: Trial): Asking => ({
+  mechanism: reference.mechanism,
+  allowance,
+  families: candidate.families,
+});
 
 /** What came of one case. The implementation's numbers are kept, where it gave any, for the diagnosis. */
 export interface Result {
@@ -42,25 +56,40 @@ export interface Result {
   readonly outside?: true;
 }
 
-export interface Probe extends Pick<ClaimInfo, "id" | "source" | "statement" | "tex" | "hypotheses"> {
+export interface Probe extends Pick<ClaimInfo, "id" | "statement" | "tex" | "hypotheses"> {
+  /** Where the claim is stated. The reference says so for its own formulas. */
+  readonly source?: string;
   readonly ops: readonly Op[];
   /** The op whose catalogue of mistakes can explain its faults. */
   readonly diagnoses?: Op;
   readonly subject: CaseSource["subject"];
   readonly runs: number;
-  readonly draw: (draw: Draw, reading: Reading, families: readonly FamilyName[]) => Case;
+  readonly draw: (draw: Draw, asking: Asking) => Case;
+  readonly isFair: (subject: Case, asking: Asking) => boolean;
   readonly test: (trial: Trial, subject: Case) => Promise<Result>;
 }
 
-const askTaxes = async ({ candidate, reading }: Trial, subject: Case): Promise<Read<Rational[]>> =>
-  readTaxes(await candidate.ask(requestOf("taxes", reading, subject)), subject.market);
+const askTaxes = async (
+  { candidate, reference: { mechanism }, inPlainOrder }: Trial,
+  subject: Case,
+): Promise<Read<Rational[]>> =>
+  readTaxes(await candidate.ask(requestOf("taxes", mechanism.name, subject, inPlainOrder)), subject.market);
 
-const askStep = async ({ candidate, reading }: Trial, subject: Case): Promise<Read<Profile>> =>
-  readStep(await candidate.ask(requestOf("step", reading, subject)), subject.market);
+const askStep = async (
+  { candidate, reference: { mechanism }, inPlainOrder }: Trial,
+  subject: Case,
+): Promise<Read<Profile>> =>
+  readStep(
+    await candidate.ask(requestOf("step", mechanism.name, subject, inPlainOrder)),
+    subject.market,
+    mechanism.definition,
+  );
+
+const withoutTaxes = (subject: Case, { reference, allowance }: Judging, fault: Fault): Result =>
+  mayDivideByZero(subject, reference.mechanism, allowance) ? { outside: true } : { fault };
 
 export const CONFORMS_TAXES: Probe = {
   id: "conforms-taxes",
-  source: "(2), (11)–(14)",
   statement: "its taxes are those of the equations",
   tex: String.raw`t_i = \sum_{l \in \mathcal L_i} t_{i,l} + \sum_{l:\, k_l = i} Q_l`,
   hypotheses: "The tolerance is what doubles may lose on the terms that cancel; with --exact there is none.",
@@ -68,40 +97,52 @@ export const CONFORMS_TAXES: Probe = {
   diagnoses: "taxes",
   subject: "state",
   runs: 300,
-  draw: (draw, reading, families) => drawQuestion(draw, reading, families),
+  draw: drawQuestion,
+  isFair: isFairToAsk,
   test: async (trial, subject) => {
     const { values, fault } = await askTaxes(trial, subject);
-    return values ? { taxes: values, fault: compareTaxes(subject, trial.reading, values, trial.exact) } : { fault };
+    return values
+      ? { taxes: values, fault: compareTaxes(subject, trial, values) }
+      : withoutTaxes(subject, trial, fault);
   },
 };
 
 export const CONFORMS_STEP: Probe = {
   ...CONFORMS_TAXES,
   id: "conforms-step",
-  source: "(4), (15), (16)",
   statement: "its next step is that of the equations",
   tex: String.raw`(\mathbf x_i^{(n+1)}, \mathbf p_i^{(n+1)}) = \arg\max \Big\{ U_i(\mathbf x_i) - \sum_{l \in \mathcal L_i} t^{(n)}_{i,l} \Big\}`,
   hypotheses: "Any demand whose payoff ties with the best, to the rounding of doubles, is accepted.",
   ops: ["step"],
   diagnoses: "step",
+  draw: (draw, asking) =>
+    drawQuestion(draw, asking, undefined, asking.allowance.tolerance ? { decades: { quantity: 0, price: 0 } } : {}),
+  isFair: (subject, asking) =>
+    isFairToAsk(subject, asking) && (!asking.allowance.tolerance || isOfOrdinaryScale(subject)),
   test: async (trial, subject) => {
     const { values, fault } = await askStep(trial, subject);
-    return values
-      ? { step: values, fault: stepComparer(trial.reading, subject.market)(subject.state, values) }
-      : { fault };
+    return values ? { step: values, fault: stepComparer(trial, subject.market)(subject, values) } : { fault };
   },
 };
 
+/** The sample as it would have come out under another allowance, without asking again. */
+export function rejudged(probe: Probe, trial: Trial, sample: Sample): Sample {
+  const { subject, result } = sample;
+  if (!result.fault) return sample;
+  if (!probe.isFair(subject, askingOf(trial))) return { subject, result: { outside: true } };
+  const { taxes, step } = result;
+  if (taxes) return { subject, result: { taxes, fault: compareTaxes(subject, trial, taxes) } };
+  if (step) return { subject, result: { step, fault: stepComparer(trial, subject.market)(subject, step) } };
+  return { subject, result: probe.diagnoses === "taxes" ? withoutTaxes(subject, trial, result.fault) : result };
+}
+
 async function imbalance(trial: Trial, subject: Case): Promise<Fault | undefined> {
   const { values: taxes, fault } = await askTaxes(trial, subject);
-  if (!taxes) return fault;
+  if (!taxes) return withoutTaxes(subject, trial, fault).fault;
   const sum = total(taxes);
   // A changed mechanism may have larger terms than the paper's, so its own taxes count among those that cancel.
-  const tolerance = sumOf(doubles, [
-    ...agentTolerances(subject, trial.reading),
-    ...taxes.map((tax) => DOUBLE_SLACK * Math.abs(toDouble(tax))),
-  ]);
-  if (isZero(sum) || (!trial.exact && Math.abs(toDouble(sum)) < tolerance)) return undefined;
+  const tolerance = sumOf(doubles, taxTolerances(subject, trial.reference.mechanism, trial.allowance, taxes));
+  if (isZero(sum) || (!trial.allowance.exact && Math.abs(toDouble(sum)) < tolerance)) return undefined;
   const { market, state } = subject;
   return {
     kind: "imbalance",
@@ -121,27 +162,23 @@ const BALANCES: Probe = {
   tex: budgetBalance.tex,
   statement: "its own taxes sum to zero whenever demand is within capacity",
   diagnoses: undefined,
-  draw: (draw, reading, families) => drawQuestion(draw, reading, families, FEASIBLE_LOADS),
+  draw: (draw, asking) => drawQuestion(draw, asking, FEASIBLE_LOADS),
   test: async (trial, subject) =>
     isFeasible(subject.market, subject.state.x) ? { fault: await imbalance(trial, subject) } : { outside: true },
 };
 
 const LAST_STEP = 6;
-/** Requests hold plain decimals, so step sizes and replies such as 1/3 are rounded before they are sent on. */
-const SENT_DIGITS = 30;
 
-function nextState({ market, state }: Case, first: Rational, { x, p, memory }: Profile): State {
-  const sent = (value: Rational, high: Rational): Rational =>
-    minOf(high, maxOf(ZERO, roundToDigits(value, SENT_DIGITS)));
-  const bids = (table: Profile["p"]): Profile["p"] => mapTable(table, (bid) => sent(bid, market.parameters.maxPrice));
+function nextState({ market, state }: Case, nextTheta: Rational, { x, p, memory }: Profile): State {
+  const sent = (value: Rational, high: Rational): Rational => minOf(high, maxOf(ZERO, asDecimal(value)));
   return {
     n: state.n + 1,
     theta: state.nextTheta,
     kappa: state.kappa.add(state.nextTheta),
-    nextTheta: roundToDigits(first.div(state.n + 2), SENT_DIGITS),
+    nextTheta: asDecimal(nextTheta),
     x: mapTable(x, (demand, good) => sent(demand, market.goods[good].capacity)),
-    p: bids(p),
-    memory: { w: bids(memory.w) },
+    p: mapTable(p, (bid) => sent(bid, market.parameters.maxPrice)),
+    memory: mapMemory(memory, (table) => mapTable(table, asDecimal)),
   };
 }
 
@@ -155,19 +192,24 @@ const BALANCES_EVERY_STEP: Probe = {
   ops: ["taxes", "step"],
   subject: "run",
   runs: 60,
-  draw: (draw, reading, families) => drawRun(draw, paperMechanism(reading), askableMarket(reading, families), true),
+  draw: (draw, asking) => inKnownTerms(draw, asking, drawRun(draw, asking.mechanism, askableMarket(asking), true)),
   test: async (trial, { market }) => {
     if (!isFeasible(market, market.start.x)) return { outside: true };
-    let { state } = caseAtStart(paperMechanism(trial.reading), market);
+    const { mechanism } = trial.reference;
+    let { state } = withDecimalMemory(caseAtStart(mechanism, market));
     for (const first = state.theta; ; ) {
       const reached = { market, state };
-      const fault = market.goods.some((_, good) => isOnEdge(reached, good))
+      const fault = market.goods.some((_, good) => isOnEdge(reached, good, epsilonOf(trial.allowance)))
         ? undefined
         : await imbalance(trial, reached);
       if (fault || state.n === LAST_STEP) return { fault: fault && { ...fault, state } };
       const step = await askStep(trial, reached);
       if (!step.values) return { fault: { ...step.fault, state } };
-      state = nextState(reached, first, step.values);
+      state = nextState(
+        reached,
+        mechanism.definition.schedule === "constant" ? first : first.div(state.n + 2),
+        step.values,
+      );
     }
   },
 };

@@ -1,5 +1,6 @@
-import { type Candidate, offerOf, UntestableError } from "./candidate.js";
+import { type Candidate, type Offered, offerOf, UntestableError } from "./candidate.js";
 import { Child } from "./child.js";
+import { isEmpty, shortened, unboxed } from "./habits.js";
 import { PROTOCOL_VERSION } from "./protocol.js";
 
 /** A program that speaks the line protocol. After a crash it is started again. */
@@ -16,7 +17,7 @@ export async function programCandidate(
     if (signal?.aborted) throw new UntestableError("The check was interrupted.");
   };
 
-  async function start(): Promise<{ started: Child; offer: Pick<Candidate, "name" | "ops" | "families"> }> {
+  async function start(): Promise<{ started: Child; offer: Offered }> {
     requireNotInterrupted();
     const started = new Child(command, timeoutSeconds);
     child = started;
@@ -28,26 +29,38 @@ export async function programCandidate(
       );
     }
     const { reply } = answer;
+    const version = unboxed(reply.protocol);
     const wrongVersion =
-      Number(reply.protocol) !== PROTOCOL_VERSION && `"protocol" is ${String(reply.protocol)}, not ${PROTOCOL_VERSION}`;
-    const offer = reply.error
-      ? `it is the error ${JSON.stringify(reply.error).slice(0, 300)}`
-      : wrongVersion || offerOf(reply);
+      Number(version) !== PROTOCOL_VERSION && `"protocol" is ${String(version)}, not ${PROTOCOL_VERSION}`;
+    const offer = isEmpty(reply.error) ? wrongVersion || offerOf(reply) : "it is an error";
     if (typeof offer !== "string") return { started, offer };
     return started.giveUp(
-      `The reply to "hello" cannot be used: ${offer}. It should look like {"id": 1, "protocol": 1, "name": "mine", "ops": ["taxes"], "families": ["quadratic"]}.`,
+      `The reply to "hello" cannot be used: ${offer}. It is ${shortened(JSON.stringify(reply), 400)}, and should look like {"id": 1, "protocol": 1, "name": "mine", "ops": ["taxes"], "families": ["quadratic"]}.`,
     );
   }
 
   const { offer } = await start();
+  let hasWorked = false;
+  const restart = (): void => {
+    child?.kill();
+    child = undefined;
+  };
   return {
     ...offer,
     ask: async (request) => {
-      const answer = await (child ?? (await start()).started).exchange({ id: ++id, ...request });
+      const asked = child ?? (await start()).started;
+      const answer = await asked.exchange({ id: ++id, ...request });
       requireNotInterrupted();
-      if (answer.kind === "crash") child = undefined;
+      hasWorked ||= answer.kind === "reply";
+      if (answer.kind === "reply") return answer;
+      if (!hasWorked && asked.exitedNormally)
+        return asked.giveUp(
+          'The program exits, with status 0, after one reply: it answered "hello" and no more. It is started once, so it must read requests in a loop until its input ends.',
+        );
+      restart();
       return answer;
     },
+    restart,
     close: async () => child?.close(),
   };
 }

@@ -11,6 +11,7 @@ export interface Request {
   market: Omit<MarketDocument, "agents" | "start"> & {
     agents: { name: string; goods: string[]; utility: Record<string, { family: string; a: string; b?: string }> }[];
   };
+  /** It has a table for each memory variable. Every reading of the paper has `w`. */
   state: StateDocument & { w: TableDocument };
 }
 
@@ -26,13 +27,18 @@ export interface StepReply {
   w: Record<string, Values>;
 }
 
+/** For any mechanism: x, p, and a table for each of its memory variables. */
+export type ProfileReply = Omit<StepReply, "w"> & { [memory: string]: Record<string, Values> };
+
+export type Reply = TaxesReply | StepReply | ProfileReply;
+
 /** An implementation of the mechanism, as a module exports it. */
 export interface Implementation {
-  /** (13) and (14): each agent's tax. */
+  /** Each agent's tax. */
   taxes?: (request: Request) => TaxesReply | Promise<TaxesReply>;
-  /** (15), (16) and (4): the next step. */
-  step?: (request: Request) => StepReply | Promise<StepReply>;
-  /** The utility families that it knows; all six if left out. */
+  /** The next step. */
+  step?: (request: Request) => StepReply | ProfileReply | Promise<StepReply | ProfileReply>;
+  /** The utility families that it knows; all six if left out. With "formula" among them, an agent's `utility` may be a string. */
   families?: readonly string[];
   name?: string;
 }

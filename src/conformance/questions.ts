@@ -1,116 +1,186 @@
 /** The cases that an implementation is asked about. */
 
-import { decimalPlaces } from "../arithmetic/number-text.js";
-import { isPositive, minOf, ONE, powerOfTen, type Rational, ratio } from "../arithmetic/rational.js";
+import { decimalPlaces, roundToDigits } from "../arithmetic/number-text.js";
+import { fromDouble, isZero, minOf, type Rational, ratio, toDouble } from "../arithmetic/rational.js";
 import type { Draw } from "../generators/draw.js";
 import { anyMarket, type MarketOptions } from "../generators/markets.js";
-import { ALL_LOADS, drawCase, type Load } from "../generators/states.js";
-import type { FamilyName, FamilyTerm } from "../market/families.js";
-import { withCell } from "../market/market.js";
-import { type Case, excessDemand } from "../market/state.js";
+import { ALL_LOADS, caseAfter, drawCase, type Load } from "../generators/states.js";
+import type { FamilyTerm } from "../market/families.js";
+import { mapTable, withCell } from "../market/market.js";
+import { type Case, excessDemand, mapMemory } from "../market/state.js";
+import type { Mechanism } from "../mechanism/mechanism.js";
 import { goodWithoutTax } from "../mechanism/taxes.js";
-import { paperMechanism } from "../paper/mechanism.js";
-import type { Reading } from "../paper/reading.js";
+import { type Allowance, epsilonOf } from "./allowance.js";
+import { DEFAULT_FAMILIES, type UtilityKind } from "./candidate.js";
+import * as edges from "./edges.js";
+import { sizesOfCase } from "./sizes.js";
 
-export const askableMarket = (reading: Reading, families: readonly FamilyName[]): MarketOptions => ({
-  ...anyMarket(paperMechanism(reading)),
-  families,
-  couplings: [],
-  binary: true,
-});
+/** What decides which questions are asked. */
+export interface Asking {
+  readonly mechanism: Mechanism;
+  readonly families: readonly UtilityKind[];
+  readonly allowance: Allowance;
+  /** Whether the default cases are behind. What few programs will ever meet is left until then. */
+  readonly deep?: boolean;
+}
 
-/** Goods stay under twenty agents, because (11) as written takes N⁴ steps, and a literal implementation is a right one. */
-const UNUSUAL_SIZES: readonly Partial<MarketOptions>[] = [
+export function askableMarket({ mechanism, families }: Asking): MarketOptions {
+  const named = families.filter((kind) => kind !== "formula");
+  return {
+    ...anyMarket(mechanism),
+    families: named.length > 0 ? named : DEFAULT_FAMILIES,
+    couplings: [],
+    binary: true,
+  };
+}
+
+/** Writes out as formulas the utilities of an implementation that knows nothing else. */
+export const inKnownTerms = (draw: Draw, { families }: Asking, subject: Case): Case =>
+  families.every((kind) => kind === "formula") ? edges.asFormulas(1)(draw, subject) : subject;
+
+const SMALL: Partial<MarketOptions> = { agents: [3, 6], goods: [1, 2] };
+
+/** Goods stay under twenty agents here, which a literal sum over triples can afford. Larger ones are in ladder.ts. */
+const UNUSUAL_SHAPES: readonly Partial<MarketOptions>[] = [
   { agents: [13, 18], goods: [1, 1] },
   { agents: [4, 8], goods: [5, 12] },
   { agents: [20, 70], goods: [10, 18], mostMembers: 7 },
 ];
 
-const SMALL: Partial<MarketOptions> = { agents: [3, 6], goods: [1, 2] };
-
-/** 2⁻²⁴, some 6·10⁻⁸: far above any rounding, and below the tolerances that people put into a test of X > c. */
-const SLIVER = ratio(1, 2 ** 24);
-
-/** Every good is full, and the first a sliver over, with the sliver often all that its agent asks for. */
-function drawSliverOver(draw: Draw, reading: Reading, options: MarketOptions): Case {
-  const { market, state, past } = drawCase(
-    draw,
-    paperMechanism(reading),
-    { ...options, ...SMALL, decades: { quantity: draw.pick([0, -6]), price: 0 } },
-    ["full", "one-takes-all"],
-  );
+/**
+ * Every good is full, and the first a sliver over, with the sliver often all that its agent asks for. 2⁻²⁴ is far above
+ * the rounding of doubles, and below the tolerances that people put into a test of X > c; singles can tell 2⁻¹².
+ */
+function drawSliverOver(draw: Draw, mechanism: Mechanism, options: MarketOptions): Case {
+  const decades = options.decades ?? { quantity: draw.pick([0, -6]), price: 0 };
+  const {
+    market,
+    state,
+    past = [],
+  } = drawCase(draw, mechanism, { ...options, ...SMALL, decades }, ["full", "one-takes-all"]);
   const [{ capacity }, demands] = [market.goods[0], state.x[0]];
   const least = demands.reduce(minOf);
-  return {
-    market,
-    past,
-    state: { ...state, x: withCell(state.x, 0, demands.indexOf(least), least.add(capacity.mul(SLIVER))) },
-  };
+  const sliver = capacity.mul(ratio(1, 2 ** draw.pick([24, 24, 14])));
+  return caseAfter(mechanism, market, past, {
+    ...state,
+    x: withCell(state.x, 0, demands.indexOf(least), least.add(sliver)),
+  });
 }
 
 export function drawQuestion(
   draw: Draw,
-  reading: Reading,
-  families: readonly FamilyName[],
+  asking: Asking,
   loads: readonly Load[] = ALL_LOADS,
+  fixed: Partial<MarketOptions> = {},
 ): Case {
+  const { mechanism } = asking;
+  const options = { ...askableMarket(asking), ...fixed };
   if (loads.includes("barely-over") && draw.oneIn(8))
-    return drawSliverOver(draw, reading, askableMarket(reading, families));
-  const size = draw.oneIn(7) ? draw.pick(UNUSUAL_SIZES) : draw.pick([SMALL, {}]);
-  const subject = drawCase(draw, paperMechanism(reading), { ...askableMarket(reading, families), ...size }, loads);
-  if (!draw.oneIn(3)) return subject;
-  // File order, not the order of the names, decides who receives Q.
-  const { market, state } = subject;
-  const renamed = <T extends { name: string }>(owners: readonly T[]): T[] =>
-    draw.shuffled(owners).map(({ name }, at) => ({ ...owners[at], name }));
-  return {
-    market: { ...market, agents: renamed(market.agents), goods: renamed(market.goods) },
-    state,
-    past: subject.past,
-  };
+    return inKnownTerms(draw, asking, drawSliverOver(draw, mechanism, options));
+  const formulas = asking.families.includes("formula") && draw.oneIn(3);
+  const shape = formulas
+    ? { agents: [3, 5] as const, goods: [1, 3] as const }
+    : draw.oneIn(7)
+      ? draw.pick(UNUSUAL_SHAPES)
+      : draw.pick([SMALL, {}]);
+  // Products of three such numbers are beyond the range of singles.
+  const far = draw.oneIn(16) &&
+    !asking.allowance.tolerance && { decades: { quantity: draw.pick([9, 0, -9]), price: draw.pick([9, -9]) } };
+  const names = draw.pick(asking.deep ? [...edges.NAMES, edges.RARE_NAMES] : edges.NAMES);
+  const inFormulas = formulas || asking.families.every((kind) => kind === "formula");
+  const edits: [odds: number | false, edges.Edit][] = [
+    [2, edges.anyCoefficients],
+    [formulas && 1, edges.asFormulas(2)],
+    [6, edges.anyParameters],
+    [4, edges.anyFall],
+    [6, edges.longNumbers],
+    [6, edges.anyRecipients],
+    [asking.deep === true && 12, edges.withBystander],
+    [4, edges.withNames([], [])],
+    [5, edges.withNames(names, inFormulas && !asking.deep ? edges.FORMULA_NAMES : names)],
+  ];
+  const plain = drawCase(draw, mechanism, { ...options, ...shape, ...far, ...fixed }, loads);
+  const edited = edits.reduce(
+    (subject, [odds, edit]) => (odds && draw.oneIn(odds) ? edit(draw, subject) : subject),
+    plain,
+  );
+  const reached = caseAfter(mechanism, edited.market, edited.past ?? [], edited.state);
+  return inKnownTerms(draw, asking, reached.state.n > 1 && draw.oneIn(3) ? edges.atLaterStep(draw, reached) : reached);
 }
 
-const NEAR_EDGE = powerOfTen(-9);
+/** Requests hold plain decimals, so a number such as 1/3 is rounded before it is sent. */
+export const asDecimal = (value: Rational): Rational =>
+  decimalPlaces(value) === undefined ? roundToDigits(value, 30) : value;
 
-/** Whether a good is so nearly full that rounding could decide its penalty. Sums that doubles hold exactly are safe. */
-export function isOnEdge({ market, state }: Case, good: number, nearness: Rational = NEAR_EDGE): boolean {
+/** The case with its memory in decimals. A formula may divide by 3, or by a κ that is no power of two. */
+export function withDecimalMemory(subject: Case): Case {
+  const { state } = subject;
+  return { ...subject, state: { ...state, memory: mapMemory(state.memory, (table) => mapTable(table, asDecimal)) } };
+}
+
+/**
+ * Whether a good is so nearly full that rounding could decide its penalty, in an arithmetic whose numbers are `epsilon`
+ * apart. Sums that it holds exactly are safe.
+ */
+export function isOnEdge(
+  { market, state }: Case,
+  good: number,
+  epsilon: number,
+  nearness = Math.max(1e-9, 100 * epsilon),
+): boolean {
   const { capacity } = market.goods[good];
-  if (excessDemand(market, state.x, good).abs().gt(capacity.mul(nearness))) return false;
+  if (
+    excessDemand(market, state.x, good)
+      .abs()
+      .gt(capacity.mul(fromDouble(nearness)))
+  )
+    return false;
   const values = [capacity, ...state.x[good]];
   const unit = values.reduce((largest, { d }) => (d > largest ? d : largest), 1n);
-  return !values.every(({ n, d }) => (d & (d - 1n)) === 0n && (n * unit) / d < 2n ** 44n);
-}
-
-/** A formula's edge cases, such as b = 0 or the 0/0 of isoelastic b = 1, are not what the families promise. */
-function isOrdinary({ family, a, b }: FamilyTerm): boolean {
-  if (family === "linear" || family === "quadratic") return a.s > 0n && (family === "linear" || isPositive(b));
-  return isPositive(a) && isPositive(b) && (family === "log" || family === "exponential" || !b.equals(ONE));
+  if (values.some(({ d }) => (d & (d - 1n)) !== 0n)) return true;
+  const lowestBit = values.reduce((bits, { n, d }) => bits | ((n * unit) / d), 0n);
+  return toDouble(capacity) * Number(unit) > Number(lowestBit & -lowestBit) / epsilon / 2;
 }
 
 const termsOf = ({ market }: Case): FamilyTerm[] =>
   market.agents.flatMap(({ utility }) => (utility.kind === "families" ? utility.terms : []));
 
-/** An implementation is sent utilities only from the families that it declared. */
-export const usesOnly = (subject: Case, families: readonly FamilyName[]): boolean =>
-  subject.market.agents.every(({ utility }) => utility.kind === "families") &&
+/** An implementation is sent only the kinds of utility that it declared. */
+export const usesOnly = (subject: Case, families: readonly UtilityKind[]): boolean =>
+  (families.includes("formula") || subject.market.agents.every(({ utility }) => utility.kind === "families")) &&
   termsOf(subject).every(({ family }) => families.includes(family));
 
-/** Whether a correct implementation in plain doubles, knowing only these families, must get this case right. */
-export function isFairToAsk(subject: Case, reading: Reading, families: readonly FamilyName[]): boolean {
+/** Whether a correct implementation, in an arithmetic that meets the allowance, must get this case right. */
+export function isFairToAsk(subject: Case, { mechanism, families, allowance }: Asking): boolean {
   const { market, state } = subject;
-  const terms = termsOf(subject);
   const { gamma, epsilon, maxPrice } = market.parameters;
   const numbers = [
     ...[gamma, epsilon, maxPrice, state.theta, state.kappa, state.nextTheta],
     ...market.goods.map(({ capacity }) => capacity),
-    ...[state.x, state.p, state.memory.w].flat(2),
-    ...terms.flatMap(({ a, b }) => [a, b]),
+    ...[state.x, state.p].flat(2),
+    ...termsOf(subject).flatMap(({ a, b }) => [a, b]),
   ];
   return (
-    goodWithoutTax(paperMechanism(reading), market) === undefined &&
+    goodWithoutTax(mechanism, market) === undefined &&
     usesOnly(subject, families) &&
-    terms.every(isOrdinary) &&
     numbers.every((value) => decimalPlaces(value) !== undefined) &&
-    !market.goods.some((_, good) => isOnEdge(subject, good))
+    !(mechanism.definition.penalty && market.goods.some((_, good) => isOnEdge(subject, good, epsilonOf(allowance)))) &&
+    sizesOfCase(mechanism, subject).every(({ tax, penalty, cost, memory }) =>
+      [tax().terms, penalty().terms, cost().terms, ...memory()].every(Number.isFinite),
+    )
+  );
+}
+
+/** Optimisers stop by absolute rules, such as a step below 10⁻⁵, which mean something only for numbers near 1. */
+export function isOfOrdinaryScale({ market, state }: Case): boolean {
+  const within = (value: Rational, low: number, high: number): boolean =>
+    toDouble(value) >= low && toDouble(value) <= high;
+  return (
+    market.goods.every(({ capacity }) => isZero(capacity) || within(capacity, 0.5, 100)) &&
+    within(market.parameters.maxPrice, 0.5, 100) &&
+    within(market.parameters.gamma, 0.1, Number.POSITIVE_INFINITY) &&
+    within(state.kappa, 0.1, 100) &&
+    within(state.theta, 0.01, 100) &&
+    termsOf({ market, state }).every(({ a, b }) => isZero(a) || (within(a.abs(), 0.05, 200) && within(b, 0, 20)))
   );
 }

@@ -1,40 +1,50 @@
+/** What an implementation is held to. */
 import { DEFAULT_PRECISION } from "../arithmetic/precision.js";
-import { marketDocument, namedValues, stateDocument, tableDocument } from "../market/document.js";
+import { namedValues, profileDocument } from "../market/document.js";
 import type { Case } from "../market/state.js";
 import { preciseStep } from "../mechanism/dynamics.js";
-import { taxesOf } from "../mechanism/mechanism.js";
-import { paperMechanism } from "../paper/mechanism.js";
-import { type Reading, readingName } from "../paper/reading.js";
+import { literalOf, type Mechanism, taxesOf } from "../mechanism/mechanism.js";
+import type { Allowance } from "./allowance.js";
 import type { Op } from "./candidate.js";
-import type { Request, StepReply, TaxesReply } from "./protocol.js";
+import { editsOf } from "./mistakes/edits.js";
+import { structuralMistakes } from "./mistakes/structural.js";
+import type { Mistake } from "./mistakes/variant.js";
+import type { Reply } from "./protocol.js";
 
-const reversed = <V>(record: Record<string, V>): Record<string, V> =>
-  Object.fromEntries(Object.entries(record).reverse());
+export interface Reference {
+  readonly mechanism: Mechanism;
+  /** The same term by term, for the tables of a finding. */
+  readonly literal: Mechanism;
+  /** What can explain wrong results. Of two that fit equally well, the earlier is named. */
+  readonly mistakes: Readonly<Record<Op, readonly Mistake[]>>;
+  /** How findings refer to each op's formulas, to one pair's tax, to what a step maximises, and to the memory's rule. */
+  readonly cited: Readonly<Record<Op | "tax" | "payoff" | "memory", string>>;
+  /** The `failure` of a memory variable that is wrong. */
+  readonly memoryFailure: string;
+}
 
-/**
- * For a case whose utilities are all given as family terms. Only names connect the parts of a request, so at even
- * steps each agent's goods, and the state's agents, come in reverse: code that goes by position is then wrong.
- */
-export function requestOf(op: Op, reading: Reading, { market, state }: Case): Omit<Request, "id"> {
-  const { start: _, ...document } = marketDocument(market);
-  const written = stateDocument(market, state) as Request["state"];
-  const request = { op, reading: readingName(reading), market: document as Request["market"], state: written };
-  if (state.n % 2 === 1) return request;
-  const agents = request.market.agents.map((agent) => ({ ...agent, goods: agent.goods.toReversed() }));
+/** What it takes to say whether numbers are right. */
+export interface Judging {
+  readonly reference: Reference;
+  readonly allowance: Allowance;
+}
+
+/** For a mechanism that is known only by its definition. */
+export function generalReference(mechanism: Mechanism): Reference {
+  const { definition } = mechanism;
+  const mistakesOf = (op: Op): Mistake[] => [...editsOf(definition, op), ...structuralMistakes(definition, op)];
   return {
-    ...request,
-    market: { ...request.market, agents },
-    state: { ...written, x: reversed(written.x), p: reversed(written.p), w: reversed(written.w) },
+    mechanism,
+    literal: literalOf(mechanism),
+    mistakes: { taxes: mistakesOf("taxes"), step: mistakesOf("step") },
+    cited: { taxes: "tax", step: "step, memory", tax: "its formula", payoff: "the payoff", memory: "its formula" },
+    memoryFailure: "wrong-memory",
   };
 }
 
 /** Taxes exactly; a step exactly where it is rational, and otherwise to 50 digits. */
-export function referenceReply(op: Op, reading: Reading, { market, state }: Case): TaxesReply | StepReply {
-  if (op === "taxes") return { taxes: namedValues(market.agents, taxesOf(paperMechanism(reading), market, state)) };
-  const {
-    x,
-    p,
-    memory: { w },
-  } = preciseStep(paperMechanism(reading), market, state, DEFAULT_PRECISION);
-  return { x: tableDocument(market, x), p: tableDocument(market, p), w: tableDocument(market, w) };
+export function referenceReply(op: Op, mechanism: Mechanism, { market, state }: Case): Reply {
+  return op === "taxes"
+    ? { taxes: namedValues(market.agents, taxesOf(mechanism, market, state)) }
+    : profileDocument(market, preciseStep(mechanism, market, state, DEFAULT_PRECISION));
 }

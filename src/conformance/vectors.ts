@@ -2,74 +2,94 @@
 
 import { doubles } from "../arithmetic/double.js";
 import { toDouble } from "../arithmetic/rational.js";
-import { pairsOf } from "../claims/support/pairs.js";
-import type { FamilyName } from "../market/families.js";
-import { mapTable } from "../market/market.js";
-import type { Case } from "../market/state.js";
-import { mapState } from "../market/state.js";
-import { stepperFor } from "../mechanism/dynamics.js";
-import { paperMechanism } from "../paper/mechanism.js";
-import type { Reading } from "../paper/reading.js";
+import { InputError } from "../market/input-error.js";
+import { type Case, mapState } from "../market/state.js";
+import { decisionFor, maximisedBlocks, offersAt } from "../mechanism/dynamics.js";
+import type { Mechanism } from "../mechanism/mechanism.js";
+import type { Offer } from "../mechanism/response/offer.js";
 import { contentHash } from "../search/witness.js";
+import type { UtilityKind } from "./candidate.js";
 import { questionsOf } from "./check.js";
-import { agentTolerances } from "./compare-taxes.js";
+import { agentLeeways } from "./compare-taxes.js";
 import { CONFORMS_STEP, CONFORMS_TAXES } from "./probes.js";
-import type { Request, StepReply, TaxesReply } from "./protocol.js";
-import { referenceReply, requestOf } from "./reference.js";
+import type { Reply, Request } from "./protocol.js";
+import { referenceReply } from "./reference.js";
+import { requestOf } from "./requests.js";
+import { rangesOf, sizesOfCase } from "./sizes.js";
 
 export interface Vector {
   /** From the request's content, so the same request has the same id in every release. */
   readonly id: string;
   readonly request: Omit<Request, "id">;
-  readonly reply: TaxesReply | StepReply;
+  readonly reply: Reply;
   /** The absolute error that doubles may make in any number of the reply. */
   readonly tolerance: number;
 }
 
 const STEP_TOLERANCE = 1e-6;
 const NUDGE = 1e-9;
+const SIDES = [1, -1].flatMap((first) => [1, -1].map((second) => [first, second]));
+/** A mechanism may leave its agents indifferent in every case. */
+const MOST_PASSED_OVER = 2000;
 
 /**
  * A plain comparison cannot accept "any maximiser", so a step is a vector only if it has one clear answer: one that
- * hardly moves when the averages w are nudged either way.
+ * hardly moves when the slopes of the cost are nudged either way.
  */
-function hasClearStep({ market, state }: Case, reading: Reading): boolean {
-  const step = stepperFor(doubles, paperMechanism(reading), market);
-  const rough = mapState(state, toDouble);
-  const maxPrice = toDouble(market.parameters.maxPrice);
-  const [lower, higher] = [-NUDGE, NUDGE].map((nudge) =>
-    step({ ...rough, memory: { w: mapTable(rough.memory.w, (w) => w * (1 + nudge) + nudge * maxPrice) } }),
-  );
-  return pairsOf(market).every(
-    ({ good, slot }) =>
-      Math.abs(lower.x[good][slot] - higher.x[good][slot]) <= STEP_TOLERANCE * toDouble(market.goods[good].capacity) &&
-      Math.abs(lower.p[good][slot] - higher.p[good][slot]) <= STEP_TOLERANCE * maxPrice,
-  );
+function hasClearStep(subject: Case, mechanism: Mechanism): boolean {
+  const { market, state } = subject;
+  const [offers, sizes] = [
+    offersAt(doubles, mechanism, market)(mapState(state, toDouble)),
+    sizesOfCase(mechanism, subject),
+  ];
+  const nudged = (offer: Offer<number>, good: number, [ofDemand, ofBid]: readonly number[]): Offer<number> => ({
+    ...offer,
+    y: offer.y + ofDemand * NUDGE * (Math.abs(offer.y) + offer.maxPrice),
+    q: offer.q + ofBid * (NUDGE * sizes[good].cost().bidSlope || Number.MIN_VALUE),
+  });
+  return maximisedBlocks(mechanism, market).every((placed) => {
+    const { cells, respond } = decisionFor(doubles, market, placed, { left: Number.POSITIVE_INFINITY });
+    const [first, ...others] = SIDES.map((sides) =>
+      respond(cells.map(({ good, slot }) => nudged(offers[good][slot], good, sides))),
+    );
+    return others.every((messages) =>
+      messages.every(({ demand, bid }, at) => {
+        const { capacity, maxPrice } = offers[cells[at].good][cells[at].slot];
+        return (
+          Math.abs(demand - first[at].demand) <= STEP_TOLERANCE * capacity &&
+          Math.abs(bid - first[at].bid) <= STEP_TOLERANCE * maxPrice
+        );
+      }),
+    );
+  });
 }
 
 export function* vectorsOf(
-  reading: Reading,
-  families: readonly FamilyName[],
+  mechanism: Mechanism,
+  families: readonly UtilityKind[],
   seed: number,
   runs: number,
 ): Iterable<Vector> {
   for (const probe of [CONFORMS_TAXES, CONFORMS_STEP]) {
     const [op] = probe.ops;
-    let written = 0;
-    for (const subject of questionsOf(probe, reading, families, seed, Number.POSITIVE_INFINITY)) {
-      if (op === "step" && !hasClearStep(subject, reading)) continue;
-      const { goods, parameters } = subject.market;
+    let [written, passedOver] = [0, 0];
+    for (const subject of questionsOf(probe, { mechanism, families, allowance: {} }, seed)) {
+      if (op === "step" && !hasClearStep(subject, mechanism)) {
+        if (++passedOver < MOST_PASSED_OVER) continue;
+        throw new InputError(
+          `"${mechanism.name}" has ties in all of ${MOST_PASSED_OVER} steps, so no step can be a vector. Use check, which accepts any maximiser.`,
+        );
+      }
+      passedOver = 0;
       const allowed =
         op === "taxes"
-          ? agentTolerances(subject, reading)
-          : [parameters.maxPrice, ...goods.map(({ capacity }) => capacity)].map(
-              (range) => STEP_TOLERANCE * toDouble(range),
-            );
-      const request = requestOf(op, reading, subject);
+          ? agentLeeways(subject, mechanism, {}).map((leeway) => leeway.allowed)
+          : rangesOf(mechanism, subject).flatMap((ranges) => ranges.map((range) => STEP_TOLERANCE * range));
+      const request = requestOf(op, mechanism.name, subject);
       yield {
         id: contentHash(request).slice(0, 16),
         request,
-        reply: referenceReply(op, reading, subject),
+        reply: referenceReply(op, mechanism, subject),
         tolerance: Number(Math.max(...allowed).toPrecision(2)),
       };
       if (++written === runs) break;

@@ -13,6 +13,8 @@ export interface Columns {
   readonly names: readonly string[];
   /** What to add where a header lacks a column. */
   readonly advice?: (header: readonly string[]) => string;
+  /** The names that a header row's cells stand for, where they are not the usual ones. */
+  readonly namesOf?: (cells: readonly string[], usual: readonly string[]) => string[];
   /** Shown each filled cell of any other column, to refuse one that must not go unread. */
   readonly vet?: (heading: string, cell: Spot, row: Spot) => void;
 }
@@ -95,13 +97,14 @@ interface Header {
 }
 
 function findHeader(file: string, sample: string, columns: Columns): Header {
-  const { required, optional } = columns;
+  const { required, optional, namesOf } = columns;
   const known = [...required, ...optional];
   const readings = DELIMITERS.map((delimiter) => ({ delimiter, ...firstRecords(sample, delimiter, TITLE_ROWS) }));
   const [best] = readings
     .flatMap(({ delimiter, records }) =>
       records.map(({ record }, index) => {
-        const header = headerNames(record, known);
+        const usual = headerNames(record, known);
+        const header = namesOf?.(record, usual) ?? usual;
         const missing = required.filter((name) => !header.includes(name));
         return { delimiter, top: records.slice(0, index + 1), header, missing };
       }),

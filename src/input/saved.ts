@@ -76,7 +76,7 @@ export interface SavedCase {
   readonly claim: string;
   readonly target: Target;
   readonly subject: Case;
-  readonly exact: boolean;
+  readonly allowance: { readonly exact: boolean; readonly tolerance?: number; readonly digits?: number };
   readonly ofImplementation: boolean;
 }
 
@@ -92,7 +92,11 @@ export async function readCounterexample(file: string, find: TargetFinder): Prom
     claim: root.field("claim").name(),
     target,
     subject: caseAt(root, target.mechanism),
-    exact: root.optional("exact")?.text() === "true",
+    allowance: {
+      exact: root.optional("exact")?.text() === "true",
+      tolerance: root.optional("tolerance")?.positive("tolerance").valueOf(),
+      digits: root.optional("digits")?.positive("digits").round().valueOf(),
+    },
     ofImplementation: root.optional("ofImplementation")?.text() === "true",
   };
 }

@@ -57,7 +57,7 @@ export const resultFor = ({ results }: Report, claim: string, reading: string): 
 
 export function describeRun({ command, seed, version, shard, stopped, implementation }: Report): string {
   const subject = command === "audit" ? `An audit of ${PAPER}` : `A check of ${implementation?.name}`;
-  return `${subject}, by mechcheck ${version} with seed ${seed}${shard ? `; shard ${shard.index} of ${shard.count}` : ""}.${stopped ? ` PARTIAL: ${stopped}` : ""}`;
+  return `${subject}, by mechcheck ${version} with seed ${seed}${shard ? `; shard ${shard.index} of ${shard.count}` : ""}.${implementation?.loosened ? ` ${implementation.loosened}` : ""}${stopped ? ` PARTIAL: ${stopped}` : ""}`;
 }
 
 export function describeCases({

@@ -13,6 +13,11 @@ const workTable = z.object({
   marked: z.tuple([count, count]).optional().describe("The row and column of the offending number"),
 });
 
+const loosening = {
+  tolerance: z.number().optional().describe("The relative error that an implementation was allowed"),
+  digits: count.optional().describe("The digits to which it was allowed to round"),
+};
+
 export const counterexampleSchema = z.object({
   formatVersion: z.literal(1),
   claim: z.string(),
@@ -24,6 +29,22 @@ export const counterexampleSchema = z.object({
   observed: z.string().describe("What happened instead"),
   amount: exactSchema.optional().describe("The size of the violation"),
   diagnosis: z.string().optional().describe("A reading or a known mistake that gives the same results"),
+  cause: z
+    .enum([
+      "wrong-equation",
+      "rounding",
+      "single-precision",
+      "small-errors",
+      "stopped-early",
+      "local-maximum",
+      "extreme-scale",
+      "key-order",
+      "earlier-request",
+      "names",
+    ])
+    .optional()
+    .describe("Why an implementation's reply is wrong"),
+  ...loosening,
   exact: z.boolean().optional().describe("Whether an implementation's taxes were allowed no tolerance"),
   ofImplementation: z
     .boolean()
@@ -131,7 +152,14 @@ export const reportSchema = z.object({
   shard: z.object({ index: z.int().positive(), count: z.int().positive() }).optional(),
   partial: z.boolean().describe("Whether the run ended before all the cases asked for were tried"),
   stopped: z.string().optional().describe("Why, if so"),
-  implementation: z.object({ name: z.string(), replayWith: z.array(z.string()) }).optional(),
+  implementation: z
+    .object({
+      name: z.string(),
+      replayWith: z.array(z.string()),
+      ...loosening,
+      loosened: z.string().optional().describe("The same, in words"),
+    })
+    .optional(),
   mechanisms: z
     .array(z.object({ reading: z.string(), definition: definitionSchema.optional() }))
     .optional()

@@ -82,7 +82,7 @@ function checkOverview(report: Report): Markup {
         ? "Yes, on every case tried."
         : "No fault was found, but too few cases were tried to say.";
   return html`<h1>Does ${report.implementation?.name} pass?</h1>
-<p class="lead"><strong>${answer}</strong></p>
+<p class="lead"><strong>${answer}</strong> ${report.implementation?.loosened}</p>
 <ul>${faults.map(({ result, witness }) => html`<li><a href="#${anchorOf(result)}">${capitalised(witness.title)}.</a> ${witness.diagnosis}</li>`)}</ul>`;
 }
 
