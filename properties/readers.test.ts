@@ -305,7 +305,7 @@ describe("what is wrong or ambiguous is refused, with the file, the place and th
     [...yaml("4*power - power^2/2", "sqrt(4 - power)"), /line 5.*has no value at/],
     [...yaml("b: 1", "b: -1"), /line 10.*not concave/],
     [...yaml("quadratic, a", "quadratc, a"), /line 10.*Did you mean "quadratic"/],
-    [...yaml("1/n", "1/n^2"), /line 11.*breaks \(3\)/],
+    [...yaml("maxPrice: 10", "theta: 1/n^2"), /line 11.*breaks \(3\)/],
     [...yaml("1e-6", "1"), /line 11.*below 1/],
     [...yaml(/$/, "start: { x: { north: { power: 6 }, south: { power: 6 } } }"), /line 12.*infeasible.*sum to 12/],
     [...yaml(/$/, "start: { p: { north: { power: 11 } } }"), /line 12.*above maxPrice/],

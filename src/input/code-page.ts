@@ -41,8 +41,14 @@ function phrasesOf(bytes: Buffer): Buffer[] {
   return [...new Set(phrases.filter((text) => /[\x80-\xff]/.test(text)))].map((text) => Buffer.from(text, "latin1"));
 }
 
+const wordsOf = (text: string): string[] => text.match(/[^\p{ASCII}\s«»–—№’]+/gu) ?? [];
+
+/** A wrong alphabet gives signs among the letters, or swaps capitals and small letters. */
+const isSpelt = (text: string): boolean =>
+  wordsOf(text).every((word) => WELL_CASED.test(word)) && wordsOf(text).some((word) => /[^\p{Lu}]{3}/u.test(word));
+
 /** Fewer letters than this fit the statistics of several alphabets by chance. */
-const TELLING_BYTES = 20;
+const TELLING_BYTES = 12;
 
 export function guessCodePage(bytes: Buffer): string | undefined {
   const phrases = phrasesOf(bytes);
@@ -50,7 +56,7 @@ export function guessCodePage(bytes: Buffer): string | undefined {
   if (western.length >= (2 / 3) * phrases.length) return WESTERN;
   const runs = phrases.flatMap((phrase) => phrase.toString("latin1").match(/[\x80-\xff].*/g) ?? []);
   const sample = Buffer.from(runs.join(" "), "latin1");
-  const [best, next] = chardet.analyse(sample).filter(({ name }) => iconv.encodingExists(name));
+  const [best, ...rivals] = chardet.analyse(sample).filter(({ name }) => iconv.encodingExists(name));
   if (!best) return undefined;
   const text = iconv.decode(sample, best.name);
   if (text.includes("\ufffd")) return undefined;
@@ -58,12 +64,11 @@ export function guessCodePage(bytes: Buffer): string | undefined {
   if (text.length < sample.length) {
     // Chinese, read as Korean, mixes Hangul with Han characters.
     const isMixed = /\p{sc=Hangul}/u.test(text) && /\p{sc=Han}/u.test(text);
-    return best.confidence === 100 && next?.confidence !== 100 && !isMixed ? best.name : undefined;
+    return best.confidence === 100 && rivals[0]?.confidence !== 100 && !isMixed ? best.name : undefined;
   }
-  const words = text.match(/[^\p{ASCII}\s«»–—№’]+/gu) ?? [];
+  const next = rivals.find(({ name }) => isSpelt(iconv.decode(sample, name)));
   const isClear = best.confidence >= Math.max(20, 1.5 * (next?.confidence ?? 0));
-  const isSpelt = words.every((word) => WELL_CASED.test(word)) && words.some((word) => /[^\p{Lu}]{3}/u.test(word));
-  return isClear && isSpelt && words.join("").length >= TELLING_BYTES ? best.name : undefined;
+  return isClear && isSpelt(text) && wordsOf(text).join("").length >= TELLING_BYTES ? best.name : undefined;
 }
 
 /** How the file's longest early name reads in the common code pages, so that its author can tell which it is. */
