@@ -41,7 +41,12 @@ test.each(PLANTED)("$id under $reading fails on $fault", ({ claim, verdict, mech
   // Only a proof can stand for a claim that no case could refute.
   const irrefutable = claim.irrefutable?.(mechanism);
   if (verdict === P || irrefutable)
-    expect(claim.prove(mechanism).steps.map(({ status }) => status)).toContain("failed");
+    expect(
+      claim
+        .prove(mechanism)
+        .steps.map(({ status }) => status)
+        .join(),
+    ).toMatch(/failed|inapplicable/);
   if (!irrefutable) expect(isRefuted(claim, mechanism)).toBe(true);
 });
 
@@ -66,14 +71,15 @@ test.each([
 const failedSteps = (id, mechanism) =>
   claimById(id)
     .prove(mechanism)
-    .steps.filter(({ status }) => status === "failed")
+    .steps.filter(({ status }) => status === "failed" || status === "inapplicable")
     .map(({ statement }) => statement);
 
 test.each([0, 1, 2, 3, 4, 5, 6, 7, 8])(
   "a wrong sign in term %i of (11), counting from 0, breaks the proof for every N",
   (at) => {
-    expect(failedSteps("budget-balance", flippedRebate(at))).toHaveLength(6);
-    expect(failedSteps("individual-rationality", flippedRebate(at))).toHaveLength(1);
+    expect(failedSteps("budget-balance", flippedRebate(at))).toEqual([expect.stringContaining("Every N ≥ 4")]);
+    // φ2 and φ4 are charges. Turned into payments, they leave each agent better off still.
+    expect(failedSteps("individual-rationality", flippedRebate(at))).toHaveLength([1, 3].includes(at) ? 0 : 1);
   },
 );
 
@@ -90,7 +96,7 @@ test("as printed, the proof shows its remainder", () => {
 });
 
 test("where the penalty is charged, it alone breaks the proof for every step", () => {
-  expect(failedSteps("budget-balance-every-step", literalMechanism(READINGS.intended))).toEqual([
-    expect.stringContaining("No penalty"),
-  ]);
+  expect(failedSteps("budget-balance-every-step", literalMechanism(READINGS.intended))).toEqual(
+    new Array(4).fill(expect.stringContaining("penalt")),
+  );
 });

@@ -8,20 +8,20 @@ import { targetOf } from "./cases.js";
 
 export const [P, U, R, I] = ["proved", "unrefuted", "refuted", "inconclusive"];
 const VERDICTS = {
-  "tax-defined": [R, U, U, U],
-  "budget-balance": [R, P, P, U],
-  "budget-balance-every-step": [R, R, P, U],
+  "tax-defined": [R, P, P, P],
+  "budget-balance": [R, P, P, P],
+  "budget-balance-every-step": [R, R, P, P],
   "rebate-independence": [R, R, R],
-  "equal-prices": [U, U, U],
+  "equal-prices": [P, P, P],
   slackness: [R, R, R],
   "marginal-price": [R, R, R],
-  "individual-rationality": [R, U, U],
-  "theorem-2": [U, U, U],
+  "individual-rationality": [R, P, P],
+  "theorem-2": [P, P, P],
   "limit-kkt": [R, R, R],
   convergence: [R, R, R],
   "convergence-regular": [R, R, U],
   "stationary-limit": [U, R, R],
-  "equation-23": [R, U, U],
+  "equation-23": [R, P, P],
   "equation-33": [R, R, R],
   "equation-34": [P, P, P],
   "equation-38": [R, P, P],
@@ -39,8 +39,8 @@ const VERDICTS = {
   "lemma-8": [I, R, I],
   "corollary-1": [I, R, I],
   "equation-77": [R, R, R],
-  "slackness-with-corners": [U, U, U],
-  "marginal-price-with-corners": [R, R, U],
+  "slackness-with-corners": [P, P, P],
+  "marginal-price-with-corners": [R, R, P],
 };
 
 /** Every claim under every reading that is asked it. */

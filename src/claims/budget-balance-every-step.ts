@@ -7,6 +7,7 @@ import type { Mechanism } from "../mechanism/mechanism.js";
 import { UncertifiedError } from "../mechanism/response/formula-response.js";
 import { roundedRun } from "../mechanism/rounded-run.js";
 import { type Claim, HOLDS, OUTSIDE, type Outcome, undecided, violated } from "./claim.js";
+import { imbalancedRuns, proveBalanceEverywhere } from "./proofs/balance.js";
 import { exactRun, isRunnable } from "./support/exact-run.js";
 import { pairsOf, penaltyOf } from "./support/pairs.js";
 import { SHORT_RUNS } from "./support/sources.js";
@@ -80,4 +81,6 @@ export const budgetBalanceEveryStep: Claim = {
       throw error;
     }
   },
+  prove: proveBalanceEverywhere,
+  suspects: imbalancedRuns,
 };

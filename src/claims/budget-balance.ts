@@ -3,6 +3,7 @@ import { formatBriefly } from "../arithmetic/number-text.js";
 import { isZero } from "../arithmetic/rational.js";
 import { isFeasible } from "../market/state.js";
 import { type Claim, HOLDS, OUTSIDE, violated } from "./claim.js";
+import { imbalancedStates, proveBalance } from "./proofs/balance.js";
 import { isTaxable } from "./support/pairs.js";
 import { FEASIBLE_STATES } from "./support/sources.js";
 import { taxTables } from "./support/work.js";
@@ -36,4 +37,6 @@ export const budgetBalance: Claim = {
         'require(feasible(state), "demand is within capacity")\nrequire(budget(state) != 0, "the taxes do not sum to zero")',
     }));
   },
+  prove: proveBalance,
+  suspects: imbalancedStates,
 };

@@ -73,17 +73,27 @@ export const builderOf = (source: CaseSource, mechanism: Mechanism): ((draw: Dra
 
 export interface ProofStep {
   statement: string;
-  /** `argued` steps are in docs/claims.md, and no machine has checked them. */
-  status: "checked" | "failed" | "argued";
-  /** What is left of an identity that fails. */
+  /**
+   * `cited`: it follows from the steps before it and the facts in `cites`. `argued`: it is in docs/claims.md, and no
+   * machine has checked it. `failed`: it does not hold, and the claim needs it. `inapplicable`: it was not shown for this
+   * mechanism, which says nothing against the claim.
+   */
+  status: "checked" | "cited" | "argued" | "failed" | "inapplicable";
+  /** What is left of an identity that fails, or the value whose sign is not known. */
   remainder?: string;
+  cites?: string[];
 }
 
-/** A claim is `proved` only if every step is `checked`. */
+/** A claim is `proved` only if every step is `checked` or `cited`. */
 export interface Proof {
   scope: string;
   steps: ProofStep[];
+  /** The algebra of the checked steps, as an SMT-LIB script. */
+  smt?: string;
 }
+
+/** Builds a case at which a failed proof says that the claim may fail, if that case is legal. */
+export type Suspect = () => Case | undefined;
 
 /** A change to a claim that might make it true. */
 export interface Amendment<M extends Mechanism = Mechanism> {
@@ -120,6 +130,8 @@ export interface Claim<M extends Mechanism = Mechanism> {
   /** Why no case could refute it under this mechanism, if so. Then only a proof counts, for a verdict or a mend. */
   readonly irrefutable?: (mechanism: M) => string | undefined;
   readonly prove?: (mechanism: M) => Proof;
+  /** Where to look for a witness if a step of the proof fails; always in the same order. */
+  readonly suspects?: (mechanism: M) => Iterable<Suspect>;
 }
 
 /** `check`, with a case on which the mechanism has no value put outside the claim. `tax-defined` is about those. */

@@ -7,6 +7,7 @@ import type { Case } from "../market/state.js";
 import { utilityFunction } from "../market/utility.js";
 import { taxesOf } from "../mechanism/mechanism.js";
 import { type Claim, HOLDS, undecided, violated } from "./claim.js";
+import { proveRationality } from "./proofs/stationary.js";
 import { largestBy } from "./support/pairs.js";
 import {
   atRest,
@@ -60,4 +61,5 @@ export const individualRationality: Claim = {
   isTypical: hasFewAgents,
   cases: RESTING_CANDIDATES,
   check: atRest(checkPayoffs()),
+  prove: proveRationality,
 };

@@ -2,6 +2,7 @@ import { formatBriefly } from "../arithmetic/number-text.js";
 import type { Market } from "../market/market.js";
 import { multiplierBracket } from "../market/optimum/multiplier-bracket.js";
 import { type Claim, HOLDS, OUTSIDE, undecided, violated, type WorkTable } from "./claim.js";
+import { proveStationaryOptimal } from "./proofs/stationary.js";
 import { hasMultipliersBelowMaxPrice, MULTIPLIERS_IN_PYTHON } from "./support/multipliers.js";
 import { optimalityOf, SHORTFALLS } from "./support/optimality.js";
 import {
@@ -50,4 +51,5 @@ export const stationaryOptimal: Claim = {
       });
     }),
   ),
+  prove: proveStationaryOptimal,
 };

@@ -9,6 +9,7 @@ import { evaluatorOf } from "../mechanism/statement.js";
 import { termArithmetic } from "../mechanism/taxes.js";
 import { viewOf } from "../mechanism/view.js";
 import { type Claim, HOLDS, violated } from "./claim.js";
+import { proveTaxDefined, zeroDivisorSuspects } from "./proofs/divisors.js";
 import { ALL_STATES } from "./support/sources.js";
 import { derivation } from "./support/work.js";
 
@@ -54,4 +55,6 @@ export const taxDefined: Claim = {
     }
     return HOLDS;
   },
+  prove: proveTaxDefined,
+  suspects: zeroDivisorSuspects,
 };

@@ -51,7 +51,9 @@ function witnessBlocks(report: Report, witness: Witness): Block[] {
 
 const STEP_LABELS = {
   checked: "Machine-checked",
+  cited: "Follows",
   failed: "Fails",
+  inapplicable: "Not shown for this mechanism, so this proof does not apply",
   argued: "Argued in docs/claims.md, not machine-checked",
 };
 
@@ -61,7 +63,7 @@ function proofBlocks({ proof }: ClaimResult): Block[] {
   const shown = [proof.steps.find(({ remainder }) => remainder), proof.steps.findLast(({ remainder }) => remainder)];
   const items = proof.steps.map(
     (step) =>
-      `${STEP_LABELS[step.status]}. ${step.statement}.${shown.includes(step) ? ` What remains: ${step.remainder}` : ""}`,
+      `${STEP_LABELS[step.status]}. ${step.statement}.${step.cites?.length ? ` Cited: ${step.cites.join("; ")}.` : ""}${shown.includes(step) ? ` What remains: ${step.remainder}` : ""}`,
   );
   return [
     { kind: "heading", text: "Proof" },

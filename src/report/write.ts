@@ -1,4 +1,5 @@
 /** A report's folder: report.json, the forms made from it, and a file for each counterexample. */
+
 import { join } from "node:path";
 import type { Counterexample, Report, Witness } from "../search/result.js";
 import { minimalWitnesses } from "../search/witness.js";
@@ -6,6 +7,7 @@ import type { Comparison } from "./baseline.js";
 import { jsonText, writeAtomically } from "./files.js";
 import { junitReport } from "./junit.js";
 import { markdownReport, markdownSummary } from "./markdown.js";
+import { proofScripts } from "./proof-scripts.js";
 import { pythonScript, scriptFileOf } from "./python-script.js";
 
 export const REPORT_FILES = ["report.json", "report.md", "report.html", "summary.md", "junit.xml"];
@@ -32,6 +34,7 @@ export async function writeReport(folder: string, report: Report, comparison?: C
     const script = scriptFileOf(witness);
     if (script) writeAtomically(join(folder, script), pythonScript(witness));
   }
+  for (const { file, text } of proofScripts(report)) writeAtomically(join(folder, file), text);
   writeAtomically(join(folder, "report.json"), jsonText(report));
   writeAtomically(join(folder, "report.md"), markdownReport(report));
   writeAtomically(join(folder, "summary.md"), markdownSummary(report, comparison));

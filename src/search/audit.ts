@@ -162,11 +162,14 @@ function proofJobs(cells: readonly Cell[], { workers }: AuditOptions): Job[] {
       ({ reading }) => reading,
     ),
   ].map(([, members]) => async () => {
-    const proofs = await workers.run("prove", {
+    const attempts = await workers.run("prove", {
       claims: members.map(({ claim }) => claim.id),
       target: identityOf(members[0]),
     });
-    for (const [at, cell] of members.entries()) cell.proof = proofs[at];
+    for (const [at, cell] of members.entries()) {
+      cell.proof = attempts[at].proof;
+      cell.leads.push(...attempts[at].leads);
+    }
   });
 }
 
@@ -216,11 +219,10 @@ export async function audit(options: AuditOptions): Promise<Report> {
   await search(cells, options);
 
   const unfinished = cells.some(({ tally }) => tally.generated < tally.requested);
-  const jobs = [
-    ...(unfinished ? [] : mendJobs(cells, options)),
-    ...proofJobs(cells, options),
-    ...cells.flatMap((cell) => witnessJobs(cell, options)),
-  ];
+  // A mend is judged on drawn cases, so only they call for one. A failed proof may add a lead, so proofs go first.
+  const mends = unfinished ? [] : mendJobs(cells, options);
+  await drain(proofJobs(cells, options).values(), workers.lanes);
+  const jobs = [...mends, ...cells.flatMap((cell) => witnessJobs(cell, options))];
   let done = 0;
   const counted = jobs.map((job) => async () => {
     await job();

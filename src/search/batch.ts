@@ -24,6 +24,8 @@ export interface BatchPlan {
 export interface Lead {
   readonly failure: string;
   readonly tape: readonly number[];
+  /** For a case that was not drawn: its place among the claim's suspects. */
+  readonly suspect?: number;
   readonly amount: string;
   /** Quadratic markets come first, since their witnesses need only fractions; then typical ones; then the earliest. */
   readonly rank: [number, number];

@@ -2,12 +2,13 @@
 
 import type { Amendment, CaseSource, Claim } from "../claims/claim.js";
 import { builderOf, checkCase } from "../claims/claim.js";
+import { isComplete } from "../claims/proofs/steps.js";
 import type { Alteration, Target } from "../claims/target.js";
 import type { Case } from "../market/state.js";
 import type { Mechanism } from "../mechanism/mechanism.js";
 import { drawBatch } from "./batch.js";
 import type { Mend } from "./result.js";
-import { isComplete, isConclusive, LEAST_CASES } from "./tally.js";
+import { isConclusive, LEAST_CASES } from "./tally.js";
 
 type Change = Alteration | Amendment;
 

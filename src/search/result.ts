@@ -84,10 +84,12 @@ const proof = z.object({
   steps: z.array(
     z.object({
       statement: z.string(),
-      status: z.enum(["checked", "failed", "argued"]),
+      status: z.enum(["checked", "failed", "argued", "cited", "inapplicable"]),
       remainder: z.string().optional(),
+      cites: z.array(z.string()).optional().describe("The textbook facts that the step takes as known"),
     }),
   ),
+  smt: z.string().optional().describe("The algebra of the checked steps as SMT-LIB; each check must be unsat"),
 });
 
 const cause = z.enum(["misprint", "slip in a proof", "missing hypothesis", "fault of the mechanism", "undetermined"]);

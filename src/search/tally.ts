@@ -1,5 +1,7 @@
 /** Counts of what a claim's cases did. Tallies add up in any order to the same total, so batches and shards can. */
+
 import type { Outcome } from "../claims/claim.js";
+import { hasFailed, isComplete } from "../claims/proofs/steps.js";
 import type { ClaimResult, Verdict } from "./result.js";
 
 export type Counts = Record<string, number>;
@@ -70,13 +72,10 @@ export const LEAST_CASES = 20;
 export const isConclusive = ({ cases, undecided }: Pick<Tally, "cases" | "undecided">): boolean =>
   cases >= LEAST_CASES && cases >= countOf(undecided);
 
-export const isComplete = (proof: ClaimResult["proof"]): boolean =>
-  proof?.steps.every(({ status }) => status === "checked") ?? false;
-
 export function verdictOf(result: Omit<ClaimResult, "verdict">): Verdict {
   if (result.counterexample) return "refuted";
   if (result.violations > 0) return "inconclusive";
   if (isComplete(result.proof)) return "proved";
-  if (result.irrefutable) return "inconclusive";
+  if (result.irrefutable || hasFailed(result.proof)) return "inconclusive";
   return isConclusive(result) && result.generated >= result.requested ? "unrefuted" : "inconclusive";
 }

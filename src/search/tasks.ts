@@ -1,9 +1,10 @@
 /** The audit's work, as functions from plain data to plain data, so that any of it can run on another thread. */
 
-import type { Claim, Proof } from "../claims/claim.js";
+import type { Claim } from "../claims/claim.js";
 import type { TargetFinder } from "../claims/target.js";
 import { claimOf } from "../claims/target.js";
 import type { Identity } from "../mechanism/mechanism.js";
+import { type Attempt, attemptProof } from "./attempt.js";
 import type { BatchPlan, BatchResult, Lead } from "./batch.js";
 import { runBatch } from "./batch.js";
 import { findMend, trialsFor } from "./mend.js";
@@ -19,7 +20,7 @@ interface About {
 
 export interface Tasks {
   search: (input: { claims: string[]; target: Identity; plan: BatchPlan; observe: boolean }) => BatchResult[];
-  prove: (input: { claims: string[]; target: Identity }) => (Proof | undefined)[];
+  prove: (input: { claims: string[]; target: Identity }) => Attempt[];
   examine: (input: About & { lead: Lead; treatment: Treatment }) => Promise<Witness>;
   /** The claims all have one source. */
   mend: (input: { refuted: About[]; seed: number; cases: number }) => (Mend | undefined)[];
@@ -43,7 +44,8 @@ export function performerOf(find: TargetFinder): Perform {
         plan,
         observe,
       ),
-    prove: ({ claims, target }) => claims.map((claim) => claimAt({ claim, target }).prove?.(find(target).mechanism)),
+    prove: ({ claims, target }) =>
+      claims.map((claim) => attemptProof(claimAt({ claim, target }), find(target).mechanism)),
     examine: (input) => examine(claimAt(input), find(input.target), input.lead, input.treatment),
     mend: ({ refuted, seed, cases }) => {
       const trials = trialsFor(claimAt(refuted[0]).cases, seed);

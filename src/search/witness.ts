@@ -6,13 +6,13 @@ import { formatRational } from "../arithmetic/number-text.js";
 import type { Rational } from "../arithmetic/rational.js";
 import { rationals } from "../arithmetic/rational.js";
 import type { Claim, Violation } from "../claims/claim.js";
-import { builderOf, checkCase } from "../claims/claim.js";
+import { checkCase } from "../claims/claim.js";
 import type { Target } from "../claims/target.js";
-import { replayTape } from "../generators/draw.js";
 import { marketDocument, pastDocument, stateDocument } from "../market/document.js";
 import type { Case } from "../market/state.js";
 import { stepSizesOf } from "../mechanism/dynamics.js";
 import { minimise } from "../minimiser/minimise.js";
+import { caseOfLead } from "./attempt.js";
 import type { Lead } from "./batch.js";
 import type { ClaimInfo, ClaimResult, Counterexample, Witness } from "./result.js";
 import { FORMAT_VERSION } from "./version.js";
@@ -20,9 +20,13 @@ import { FORMAT_VERSION } from "./version.js";
 export const contentHash = (content: unknown): string =>
   createHash("sha256").update(JSON.stringify(content)).digest("hex");
 
+/** Safe as a file's name. */
+export const labelOf = (...parts: readonly string[]): string =>
+  parts.map((part) => part.replace(/[^\w+=-]+/g, "-").slice(0, 60)).join(".");
+
 /** A name made from what the case is, so that the same case is never saved twice. */
 export function fileOf({ claim, reading, failure, market, state, definition }: Counterexample): string {
-  const label = [claim, reading, failure].map((part) => part.replace(/[^\w+=-]+/g, "-").slice(0, 60)).join(".");
+  const label = labelOf(claim, reading, failure);
   return `counterexamples/${label}.${contentHash([claim, reading, failure, market, state, ...(definition ? [definition] : [])]).slice(0, 10)}.json`;
 }
 
@@ -103,14 +107,14 @@ const BRIEF_ATTEMPTS = 60;
 /** Rebuilds a lead's case, minimises it if asked, and confirms it by the literal equations. */
 export async function examine(claim: Claim, target: Target, lead: Lead, treatment: Treatment): Promise<Witness> {
   const { mechanism } = target;
-  const drawn = replayTape(builderOf(claim.cases, mechanism), lead.tape);
-  const staysTypical = claim.isTypical?.(drawn.value);
+  const found = caseOfLead(claim, mechanism, lead);
+  const staysTypical = claim.isTypical?.(found);
   const stillFails = (candidate: Case): boolean => {
     if (staysTypical && !claim.isTypical?.(candidate)) return false;
     const outcome = checkCase(claim, candidate, mechanism, true);
     return outcome.kind === "violated" && outcome.failure === lead.failure;
   };
-  let subject = drawn.value;
+  let subject = found;
   if (treatment !== "keep") {
     const attempts = treatment === "minimise" ? undefined : BRIEF_ATTEMPTS;
     subject = await minimise(subject, { mechanism, subject: claim.cases.subject, stillFails, attempts });

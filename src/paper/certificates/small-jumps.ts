@@ -1,26 +1,26 @@
 /** Why the jumps of the bids die out where the bids do not come loose. docs/claims.md has the two arguments. */
 
-import { type Quotient, quotients, symbol } from "../../arithmetic/quotient.js";
+import { type Circuit, circuits, named } from "../../arithmetic/circuit.js";
 import type { Proof, ProofStep } from "../../claims/claim.js";
-import { goodOfAnySize } from "../../mechanism/algebra/symbols.js";
+import { viewOfSize } from "../../claims/proofs/goods.js";
+import { identity, proofOf } from "../../claims/proofs/steps.js";
 import type { View } from "../../mechanism/view.js";
 import { meanBid, othersExcess, othersMeanBid, productIn, unitPrice } from "../equations.js";
 import { type GoodView, inPaperLetters } from "../good-view.js";
 import type { PaperMechanism } from "../mechanism.js";
-import { vanishes } from "../proofs/symbolic-good.js";
 import { bidsComeLoose } from "../reading.js";
 
-const { add, sub, div, zero, integer } = quotients;
-const product = productIn(quotients);
-const [y, q, theta] = ["y", "q", "θ"].map((name) => symbol(name));
+const { add, sub, div, zero, integer } = circuits;
+const product = productIn(circuits);
+const [y, q, theta] = ["y", "q", "θ"].map((name) => named(name));
 
 /** A good on symbols, with the mechanism's own step: what agent i pays for a demand and a bid. */
 interface Setting {
-  readonly g: GoodView<Quotient, string>;
-  readonly taxOf: (demand: Quotient, bid: Quotient) => Quotient;
+  readonly g: GoodView<Circuit, string>;
+  readonly taxOf: (demand: Circuit, bid: Circuit) => Circuit;
 }
 
-const settingOf = ({ reading, statement }: PaperMechanism, view: View<Quotient, string>): Setting => ({
+const settingOf = ({ reading, statement }: PaperMechanism, view: View<Circuit, string>): Setting => ({
   g: inPaperLetters(reading, view),
   taxOf: (demand, bid) => statement.step?.(view, "i", { y: demand, q: bid }) ?? zero,
 });
@@ -28,13 +28,13 @@ const settingOf = ({ reading, statement }: PaperMechanism, view: View<Quotient, 
 const argued = (statement: string): ProofStep => ({ statement, status: "argued" });
 
 function boundedByTheta(mechanism: PaperMechanism): ProofStep[] {
-  const { g, taxOf } = settingOf(mechanism, goodOfAnySize());
+  const { g, taxOf } = settingOf(mechanism, viewOfSize(mechanism.definition, "any"));
   const jump = sub(q, meanBid(g));
   const pull = div(product(theta, unitPrice(g, "i"), add(y, othersExcess(g, "i"))), g.gamma);
   const saving = sub(taxOf(y, meanBid(g)), taxOf(y, q));
   const squares = add(product(sub(pull, jump), sub(pull, jump)), product(integer(2), theta, saving));
   return [
-    vanishes(
+    identity(
       "For the jump d = q − p̄, and k = θ·w₋ᵢ·(y + E)/γ: k² − d² = (k − d)² + 2θ·(the tax that q saves against p̄)",
       sub(sub(product(pull, pull), product(jump, jump)), squares),
     ),
@@ -44,18 +44,18 @@ function boundedByTheta(mechanism: PaperMechanism): ProofStep[] {
 }
 
 function onlyFalling(mechanism: PaperMechanism): ProofStep[] {
-  const view = goodOfAnySize();
+  const view = viewOfSize(mechanism.definition, "any");
   const { g, taxOf } = settingOf(mechanism, view);
   const idle = settingOf(mechanism, { ...view, value: (name, j) => (name === "x" ? zero : view.value(name, j)) });
   const [jump, w] = [sub(q, meanBid(g)), unitPrice(g, "i")];
   const unitCost = div(product(w, add(sub(g.gamma, q), othersMeanBid(g, "i"))), g.gamma);
   const jumpCost = add(product(g.weight, jump, jump), div(product(jump, w, g.c), g.gamma));
   return [
-    vanishes(
+    identity(
       "A demand y adds y·w₋ᵢ·(γ − q + p₋ᵢ)/γ to the tax",
       sub(sub(taxOf(y, q), taxOf(zero, q)), product(y, unitCost)),
     ),
-    vanishes(
+    identity(
       "With no demand, the jump d = q − p̄ adds d²/κ + d·w₋ᵢ·c/γ to the tax",
       sub(sub(idle.taxOf(zero, q), idle.taxOf(zero, meanBid(g))), jumpCost),
     ),
@@ -69,10 +69,10 @@ export const proveSmallJumps =
   (mechanism: PaperMechanism): Proof => {
     const { reading } = mechanism;
     const ignoresUtility = reading.utility === "old" && reading.weight === "kappa";
-    return {
-      scope: ignoresUtility ? "every run with M < γ" : "every run",
-      steps: [...(ignoresUtility ? onlyFalling : boundedByTheta)(mechanism), argued(conclusion)],
-    };
+    return proofOf(ignoresUtility ? "every run with M < γ" : "every run", () => [
+      ...(ignoresUtility ? onlyFalling : boundedByTheta)(mechanism),
+      argued(conclusion),
+    ]);
   };
 
 export const withoutLooseBids = ({ reading }: PaperMechanism): string | undefined =>

@@ -2,7 +2,6 @@
 
 import { sumOf } from "../../arithmetic/field.js";
 import { formatBriefly } from "../../arithmetic/number-text.js";
-import { quotients } from "../../arithmetic/quotient.js";
 import { isZero } from "../../arithmetic/rational.js";
 import { type Claim, HOLDS, OUTSIDE, violated } from "../../claims/claim.js";
 import { SINGLE_GOODS } from "../../claims/support/sources.js";
@@ -21,7 +20,7 @@ import {
 import type { GoodView } from "../good-view.js";
 import { exactView } from "../good-view.js";
 import type { PaperMechanism } from "../mechanism.js";
-import { paperGoodOfAnySize, vanishes } from "../proofs/symbolic-good.js";
+import { proveSidesEqual } from "../proofs/identity.js";
 
 /** (43): Ψ1(i) to Ψ5(i), each computed on demand. */
 function psi<T, I>(g: GoodView<T, I>, i: I): (() => T)[] {
@@ -97,13 +96,8 @@ function identityClaim({ equation, statement, tex, summed, left, right, python }
       }
       return HOLDS;
     },
-    prove: ({ reading, equations }) => {
-      const [first, second] = sides(paperGoodOfAnySize(reading), "i", equations);
-      return {
-        scope: "Every N ≥ 4; any real x, p, w and c",
-        steps: [vanishes("With N a symbol, the two sides are the same polynomial", quotients.sub(first, second))],
-      };
-    },
+    prove: (mechanism) =>
+      proveSidesEqual(mechanism, "Every N ≥ 4; any real x, p, w and c", (g) => sides(g, "i", mechanism.equations)),
   };
 }
 

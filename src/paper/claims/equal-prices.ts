@@ -5,6 +5,7 @@ import { derivation, tuple } from "../../claims/support/work.js";
 import { STATIONARY_CANDIDATES } from "../generators/sources.js";
 import { isLevel } from "../hypotheses.js";
 import type { PaperMechanism } from "../mechanism.js";
+import { proveEqualPrices } from "../proofs/lemma-1.js";
 
 export const equalPrices: Claim<PaperMechanism> = {
   id: "equal-prices",
@@ -32,4 +33,5 @@ export const equalPrices: Claim<PaperMechanism> = {
       python: `require(len(set(state["p"][${good}])) > 1, "the bids differ")`,
     }));
   }),
+  prove: proveEqualPrices,
 };

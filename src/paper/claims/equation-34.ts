@@ -1,6 +1,5 @@
 import { sumOf } from "../../arithmetic/field.js";
 import { formatBriefly } from "../../arithmetic/number-text.js";
-import { quotients, symbol } from "../../arithmetic/quotient.js";
 import { isZero } from "../../arithmetic/rational.js";
 import { type Claim, HOLDS, OUTSIDE, violated } from "../../claims/claim.js";
 import { derivation, memberName } from "../../claims/support/work.js";
@@ -10,8 +9,7 @@ import type { GoodView } from "../good-view.js";
 import { exactView, rebateOf } from "../good-view.js";
 import { isLevel } from "../hypotheses.js";
 import type { PaperMechanism } from "../mechanism.js";
-import { withEqualBids } from "../proofs/opt-out.js";
-import { paperGoodOfAnySize, vanishes } from "../proofs/symbolic-good.js";
+import { proveSidesEqual } from "../proofs/identity.js";
 
 /** (34) with (35): −w·x₋ᵢ */
 function claimedRebate<T, I>(g: GoodView<T, I>, i: I): T {
@@ -54,12 +52,11 @@ export const equation34: Claim<PaperMechanism> = {
     }
     return HOLDS;
   },
-  prove: ({ reading, equations }) => {
-    const g = { ...withEqualBids(paperGoodOfAnySize(reading)), w: () => symbol("w") };
-    const difference = quotients.sub(sumOf(quotients, equations.rebateTerms(g, "i")), claimedRebate(g, "i"));
-    return {
-      scope: "Every N ≥ 4, at equal bids and equal w's",
-      steps: [vanishes("With N a symbol, the two sides are the same polynomial", difference)],
-    };
-  },
+  prove: (mechanism) =>
+    proveSidesEqual(
+      mechanism,
+      "Every N ≥ 4, at equal bids and equal w's",
+      (g) => [sumOf(g.field, mechanism.equations.rebateTerms(g, "i")), claimedRebate(g, "i")],
+      ["p", "w"],
+    ),
 };

@@ -6,7 +6,6 @@ import type { Claim } from "../../claims/claim.js";
 import { taxDefined } from "../../claims/tax-defined.js";
 import { FOUR_AGENTS } from "../hypotheses.js";
 import type { PaperMechanism } from "../mechanism.js";
-import { proveBalance, proveBalanceEverywhere } from "../proofs/budget.js";
 
 /** A general claim's amendments, if it had any, would know nothing of the paper. */
 const ofPaper = ({ amendments: _, ...claim }: Claim): Claim<PaperMechanism> => claim;
@@ -21,11 +20,9 @@ export const paperBudgetBalance: Claim<PaperMechanism> = {
   ...ofPaper(budgetBalance),
   source: "Theorem 3",
   restsOn: ["equation-38", "equation-39", "equation-40", "equation-41", "equation-42", "equation-44"],
-  prove: proveBalance,
 };
 
 export const paperBudgetBalanceEveryStep: Claim<PaperMechanism> = {
   ...ofPaper(budgetBalanceEveryStep),
   source: "(P1), Theorem 3, along (15)",
-  prove: proveBalanceEverywhere,
 };

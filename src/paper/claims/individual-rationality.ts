@@ -1,10 +1,10 @@
 import type { Claim } from "../../claims/claim.js";
 import { checkPayoffs, individualRationality as general } from "../../claims/individual-rationality.js";
+import { proveRationality } from "../../claims/proofs/stationary.js";
 import { STATIONARY_HYPOTHESES } from "../../claims/support/stationary.js";
 import { STATIONARY_CANDIDATES } from "../generators/sources.js";
 import { allLevel, EFFICIENT } from "../hypotheses.js";
 import type { PaperMechanism } from "../mechanism.js";
-import { proveOptOut } from "../proofs/opt-out.js";
 
 export const individualRationality: Claim<PaperMechanism> = {
   ...general,
@@ -18,5 +18,5 @@ export const individualRationality: Claim<PaperMechanism> = {
       ? ""
       : " The w's differ here, so this is outside Theorem 2 as stated, though within Definition 3.",
   ),
-  prove: proveOptOut,
+  prove: (mechanism) => proveRationality(mechanism, "reachable"),
 };

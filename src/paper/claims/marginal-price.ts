@@ -10,6 +10,7 @@ import { STATIONARY_CANDIDATES } from "../generators/sources.js";
 import { exactView } from "../good-view.js";
 import { INTERIOR_DEMANDS } from "../hypotheses.js";
 import type { PaperMechanism } from "../mechanism.js";
+import { proveMarginalPrice } from "../proofs/lemma-1.js";
 
 const INSIDE_FAILURES = { blocked: "an agent wants more, and only the penalty stops it" };
 const ALL_FAILURES = { ...INSIDE_FAILURES, corner: "an agent rests at a demand of 0 or c" };
@@ -57,6 +58,7 @@ export const marginalPriceWithCorners: Claim<PaperMechanism> = {
   failures: INSIDE_FAILURES,
   cases: STATIONARY_CANDIDATES,
   check: checkMarginalPrice(true),
+  prove: proveMarginalPrice,
 };
 
 export const marginalPrice: Claim<PaperMechanism> = {
@@ -78,4 +80,5 @@ export const marginalPrice: Claim<PaperMechanism> = {
     INTERIOR_DEMANDS,
   ],
   check: checkMarginalPrice(false),
+  prove: undefined,
 };

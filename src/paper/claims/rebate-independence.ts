@@ -10,6 +10,7 @@ import { hasSubsidy, payeesOf } from "../../mechanism/taxes.js";
 import { rebateOf } from "../good-view.js";
 import { OUTSIDE_RECIPIENT } from "../hypotheses.js";
 import type { PaperMechanism } from "../mechanism.js";
+import { proveRebateIndependence } from "../proofs/lemma-1.js";
 
 /** The case after one agent sends another message, with its w following its bid through (4). */
 function afterMessage({ market, state }: Case, { good, slot }: Pair, demand: Rational, bid: Rational): Case {
@@ -113,4 +114,5 @@ export const equation23: Claim<PaperMechanism> = {
   amendments: [],
   cases: SINGLE_GOODS,
   check: checkIndependence(false),
+  prove: proveRebateIndependence,
 };

@@ -8,6 +8,7 @@ import { excessDemand } from "../../market/state.js";
 import { STATIONARY_CANDIDATES } from "../generators/sources.js";
 import { INTERIOR_BIDS } from "../hypotheses.js";
 import type { PaperMechanism } from "../mechanism.js";
+import { proveSlackness } from "../proofs/lemma-1.js";
 
 function checkSlackness(withCorners: boolean): Claim<PaperMechanism>["check"] {
   return atStationaryProfiles(({ market, state }) => {
@@ -48,6 +49,7 @@ export const slacknessWithCorners: Claim<PaperMechanism> = {
   },
   cases: STATIONARY_CANDIDATES,
   check: checkSlackness(true),
+  prove: proveSlackness,
 };
 
 export const slackness: Claim<PaperMechanism> = {
@@ -68,4 +70,5 @@ export const slackness: Claim<PaperMechanism> = {
     INTERIOR_BIDS,
   ],
   check: checkSlackness(false),
+  prove: undefined,
 };

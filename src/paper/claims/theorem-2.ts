@@ -1,8 +1,8 @@
 import type { Claim } from "../../claims/claim.js";
+import { proveRationality } from "../../claims/proofs/stationary.js";
 import { STATIONARY_HYPOTHESES } from "../../claims/support/stationary.js";
 import { EFFICIENT } from "../hypotheses.js";
 import type { PaperMechanism } from "../mechanism.js";
-import { proveOptOut } from "../proofs/opt-out.js";
 import { individualRationality } from "./individual-rationality.js";
 
 export const theorem2: Claim<PaperMechanism> = {
@@ -12,5 +12,5 @@ export const theorem2: Claim<PaperMechanism> = {
   statement: "at an efficient stationary profile, nobody is worse off than by staying out",
   hypotheses: `${STATIONARY_HYPOTHESES} Only efficient ones count: by (22), those where the w's on each good agree.`,
   amendments: [],
-  prove: (mechanism) => proveOptOut(mechanism, "equal w's"),
+  prove: (mechanism) => proveRationality(mechanism, "level"),
 };

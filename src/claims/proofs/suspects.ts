@@ -1,0 +1,111 @@
+/** Cases built from what a failed proof leaves. Each is only a guess, until the claim's own check finds it violated. */
+import { expanded } from "../../arithmetic/circuit.js";
+import { constant } from "../../arithmetic/expression.js";
+import { evaluateQuotient } from "../../arithmetic/quotient.js";
+import { isPositive, ONE, type Rational, ratio, rationals, toDouble } from "../../arithmetic/rational.js";
+import { deriveSeed } from "../../generators/draw.js";
+import { caseAfter } from "../../generators/states.js";
+import { type AgentDraft, buildRoster, type Market } from "../../market/market.js";
+import { type Case, harmonicSchedule, type Messages } from "../../market/state.js";
+import { firstState } from "../../mechanism/dynamics.js";
+import type { Mechanism } from "../../mechanism/mechanism.js";
+import type { Good } from "./goods.js";
+import { inSlack, type Moment, signOfSymbols } from "./ranges.js";
+
+/** Past these a witness is too long to minimise, or to read. */
+const [MOST_AGENTS, MOST_STEPS] = [5000, 1000];
+/** A polynomial of degree d, other than zero, vanishes on at most d in so many of the values drawn. No grid has them. */
+const PRIME = 1009;
+
+/** One good. Agents past the first `kinds` are all alike, which keeps nested sums short. */
+interface Crowd {
+  readonly size: number;
+  readonly kinds: number;
+  readonly seed: number;
+  /** c, γ, ε, M or θ. */
+  readonly parameter: (name: string) => Rational;
+}
+
+/** Strictly between 0 and 1. */
+const shareOf = (...parts: readonly (string | number)[]): Rational =>
+  ratio(1 + (Math.abs(deriveSeed(...parts, "share")) % (PRIME - 1)), PRIME);
+
+export const crowdOf = (size: number, kinds: number, seed: number): Crowd => ({
+  size,
+  kinds,
+  seed,
+  parameter: (name) => shareOf(seed, name).mul(name === "ε" ? 1 : 10),
+});
+
+const columnOf = ({ size, kinds, seed }: Crowd, label: string, scale: Rational): Rational[] =>
+  Array.from({ length: size }, (_, slot) => shareOf(seed, label, Math.min(slot, kinds - 1)).mul(scale));
+
+function messagesOf(crowd: Crowd, step: number, isOver = false): Messages {
+  const c = crowd.parameter("c");
+  const within = columnOf(crowd, `x${step}`, c.div(crowd.size));
+  return { x: [isOver ? within.map((x) => c.sub(x)) : within], p: [columnOf(crowd, `p${step}`, crowd.parameter("M"))] };
+}
+
+/** A first unit is worth up to `appetite` times M. */
+function marketOf({ definition }: Mechanism, crowd: Crowd, theta: Rational, appetite = ONE): Market {
+  const [capacity, gamma, epsilon, maxPrice] = ["c", "γ", "ε", "M"].map(crowd.parameter);
+  const agents = columnOf(crowd, "a", maxPrice.mul(appetite)).map(
+    (a, slot): AgentDraft => ({
+      name: `a${slot + 1}`,
+      goods: [0],
+      utility: { kind: "families", terms: [{ family: "quadratic", a, b: ratio(crowd.size) }] },
+    }),
+  );
+  const schedule = definition.schedule === "constant" ? { expression: constant(theta) } : harmonicSchedule(theta);
+  return {
+    ...buildRoster([{ name: "g1", capacity }], agents),
+    parameters: { gamma, epsilon, maxPrice, theta: schedule },
+    start: messagesOf(crowd, 0),
+  };
+}
+
+/** `thetas` runs from step 1 to the step after the present. */
+function stateOf(mechanism: Mechanism, crowd: Crowd, thetas: readonly Rational[], isOver = false): Case {
+  const past = thetas.slice(0, -2).map((theta, step) => ({ ...messagesOf(crowd, step), theta }));
+  const [theta, nextTheta] = thetas.slice(-2);
+  const present = { ...messagesOf(crowd, past.length, isOver), theta, nextTheta };
+  return caseAfter(mechanism, marketOf(mechanism, crowd, thetas[0]), past, present);
+}
+
+/** A feasible profile at step n. */
+export function stateAtStep(mechanism: Mechanism, crowd: Crowd, n: number): Case {
+  const falls = mechanism.definition.schedule === "falling";
+  const thetas = Array.from({ length: n + 1 }, (_, step) =>
+    crowd.parameter("θ").div(falls ? shareOf(crowd.seed, "θ", step).add(step) : ONE),
+  );
+  return stateOf(mechanism, crowd, thetas);
+}
+
+export function runOf(mechanism: Mechanism, crowd: Crowd, appetite: Rational): Case {
+  const market = marketOf(mechanism, crowd, crowd.parameter("θ"), appetite);
+  return { market, state: firstState(rationals, mechanism, market) };
+}
+
+/** A profile over capacity, so that the penalty is charged too, with this slack; if that is legal. Other slack is 1. */
+export function stateAtSlack(
+  mechanism: Mechanism,
+  good: Good,
+  moment: Moment,
+  slack: ReadonlyMap<string, Rational>,
+): Case | undefined {
+  const parameter = (name: string): Rational =>
+    evaluateQuotient(rationals, expanded(inSlack(good, moment)(name)), (symbol) => slack.get(symbol) ?? ONE);
+  const [N, theta, kappa, nextTheta] = ["N", "θ", "κ", "θ′"].map(parameter);
+  const size = slack.has("N₊") ? N : ratio(good.size);
+  const isConstant = mechanism.definition.schedule === "constant";
+  const isLegal = [...slack].every(
+    ([name, value]) => isPositive(value) || signOfSymbols(good, [])(name) !== "positive",
+  );
+  if (!isLegal || size.d !== 1n || size.gt(MOST_AGENTS)) return undefined;
+  const steps = kappa.div(theta);
+  if (isConstant && (steps.d !== 1n || steps.gt(MOST_STEPS))) return undefined;
+  const thetas = isConstant
+    ? new Array<Rational>(toDouble(steps) + 1).fill(theta)
+    : [...(moment === "first" ? [] : [kappa.sub(theta)]), theta, nextTheta];
+  return stateOf(mechanism, { size: toDouble(size), kinds: 1, seed: 0, parameter }, thetas, true);
+}
