@@ -76,13 +76,15 @@ const MAX_NEWTON_STEPS = 200;
 
 /**
  * Moves near the maximum of W + μ·Σ ln x + μ·Σ ln(c − X). `shrink` is the factor by which μ has just fallen, and so by
- * which a vanishing variable may fall in one step.
+ * which a vanishing variable may fall in one step. It goes on until Newton's decrement is below `closeness`·μ; `steps`
+ * counts those that it took to get below μ.
  */
 export function centre<T>(
   stage: Stage<T>,
   start: Iterate<T>,
   mu: T,
   shrink: T,
+  closeness: T,
 ): { iterate: Iterate<T>; steps: number } | undefined {
   const { real, problem } = stage;
   const { add, sub, mul, div, neg, compare, integer } = real;
@@ -96,23 +98,35 @@ export function centre<T>(
     return sum(dx, (move, j) => mul(move, sub(force[j], pressures[problem.goodOf[j]])));
   }
   const [keep, tenMu] = [div(shrink, integer(10)), mul(mu, integer(10))];
-  let iterate = start;
+  let [iterate, farSteps] = [start, 1];
   let blocks = stage.evaluate(start.x);
   for (let steps = 0; steps < MAX_NEWTON_STEPS; steps++) {
     const { x, z, prices } = iterate;
     const slacks = stage.slacks(x);
     const force = forceAt(x, blocks);
-    const direction = newtonDirection(stage, iterate, blocks, force, slacks, mu);
-    if (!direction) return undefined;
-    const { dx, nextPrices } = direction;
-    const decrement = slopeAlong(dx, force, slacks);
     const [primal, dual] = [
       [...x, ...slacks],
       [...z, ...prices],
     ];
-    if (!real.isFinite(decrement) || slacks.some((slack) => compare(slack, real.zero) <= 0)) return undefined;
-    if (steps > 0 && compare(decrement, mu) < 0 && primal.every((value, k) => compare(mul(value, dual[k]), tenMu) < 0))
-      return { iterate, steps };
+    if (slacks.some((slack) => compare(slack, real.zero) <= 0)) return undefined;
+    const isBalanced = steps > 0 && primal.every((value, k) => compare(mul(value, dual[k]), tenMu) < 0);
+    const isWithin = (decrement: T, share: T): boolean => isBalanced && compare(decrement, mul(share, mu)) < 0;
+    if (isBalanced) {
+      // Leaving out the utilities' curvature overstates the decrement, and spares the Newton system.
+      const misses = [
+        ...force.map((push, j) => sub(push, prices[problem.goodOf[j]])),
+        ...slacks.map((slack, good) => sub(div(mu, slack), prices[good])),
+      ];
+      const most = sum(misses, (miss, k) => div(mul(mul(miss, miss), primal[k]), dual[k]));
+      if (isWithin(most, closeness)) return { iterate, steps: farSteps };
+    }
+    const direction = newtonDirection(stage, iterate, blocks, force, slacks, mu);
+    if (!direction) return undefined;
+    const { dx, nextPrices } = direction;
+    const decrement = slopeAlong(dx, force, slacks);
+    if (!real.isFinite(decrement)) return undefined;
+    if (isWithin(decrement, closeness)) return { iterate, steps: farSteps };
+    if (!isWithin(decrement, real.one)) farSteps = steps + 1;
 
     const primalMoves = [...dx, ...stage.totals(dx).map(neg)];
     const before = blocks;

@@ -83,10 +83,11 @@ function roughDescent(
 ): [Iterate<Float>, number] {
   const stage = roughStage(problem);
   let [iterate, depth] = [mapIterate(first, real.toNumber), 0];
-  for (; depth < ROUGH_DEPTH; depth++) {
-    const centred = centre(stage, iterate, real.toNumber(firstMu) / 10 ** (depth + 1), 0.1);
+  for (let stride = 1; depth < ROUGH_DEPTH; ) {
+    const centred = centre(stage, iterate, real.toNumber(firstMu) / 10 ** (depth + stride), 10 ** -stride, 1);
     if (!centred) break;
-    iterate = centred.iterate;
+    [iterate, depth] = [centred.iterate, depth + stride];
+    stride = Math.min(centred.steps <= 2 ? 2 : 1, ROUGH_DEPTH - depth);
   }
   return [depth > 0 ? mapIterate(iterate, real.ofNumber) : first, depth];
 }
@@ -108,12 +109,18 @@ export function interiorPoint(problem: LinkedProblem, digits: number): LinkedOpt
   };
 
   function descend(from: Iterate<Float>, fromDepth: number): LinkedOptimum | undefined {
-    let iterate = from;
+    let [iterate, isDelicate] = [from, false];
     // μ = firstMu·10^−depth. Where a bound only just binds, the error is √μ; flatter optima need more still.
-    for (let depth = fromDepth, stride = Math.max(1, fromDepth >> 1); depth < 6 * digits + spread + 200; ) {
+    for (
+      let depth = fromDepth, stride = Math.max(1, Math.min(fromDepth - 2, digits));
+      depth < 6 * digits + spread + 200;
+    ) {
       // Along a flat direction the Newton system's entries span μ² to 1.
       const stage = stageOf(problem, BASE_DIGITS + start.hidden + 2 * (depth + stride));
-      const centred = centre(stage, iterate, mul(firstMu, tenToMinus(depth + stride)), tenToMinus(stride));
+      // A bundle that vanishes as a whole must have its proportions right to as many decades as it is next to fall.
+      const closeness = tenToMinus(isDelicate ? Math.min(4 * stride + 2, depth) : 0);
+      const centred = centre(stage, iterate, mul(firstMu, tenToMinus(depth + stride)), tenToMinus(stride), closeness);
+      isDelicate ||= !centred || centred.steps > 3;
       if (!centred) {
         if (stride === 1) return undefined;
         stride = 1;
@@ -125,7 +132,7 @@ export function interiorPoint(problem: LinkedProblem, digits: number): LinkedOpt
         const candidate = snap(stage, iterate, leastScales);
         if (compare(candidate.residual, tenToMinus(digits)) < 0) return candidate;
       }
-      stride = centred.steps <= 3 ? Math.min(2 * stride, Math.max(4, digits + 4 - depth)) : Math.max(1, stride >> 1);
+      stride = centred.steps <= 3 ? Math.min(2 * stride, Math.max(4, digits + 8 - depth)) : Math.max(1, stride >> 1);
     }
     return undefined;
   }
