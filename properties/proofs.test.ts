@@ -50,7 +50,10 @@ describe("the algebra", () => {
     for (const mechanism of [intended, nested]) {
       const good = goodsOf(mechanism).at(-1);
       const tax = expanded(taxOf(good, good.view));
-      const build = (draw) => ({ size: draw.integer(4, 6), numbers: Array.from({ length: 40 }, () => draw.integer(1, 99)) });
+      const build = (draw) => ({
+        size: draw.integer(4, 6),
+        numbers: Array.from({ length: 40 }, () => draw.integer(1, 99)),
+      });
       forAll(build, 5, ({ size, numbers }) => {
         const value = (name, j) => ratio(numbers[8 + 6 * mechanism.definition.variables.indexOf(name) + j]);
         const parameters = Object.fromEntries(Object.keys(LETTERS).map((name, at) => [name, ratio(numbers[at], 101)]));
@@ -70,7 +73,11 @@ describe("the algebra", () => {
   test("a sign that is found holds at every point tried", () => {
     const signs = { a: "positive", b: "not negative", z: "unknown" };
     const found = new Set();
-    const linear = (draw) => Object.keys(signs).reduce((sum, name) => add(sum, mul(integer(draw.integer(-2, 2)), symbol(name))), integer(draw.integer(-1, 2)));
+    const linear = (draw) =>
+      Object.keys(signs).reduce(
+        (sum, name) => add(sum, mul(integer(draw.integer(-2, 2)), symbol(name))),
+        integer(draw.integer(-1, 2)),
+      );
     const build = (draw) => {
       const [first, second] = [linear(draw), linear(draw)];
       return add(mul(first, first), draw.oneIn(2) ? second : mul(second, draw.pick([second, symbol("b")]))).numerator;
@@ -90,10 +97,16 @@ describe("the algebra", () => {
 
   test("all rational roots are found, repeated ones too, and no others", () => {
     const v = symbol("v");
-    const build = (draw) => Array.from({ length: draw.integer(1, 5) }, () => ratio(draw.integer(-9, 999), draw.integer(1, 7)));
+    const build = (draw) =>
+      Array.from({ length: draw.integer(1, 5) }, () => ratio(draw.integer(-9, 999), draw.integer(1, 7)));
     forAll(build, 40, (roots) => {
-      const { numerator } = [...roots, roots[0]].reduce((product, root) => mul(product, sub(v, of(root))), sub(mul(v, v), integer(2)));
-      expect(new Set(rationalRoots(numerator).map(String))).toEqual(new Set(roots.filter((root) => root.gte(0)).map(String)));
+      const { numerator } = [...roots, roots[0]].reduce(
+        (product, root) => mul(product, sub(v, of(root))),
+        sub(mul(v, v), integer(2)),
+      );
+      expect(new Set(rationalRoots(numerator).map(String))).toEqual(
+        new Set(roots.filter((root) => root.gte(0)).map(String)),
+      );
     });
   });
 });
@@ -152,19 +165,35 @@ test.each([
   expect(steps.at(-1)).toMatchObject({ status: "inapplicable", statement: expect.stringMatching(step) });
 });
 
-const renamed = JSON.parse(JSON.stringify(document).replace(/\bw\b/g, "e").replace(/\blast\b/g, "s"));
-const fourDeep = "others(j, others(k, others(r, others(s, x[j] - x[s])))) / (N - 4)";
+const renamed = JSON.parse(
+  JSON.stringify(document)
+    .replace(/\bw\b/g, "e")
+    .replace(/\blast\b/g, "s"),
+);
+const fourDeep = "others(j, others(k, others(r, others(s, (x[j] - x[s]) / (N - 4)))))";
 
 test.each([
   ["other names", renamed],
   ["other constants", { ...withRho("M + 14*N*theta / gamma"), ...inStep("c) / gamma", "c) * 3 / gamma") }],
-  ["the last bid for its memory", { ...withMemory("w", "p[i]", "p[i]"), let: { ...document.let, "unitPrice[i]": "3*othersBid[i] - 2*others(j, w[j])/(N - 1)" }, tax: { ...document.tax, φ3: "-others(j, others(k, x[j]*(3*p[k] - 2*w[k]))) / ((N - 2)*(N - 1))" } }],
+  [
+    "the last bid for its memory",
+    {
+      ...withMemory("w", "p[i]", "p[i]"),
+      let: { ...document.let, "unitPrice[i]": "3*othersBid[i] - 2*others(j, w[j])/(N - 1)" },
+      tax: { ...document.tax, φ3: "-others(j, others(k, x[j]*(3*p[k] - 2*w[k]))) / ((N - 2)*(N - 1))" },
+    },
+  ],
   ["a sum that is empty where its divisor is zero", plus(fourDeep)],
   ["divisors with no legal root", plus("0/((2*N - 9)*((gamma - 7)^2 + 1)*(2*kappa - 3*theta)*(1 - epsilon))")],
-  ["a memory that always equals the bid", { ...withMemory("same", "p[i]", "q"), ...plus("(same[i] - p[i])*others(j, same[j] - p[j])") }],
+  [
+    "a memory that always equals the bid",
+    { ...withMemory("same", "p[i]", "q"), ...plus("(same[i] - p[i])*others(j, same[j] - p[j])") },
+  ],
 ])("a file with %s is proved as the original is", (_, change) => {
   for (const id of ["tax-defined", "budget-balance", "budget-balance-every-step", RATIONAL, OPTIMAL, CONVERGES])
-    expect(proofOf(id, varied(change)).steps.filter(({ status }) => status !== "checked" && status !== "cited")).toEqual([]);
+    expect(
+      proofOf(id, varied(change)).steps.filter(({ status }) => status !== "checked" && status !== "cited"),
+    ).toEqual([]);
 });
 
 test("penalties that cancel among those who pay them keep the budget balanced", () => {
@@ -175,16 +204,24 @@ test("penalties that cancel among those who pay them keep the budget balanced", 
 });
 
 const workers = inlineWorkers(performerOf(findTarget));
-const targetFor = (change) => findTarget({ reading: "variant", definition: { ...document, ...change, name: "variant" } });
-const audited = (id, change, options) => audit({ targets: [targetFor(change)], claims: [id], seed: 1, runs: 20, workers, ...options });
+const targetFor = (change) =>
+  findTarget({ reading: "variant", definition: { ...document, ...change, name: "variant" } });
+const audited = (id, change, options) =>
+  audit({ targets: [targetFor(change)], claims: [id], seed: 1, runs: 20, workers, ...options });
 const product = (count, factor) => Array.from({ length: count }, (_, at) => factor(at)).join("*");
-const PAST_THIRTY = plus(`${product(28, (at) => `(N - ${at + 3})`)}*x[i]`);
+const zeroUpTo = (size) => ({
+  memory: {},
+  price: "p",
+  let: {},
+  step: undefined,
+  tax: `${product(size - 2, (at) => `(N - ${at + 3})`)}*x[i]`,
+});
 
 describe("a failed proof", () => {
   // biome-ignore format: one row for each fault
   test.each([
-    ["budget-balance", "a remainder that is zero up to N = 30", PAST_THIRTY, ({ market }) => market.agents.length === 31],
-    ["budget-balance-every-step", "the same", PAST_THIRTY, ({ market }) => market.agents.length === 31],
+    ["budget-balance", "a remainder that is zero up to N = 30", zeroUpTo(30), ({ market }) => market.agents.length === 31],
+    ["budget-balance-every-step", "one that is zero up to N = 13", zeroUpTo(13), ({ market }) => market.agents.length === 14],
     ["budget-balance", "a remainder that is zero up to step 9", plus(product(9, (at) => `(kappa - ${at + 1}*theta)`)), ({ state }) => state.n === 10],
     ["tax-defined", "a root at N = 50", plus("0/(N^2 - 49*N - 50)"), ({ market }) => market.agents.length === 50],
     ["tax-defined", "a root at c = 0", plus("0/c"), ({ market }) => isZero(market.goods[0].capacity)],
@@ -210,7 +247,9 @@ describe("a failed proof", () => {
 
   test("gives shards the same report as one run", async () => {
     const run = (shard) => audited("tax-defined", plus("0/(gamma - 7.013)"), { runs: 101, shard });
-    const shards = await Promise.all([1, 2].map(async (index) => ({ file: "", report: await run({ index, count: 2 }) })));
+    const shards = await Promise.all(
+      [1, 2].map(async (index) => ({ file: "", report: await run({ index, count: 2 }) })),
+    );
     expect(JSON.stringify(mergeShards(shards))).toBe(JSON.stringify(await run()));
   });
 });
@@ -240,7 +279,10 @@ describe("under redesigned, V′ ≤ V − R at each step of a run, exactly", ()
     const utilities = each(size, (i) => {
       const [v, d] = [each(2, () => (isCoupled ? draw.integer(-2, 2) : 0)), each(2, () => draw.integer(0, 2))];
       const B = each(2, (l) => each(2, (m) => v[l] * v[m] + (l === m ? d[l] : 0)));
-      const a = each(2, (l) => multipliers[l] + sum(B[l].map((b, m) => b * best[m][i])) - (best[l][i] ? 0 : draw.integer(0, 3)));
+      const a = each(
+        2,
+        (l) => multipliers[l] + sum(B[l].map((b, m) => b * best[m][i])) - (best[l][i] ? 0 : draw.integer(0, 3)),
+      );
       return { a, B };
     });
     const table = (make) => Object.fromEntries(each(size, (i) => [`a${i}`, { g: make(0), h: make(1) }]));
@@ -253,7 +295,10 @@ describe("under redesigned, V′ ≤ V − R at each step of a run, exactly", ()
         utility: `(${a[0]})*g + (${a[1]})*h - ${B[0][0]}*g^2/2 - ${B[1][1]}*h^2/2${B[0][1] ? ` - (${B[0][1]})*g*h` : ""}`,
       })),
       parameters: { gamma: draw.pick([1, 7, 100]), maxPrice: M, theta: draw.pick(["1/50", "1", "30"]) },
-      start: { x: table((l) => `${draw.integer(0, capacities[l])}/${size}`), p: table(() => (hasZeroBids ? 0 : draw.integer(0, M))) },
+      start: {
+        x: table((l) => `${draw.integer(0, capacities[l])}/${size}`),
+        p: table(() => (hasZeroBids ? 0 : draw.integer(0, M))),
+      },
     };
     const kinds = {
       linear: utilities.some(({ B }) => B[0][0] === 0 || B[1][1] === 0),
@@ -268,13 +313,21 @@ describe("under redesigned, V′ ≤ V − R at each step of a run, exactly", ()
   /** The engine rounds a coupled best response. This one is exact: the point at which the KKT conditions of the box hold. */
   function exactDemands({ a, B }, offers) {
     const bend = B.map((row, l) => row.map((b, m) => offers[l].yy.mul(l === m ? 2 : 0).add(b)));
-    const slopeAt = (y, l) => ratio(a[l]).sub(offers[l].y).sub(total(y.map((value, m) => bend[l][m].mul(value))));
+    const slopeAt = (y, l) =>
+      ratio(a[l])
+        .sub(offers[l].y)
+        .sub(total(y.map((value, m) => bend[l][m].mul(value))));
     for (const sides of [0, -1, 1].flatMap((first) => [0, -1, 1].map((second) => [first, second]))) {
       const y = sides.map((side, l) => (side > 0 ? offers[l].capacity : ZERO));
       const free = [0, 1].filter((l) => sides[l] === 0);
-      const solve = factorSymmetric(rationals, free.map((l) => free.map((m) => bend[l][m])), isPositive);
+      const solve = factorSymmetric(
+        rationals,
+        free.map((l) => free.map((m) => bend[l][m])),
+        isPositive,
+      );
       for (const [at, value] of solve(free.map((l) => slopeAt(y, l))).entries()) y[free[at]] = value;
-      if (y.every((value, l) => value.gte(0) && value.lte(offers[l].capacity) && slopeAt(y, l).mul(sides[l]).gte(0))) return y;
+      if (y.every((value, l) => value.gte(0) && value.lte(offers[l].capacity) && slopeAt(y, l).mul(sides[l]).gte(0)))
+        return y;
     }
   }
 
@@ -310,7 +363,8 @@ describe("under redesigned, V′ ≤ V − R at each step of a run, exactly", ()
           return squares(d, 1, a.add(s.mul(d).mul(3)), trend(state, l, i).add(s.mul(d).mul(3)), 6);
         });
         expect(V(next).lte(V(state).sub(R))).toBe(true);
-        for (const kind of Object.keys(kinds)) counts[kind] = (counts[kind] ?? 0) + Number(kinds[kind] && isPositive(R));
+        for (const kind of Object.keys(kinds))
+          counts[kind] = (counts[kind] ?? 0) + Number(kinds[kind] && isPositive(R));
       }
       const rounded = preciseStep(redesigned, market, states[0], 30).x;
       expect(overPairs((l, i) => rounded[l][i].sub(states[1].x[l][i]).abs()).lt(exact("1e-25"))).toBe(true);

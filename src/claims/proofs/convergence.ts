@@ -64,7 +64,7 @@ function* bidSteps(good: Good): Steps<Circuit> {
 
 /** After any two steps with equal bids, whatever the memory was before them. */
 function* demandSteps(good: Good, sigma: Circuit): Steps {
-  const before = levelled(earlier(good, good.view), "p");
+  const before = earlier(good, levelled(good.view, "p⁻"));
   const view = following(good, before, levelled(good.view, "p"));
   const [x, p, y, q] = [view.value("x", SELF), view.value("p", SELF), named(Y), named(Q)];
   const [d, a, b] = [sub(y, x), sub(q, p), sub(p, before.value("p", SELF))];
