@@ -24,7 +24,14 @@ export const checkPayoffs = (remark: (subject: Case) => string = () => ""): Clai
     const { market, state } = subject;
     const taxes = taxesOf(mechanism, market, state);
     const payoffs = market.agents.flatMap((agent, index) => {
-      const utility = ifExact(() => utilityFunction(intervals, agent.utility)(bundleOf(agent, state.x).map(point)));
+      const bundle = bundleOf(agent, state.x).map(point);
+      // Staying out is worth U(0), which a user's formula need not make zero.
+      const utility = ifExact(() => {
+        const worth = utilityFunction(intervals, agent.utility);
+        return agent.utility.kind === "families"
+          ? worth(bundle)
+          : intervals.sub(worth(bundle), worth(bundle.map(() => intervals.zero)));
+      });
       return utility ? [{ index, utility, payoff: intervals.sub(utility, point(taxes[index])) }] : [];
     });
     const worst = largestBy(

@@ -57,14 +57,14 @@ function weightsFor(target: readonly Rational[], columns: readonly (() => Ration
 const bidSlopes = (costs: readonly Cost<Rational>[], { x, p }: KindMessages): Rational[] =>
   costs.map(({ yq, qq, q }, kind) => add(add(mul(yq, x[kind]), mul(add(qq, qq), p[kind])), q));
 
-const MOST_ROUNDS = 4;
+const MOST_ROUNDS = 5;
 /** Where the conditions are not affine, each round multiplies the digits, and no exact root comes of it. */
 const LARGEST_DENOMINATOR = tenTo(80);
 
 /**
  * Legal messages that meet the conditions exactly, if a few rounds find some. Each round solves the linearised
  * conditions, which is exact where they are affine in what moves. A bid that is pressed against 0 or M is left there, and
- * a demand that has run into 0 or c moves no more.
+ * a demand that has run into 0 or c moves no more. Where they have no solution, bids go to the end that they lean to.
  */
 export function settleBids(
   { highest, costsAt }: BidProblem,
@@ -109,7 +109,13 @@ export function settleBids(
         columns,
       );
     if (!weights) {
-      at = { x, p: p.map((bid, kind) => (better[kind] ? (better[kind].gt(bid) ? highest.p : ZERO) : bid)) };
+      // Bidders who flee each other's bids would only change places if they moved together.
+      const first = better.findIndex((bid) => bid);
+      const moves = (kind: number): boolean => kind === first || !isNegative(costs[kind].qq);
+      at = {
+        x,
+        p: p.map((bid, kind) => (better[kind] && moves(kind) ? (better[kind].gt(bid) ? highest.p : ZERO) : bid)),
+      };
       continue;
     }
     const free = unknowns.reduce((from, unknown, index) => moved(from, unknown, weights[index]), at);

@@ -2,7 +2,7 @@
 
 import { ifExact } from "../arithmetic/field.js";
 import { roundToDigits } from "../arithmetic/number-text.js";
-import { isZero, powerOfTen, type Rational, ratio, rationals, ZERO } from "../arithmetic/rational.js";
+import { isZero, minOf, ONE, powerOfTen, type Rational, ratio, rationals, ZERO } from "../arithmetic/rational.js";
 import type { Market } from "../market/market.js";
 import type { Case } from "../market/state.js";
 import { addCosts, choicesAgainst, type OwnCost, ownCostsOf } from "../mechanism/judge/stationarity.js";
@@ -28,7 +28,8 @@ export interface Setting {
 }
 
 const BID_STYLES = ["common", "zero", "highest", "slight", "scattered"] as const;
-type Opening = readonly [Load, (typeof BID_STYLES)[number]];
+/** The messages from which the solver starts. */
+type Opening = readonly [load: Load, bids: (typeof BID_STYLES)[number], demandFactor?: Rational];
 
 /** Where any mechanism that clears its market has stationary profiles. They need no solving, unless it has a fault. */
 const CLEARING: readonly Opening[] = [
@@ -50,8 +51,17 @@ const CLEARING: readonly Opening[] = [
 const UNCUSHIONED: readonly Opening[] = [
   ["one-takes-all", "common"],
   ["one-takes-all", "common"],
+  ["one-takes-all", "common"],
   ["one-takes-all", "highest"],
   ["spare", "zero"],
+  ["barely-over", "zero"],
+];
+
+const HAIR = powerOfTen(-15);
+/** Where the conditions have no rational root, a fault still shows beside it, with the bids pressed against an end. */
+const NEAR_MISSES: readonly Opening[] = [
+  ["full", "zero", ONE.add(HAIR)],
+  ["full", "highest", ONE.sub(HAIR)],
 ];
 
 const FREEDOMS: readonly Freedom[] = [["x", "p"], ["p", "x"], ["p"]];
@@ -69,15 +79,16 @@ function drawKindMessages(
   frame: Frame,
   good: number,
   counts: readonly number[],
-  [load, style]: Opening,
+  [load, style, factor = ONE]: Opening,
 ): KindMessages {
   const { quantities, prices, capacityTicks, maxPriceTicks } = frame;
+  const capacity = quantities[good].at(capacityTicks[good]);
   const shares = drawDemands(draw, load, capacityTicks[good], counts.length);
   if (load === "one-takes-all") shares.sort((a, b) => b - a);
   const common = style === "zero" ? 0 : style === "highest" ? maxPriceTicks : draw.integer(1, maxPriceTicks);
   const bids = style === "scattered" ? drawBids(draw, maxPriceTicks, counts.length) : counts.map(() => common);
   return {
-    x: shares.map((ticks, kind) => quantities[good].between(ticks, counts[kind])),
+    x: shares.map((ticks, kind) => minOf(capacity, quantities[good].between(ticks, counts[kind]).mul(factor))),
     p: bids.map((ticks) => (style === "slight" ? prices.at(ticks).mul(SLIGHT) : prices.at(ticks))),
   };
 }
@@ -154,7 +165,7 @@ export function drawGoodPlan(draw: Draw, setting: Setting, good: number, quiet: 
 
   const problem = { highest: { x: capacity, p: market.parameters.maxPrice }, costsAt };
   for (let tries = 1; ; tries++) {
-    const usual = isLean && !draw.oneIn(4) ? UNCUSHIONED : CLEARING;
+    const usual = tries === 2 && draw.oneIn(2) ? NEAR_MISSES : isLean && !draw.oneIn(4) ? UNCUSHIONED : CLEARING;
     const style: Opening = draw.oneIn(5) ? [draw.pick(ALL_LOADS), draw.pick(BID_STYLES)] : draw.pick(usual);
     const start = opening(quiet && tries === 1 ? ["idle", "zero"] : style);
     // The last costs that a solver takes are those of its answer.

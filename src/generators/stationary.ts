@@ -54,7 +54,7 @@ function drawSmaller(draw: Draw, options: MarketOptions): MarketOptions {
 }
 
 /** Powers of ten for γ. The terms that it divides may ask for curvature, and so for surplus, unless it is large. */
-const GAMMA_SHIFTS = { lean: [6, 12, 3, 18, 0, -6], other: [0, 3, 6, 0, -3, -9] };
+const GAMMA_SHIFTS = { lean: [6, 12, 3, 18, 9, 0, -6], other: [0, 3, 6, 0, -3, -9] };
 
 function drawWideParameters(draw: Draw, frame: Frame, isLean: boolean): Parameters {
   const drawn = drawParameters(draw, frame);
@@ -83,10 +83,11 @@ export function drawStationaryCandidate(
   atRest: boolean,
 ): Case {
   const frame = drawFrame(draw, drawSmaller(draw, options));
-  const isLean = draw.oneIn(2);
+  // Away from rest, a loss has to meet a history that shows it as well.
+  const isLean = !draw.oneIn(atRest ? 2 : 3);
   const parameters = drawWideParameters(draw, frame, isLean);
   const blank = rosterOf(frame, (goods) => ({ kind: "families", terms: goods.map(() => NO_UTILITY) }));
-  const history = atRest ? "repeated" : draw.oneIn(isLean ? 8 : 2) ? "level" : "scattered";
+  const history = atRest ? "repeated" : draw.oneIn(isLean ? 16 : 2) ? "level" : "scattered";
   let moment = drawMoment(draw, mechanism, frame.scales[0].binary);
   const plansNow = (): GoodPlan[] =>
     drawPlans(draw, { mechanism, frame, market: marketOf(blank, parameters), moment, history, isLean });

@@ -32,7 +32,8 @@ function drawScope(draw: Draw, mechanism: Mechanism): MarketOptions {
   const usual = stationaryMarkets(mechanism);
   const decades = draw.oneIn(6) ? { quantity: draw.integer(-12, 12), price: draw.integer(-12, 12) } : undefined;
   if (!draw.oneIn(12)) return { ...usual, decades };
-  return { ...usual, decades, agents: draw.oneIn(4) ? [41, 130] : [13, 40], goods: [1, 1] };
+  const crowd = draw.oneIn(5) ? draw.integer(101, 130) : draw.integer(13, 40);
+  return { ...usual, decades, agents: [crowd, crowd], goods: [1, 1] };
 }
 
 export const RESTING_CANDIDATES: CaseSource = {
