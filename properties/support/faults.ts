@@ -40,6 +40,8 @@ export const FAULTS = [
   ["a wrong sign in (11)", [...BUDGET, "equation-44"], PAPER, rebateTerm(6, flipped)],
   ["Q unpaid", ["budget-balance"], ["intended"], literally({ subsidy: (g) => g.field.zero })],
   ["the charge for moving kept", BUDGET, OURS, taxTerm("inertia rebate", () => "0")],
+  ["a transfer of 10⁻⁶ a unit", ["individual-rationality"], OURS, taxTerm("payment", (term) => `${term} + 1e-6*(last[i] - all(j, last[j])/N)`)],
+  ["a capacity that is 10⁻⁶ too large", ["stationary-optimal"], OURS, taxTerm("cross term", (term) => term.replace("- c)", "- 1.000001*c)"))],
   ["bids that cost nothing", ["equal-prices", "equation-39"], PAPER, literally({ ownTerms: (g, i) => [ownTerms(g, i)[0], g.field.zero, g.field.zero] })],
   ["the price gap paid out", ["stationary-limit"], PAPER, taxTerm("price gap", (term) => `-${term}`)],
   ["the cross term reversed", ["slackness-with-corners"], PAPER, ownTerm(2, flipped)],

@@ -10,7 +10,7 @@ import type { Mechanism } from "../mechanism/mechanism.js";
 import { type Cost, marginalTax } from "../mechanism/response/offer.js";
 import type { Draw } from "./draw.js";
 import type { Frame } from "./markets.js";
-import { ALL_LOADS, caseAfter, drawBids, drawDemands, FEASIBLE_LOADS, type Load, type Moment } from "./states.js";
+import { ALL_LOADS, caseAfter, drawDemands, FEASIBLE_LOADS, type Load, type Moment } from "./states.js";
 import { type Freedom, type KindMessages, settleBids } from "./stationary-bids.js";
 import { leastCurvature, type Need } from "./stationary-utilities.js";
 
@@ -27,7 +27,7 @@ export interface Setting {
   readonly isLean: boolean;
 }
 
-const BID_STYLES = ["common", "zero", "highest", "slight", "scattered"] as const;
+const BID_STYLES = ["common", "zero", "highest", "slight", "scattered", "at-ends"] as const;
 /** The messages from which the solver starts. */
 type Opening = readonly [load: Load, bids: (typeof BID_STYLES)[number], demandFactor?: Rational];
 
@@ -64,6 +64,12 @@ const NEAR_MISSES: readonly Opening[] = [
   ["full", "highest", ONE.sub(HAIR)],
 ];
 
+function drawOpening(draw: Draw, isLean: boolean, hasFailed: boolean): Opening {
+  if (hasFailed && draw.oneIn(2)) return draw.pick(NEAR_MISSES);
+  if (isLean && !draw.oneIn(4)) return draw.pick(UNCUSHIONED);
+  return draw.oneIn(4) ? [draw.pick(ALL_LOADS), draw.pick(BID_STYLES)] : draw.pick(CLEARING);
+}
+
 const FREEDOMS: readonly Freedom[] = [["x", "p"], ["p", "x"], ["p"]];
 const MOST_OPENINGS = 3;
 const SLIGHT = powerOfTen(-9);
@@ -86,7 +92,13 @@ function drawKindMessages(
   const shares = drawDemands(draw, load, capacityTicks[good], counts.length);
   if (load === "one-takes-all") shares.sort((a, b) => b - a);
   const common = style === "zero" ? 0 : style === "highest" ? maxPriceTicks : draw.integer(1, maxPriceTicks);
-  const bids = style === "scattered" ? drawBids(draw, maxPriceTicks, counts.length) : counts.map(() => common);
+  const bids = counts.map(() =>
+    style === "scattered"
+      ? draw.integer(0, maxPriceTicks)
+      : style === "at-ends"
+        ? maxPriceTicks * draw.integer(0, 1)
+        : common,
+  );
   return {
     x: shares.map((ticks, kind) => minOf(capacity, quantities[good].between(ticks, counts[kind]).mul(factor))),
     p: bids.map((ticks) => (style === "slight" ? prices.at(ticks).mul(SLIGHT) : prices.at(ticks))),
@@ -165,9 +177,7 @@ export function drawGoodPlan(draw: Draw, setting: Setting, good: number, quiet: 
 
   const problem = { highest: { x: capacity, p: market.parameters.maxPrice }, costsAt };
   for (let tries = 1; ; tries++) {
-    const usual = tries === 2 && draw.oneIn(2) ? NEAR_MISSES : isLean && !draw.oneIn(4) ? UNCUSHIONED : CLEARING;
-    const style: Opening = draw.oneIn(5) ? [draw.pick(ALL_LOADS), draw.pick(BID_STYLES)] : draw.pick(usual);
-    const start = opening(quiet && tries === 1 ? ["idle", "zero"] : style);
+    const start = opening(quiet && tries === 1 ? ["idle", "zero"] : drawOpening(draw, isLean, tries > 1));
     // The last costs that a solver takes are those of its answer.
     if (ifExact(() => settleBids(problem, start, draw.pick(FREEDOMS))) && latest) {
       const needs = firsts.map(drawNeeds(draw, setting, good, latest.alone, latest.costs));

@@ -38,19 +38,9 @@ function drawSmaller(draw: Draw, options: MarketOptions): MarketOptions {
     least,
     Math.max(least, Math.min(most, limit)),
   ];
-  const few = { agents: upTo(options.agents, 5) };
-  const single = { goods: upTo(options.goods, 1) };
-  const [, pair] = upTo(options.goods, 2);
-  return {
-    ...options,
-    ...draw.pick<Partial<MarketOptions>>([
-      { ...few, ...single },
-      { ...few, ...single },
-      single,
-      { ...few, goods: [pair, pair] },
-      {},
-    ]),
-  };
+  const [few, one, [, two]] = [upTo(options.agents, 5), upTo(options.goods, 1), upTo(options.goods, 2)];
+  if (draw.integer(1, 5) <= 3) return { ...options, agents: few, goods: one };
+  return { ...options, ...draw.pick<Partial<MarketOptions>>([{ goods: one }, { agents: few, goods: [two, two] }, {}]) };
 }
 
 /** Powers of ten for γ. The terms that it divides may ask for curvature, and so for surplus, unless it is large. */
