@@ -1,6 +1,7 @@
 /** The sentences that every format shares. All of it is plain text, to be escaped by whoever shows it. */
 
 import type { WorkTable } from "../claims/claim.js";
+import { hasFailed } from "../claims/proofs/steps.js";
 import type { MarketDocument, TableDocument, TermDocument } from "../market/document.js";
 import { FAMILIES } from "../market/families.js";
 import type { Threshold } from "../paper/certificates/threshold.js";
@@ -26,10 +27,11 @@ export const READING_MEANINGS: Readonly<Record<string, string>> = {
 };
 
 export const VERDICT_MEANINGS: Readonly<Record<Verdict, string>> = {
-  proved: "shown by machine-checked algebra, within the stated scope",
+  proved: "shown by machine-checked algebra and the textbook facts cited, within the stated scope",
   unrefuted: "no counterexample was found, which is not a proof",
   refuted: "a counterexample checks in exact or outward-rounded arithmetic",
-  inconclusive: "too few cases were decided to say either way, or none could have refuted it",
+  inconclusive:
+    "too few cases were decided to say either way, none could have refuted it, or its proof failed with no witness",
 };
 
 export const ROLE_HEADINGS: Readonly<Record<ClaimInfo["role"], string>> = {
@@ -69,6 +71,7 @@ export function describeCases({
   verdict,
   irrefutable,
   note,
+  proof,
 }: ClaimResult): string {
   const open = countOf(undecided);
   return [
@@ -79,6 +82,11 @@ export function describeCases({
     violations === 0 &&
     (cases < LEAST_CASES || cases < open)
       ? [`A pass needs at least ${LEAST_CASES} decided cases, and no fewer than the undecided.`]
+      : []),
+    ...(violations === 0 && hasFailed(proof)
+      ? [
+          `But the proof fails, ${verdict === "refuted" ? "and there is a counterexample" : "and no witness could be built from what remains"}.`,
+        ]
       : []),
     ...(irrefutable ? [`No case could have refuted it, since ${irrefutable}; so only a proof counts.`] : []),
     ...(note ? [note] : []),

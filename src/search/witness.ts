@@ -103,6 +103,8 @@ export function witnessOf(
 export type Treatment = "minimise" | "minimise-briefly" | "keep";
 
 const BRIEF_ATTEMPTS = 60;
+/** The passes take a time quadratic in the agents. Only a failed proof gives more, and then the fewest that will do. */
+const MOST_AGENTS_MINIMISED = 150;
 
 /** Rebuilds a lead's case, minimises it if asked, and confirms it by the literal equations. */
 export async function examine(claim: Claim, target: Target, lead: Lead, treatment: Treatment): Promise<Witness> {
@@ -115,7 +117,7 @@ export async function examine(claim: Claim, target: Target, lead: Lead, treatmen
     return outcome.kind === "violated" && outcome.failure === lead.failure;
   };
   let subject = found;
-  if (treatment !== "keep") {
+  if (treatment !== "keep" && found.market.agents.length <= MOST_AGENTS_MINIMISED) {
     const attempts = treatment === "minimise" ? undefined : BRIEF_ATTEMPTS;
     subject = await minimise(subject, { mechanism, subject: claim.cases.subject, stillFails, attempts });
   }

@@ -12,8 +12,8 @@ import type { Mechanism } from "../../mechanism/mechanism.js";
 import type { Good } from "./goods.js";
 import { inSlack, type Moment, signOfSymbols } from "./ranges.js";
 
-/** Past these a witness is too long to minimise, or to read. */
-const [MOST_AGENTS, MOST_STEPS] = [5000, 1000];
+/** Past these a witness is too long to read. */
+const [MOST_AGENTS, MOST_STEPS] = [20_000, 1000];
 /** A polynomial of degree d, other than zero, vanishes on at most d in so many of the values drawn. No grid has them. */
 const PRIME = 1009;
 
@@ -21,29 +21,24 @@ const PRIME = 1009;
 interface Crowd {
   readonly size: number;
   readonly kinds: number;
-  readonly seed: number;
+  /** A number above 0 and at most 1, the same for the same label. */
+  readonly share: (label: string) => Rational;
   /** c, γ, ε, M or θ. */
   readonly parameter: (name: string) => Rational;
 }
 
-/** Strictly between 0 and 1. */
-const shareOf = (...parts: readonly (string | number)[]): Rational =>
-  ratio(1 + (Math.abs(deriveSeed(...parts, "share")) % (PRIME - 1)), PRIME);
+export function crowdOf(size: number, kinds: number, seed: number): Crowd {
+  const share = (label: string): Rational =>
+    ratio(1 + (Math.abs(deriveSeed(label, seed, "share")) % (PRIME - 1)), PRIME);
+  return { size, kinds, share, parameter: (name) => share(name).mul(name === "ε" ? 1 : 10) };
+}
 
-export const crowdOf = (size: number, kinds: number, seed: number): Crowd => ({
-  size,
-  kinds,
-  seed,
-  parameter: (name) => shareOf(seed, name).mul(name === "ε" ? 1 : 10),
-});
-
-const columnOf = ({ size, kinds, seed }: Crowd, label: string, scale: Rational): Rational[] =>
-  Array.from({ length: size }, (_, slot) => shareOf(seed, label, Math.min(slot, kinds - 1)).mul(scale));
+const columnOf = ({ size, kinds, share }: Crowd, label: string, scale: Rational): Rational[] =>
+  Array.from({ length: size }, (_, slot) => share(`${label} ${Math.min(slot, kinds - 1)}`).mul(scale));
 
 function messagesOf(crowd: Crowd, step: number, isOver = false): Messages {
-  const c = crowd.parameter("c");
-  const within = columnOf(crowd, `x${step}`, c.div(crowd.size));
-  return { x: [isOver ? within.map((x) => c.sub(x)) : within], p: [columnOf(crowd, `p${step}`, crowd.parameter("M"))] };
+  const most = crowd.parameter("c").div(isOver ? 1 : crowd.size);
+  return { x: [columnOf(crowd, `x${step}`, most)], p: [columnOf(crowd, `p${step}`, crowd.parameter("M"))] };
 }
 
 /** A first unit is worth up to `appetite` times M. */
@@ -76,7 +71,7 @@ function stateOf(mechanism: Mechanism, crowd: Crowd, thetas: readonly Rational[]
 export function stateAtStep(mechanism: Mechanism, crowd: Crowd, n: number): Case {
   const falls = mechanism.definition.schedule === "falling";
   const thetas = Array.from({ length: n + 1 }, (_, step) =>
-    crowd.parameter("θ").div(falls ? shareOf(crowd.seed, "θ", step).add(step) : ONE),
+    crowd.parameter("θ").div(falls ? crowd.share(`θ${step}`).add(step) : ONE),
   );
   return stateOf(mechanism, crowd, thetas);
 }
@@ -107,5 +102,5 @@ export function stateAtSlack(
   const thetas = isConstant
     ? new Array<Rational>(toDouble(steps) + 1).fill(theta)
     : [...(moment === "first" ? [] : [kappa.sub(theta)]), theta, nextTheta];
-  return stateOf(mechanism, { size: toDouble(size), kinds: 1, seed: 0, parameter }, thetas, true);
+  return stateOf(mechanism, { size: toDouble(size), kinds: 1, share: () => ONE, parameter }, thetas, true);
 }
