@@ -7,7 +7,7 @@ import type { Term } from "../mechanism/definition/definition.js";
 import type { Mechanism } from "../mechanism/mechanism.js";
 import { evaluatorOf } from "../mechanism/statement.js";
 import { termArithmetic } from "../mechanism/taxes.js";
-import { viewOf } from "../mechanism/view.js";
+import { viewOf, withAlikeMerged } from "../mechanism/view.js";
 import { type Claim, HOLDS, violated } from "./claim.js";
 import { proveTaxDefined, zeroDivisorSuspects } from "./proofs/divisors.js";
 import { ALL_STATES } from "./support/sources.js";
@@ -15,7 +15,8 @@ import { derivation } from "./support/work.js";
 
 function undefinedTerms({ definition }: Mechanism, market: Market, state: State, good: number): Term[] {
   const { tax, threeTax, subsidy, penalty } = definition;
-  const view = viewOf(termArithmetic, market, state, good);
+  // No divisor holds an agent's variable, so one agent can stand for all.
+  const view = withAlikeMerged(viewOf(termArithmetic, market, state, good), [[...state.x[good].keys()]]);
   const evaluate = evaluatorOf(definition);
   const isOver = isPositive(excessDemand(market, state.x, good));
   return [...(state.x[good].length === 3 ? [...threeTax, subsidy] : tax), isOver ? penalty : undefined]
