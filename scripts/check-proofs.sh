@@ -3,6 +3,7 @@
 set -euo pipefail
 proofs="${1:-reports}/proofs"
 command -v z3 > /dev/null || { echo "z3 is not installed; on Debian: apt-get install z3" >&2; exit 2; }
+compgen -G "$proofs/*.smt2" > /dev/null || { echo "$proofs has no scripts; an audit writes them." >&2; exit 2; }
 
 answers() { z3 -T:60 -in || true; }
 

@@ -10,7 +10,7 @@ import type { Mechanism } from "../../mechanism/mechanism.js";
 import type { Proof, Suspect } from "../claim.js";
 import { type Good, goodsOf, type Symbolic, sizesOf, subsidyOf, taxOf } from "./goods.js";
 import { inSlack, MOMENTS, type Moment, rangesInSmt, signAt } from "./ranges.js";
-import { decisive, forEach, proofOf, type Step, shown, stepOf } from "./steps.js";
+import { decisive, forEach, proofOf, type Step, stepOf } from "./steps.js";
 import { stateAtSlack } from "./suspects.js";
 
 /** Each factor of all that the formulas divide by, whether or not it cancels. */
@@ -48,9 +48,10 @@ export function neverZero(good: Good, what: string, divisors: readonly Circuit[]
   const doubtful = divisors.find((divisor) => !isNeverZero(good, numeratorOf(divisor)));
   const statement = `no divisor of ${what} is ever zero`;
   if (doubtful) return stepOf(statement, { goals: [] }, circuitOf(whole(numeratorOf(doubtful))));
-  if (divisors.length === 0) return { statement, status: "checked" };
+  const names = new Set(divisors.flatMap((each) => factorise(numeratorOf(each)).factors.map(({ name }) => name)));
+  if (names.size === 0) return { statement, status: "checked" };
   const countsN = divisors.some((divisor) => !hasSign(good, numeratorOf(divisor)));
-  return stepOf(`${statement}: ${[...new Set(divisors.map(shown))].join(", ")}`, {
+  return stepOf(`${statement}; their factors are ${[...names].join(", ")}`, {
     goals: divisors.map((value) => ({ value, relation: "distinct" })),
     given: `${rangesInSmt(good)}${countsN ? " (is_int N)" : ""}`,
   });
