@@ -43,6 +43,21 @@ function drawSmaller(draw: Draw, options: MarketOptions): MarketOptions {
   return { ...options, ...draw.pick<Partial<MarketOptions>>([{ goods: one }, { agents: few, goods: [two, two] }, {}]) };
 }
 
+/** Now and then a good of three agents gets a twin, so that one recipient has several subsidies. */
+function drawTwinned(draw: Draw, frame: Frame, options: MarketOptions): Frame {
+  const { layout, scales, quantities, capacityTicks } = frame;
+  const three = layout.goods.findIndex(({ members }) => members.length === 3);
+  if (three < 0 || layout.agentCount === 3 || layout.goods.length >= options.goods[1] || !draw.oneIn(2)) return frame;
+  const twinned = <T>(list: readonly T[]): T[] => [...list, list[three]];
+  return {
+    ...frame,
+    layout: { ...layout, goods: twinned(layout.goods) },
+    scales: twinned(scales),
+    quantities: twinned(quantities),
+    capacityTicks: twinned(capacityTicks),
+  };
+}
+
 /** Powers of ten for γ. The terms that it divides may ask for curvature, and so for surplus, unless it is large. */
 const GAMMA_SHIFTS = { lean: [6, 12, 3, 18, 9, 0, -6], other: [0, 3, 6, 0, -3, -9] };
 
@@ -72,7 +87,7 @@ export function drawStationaryCandidate(
   options: MarketOptions,
   atRest: boolean,
 ): Case {
-  const frame = drawFrame(draw, drawSmaller(draw, options));
+  const frame = drawTwinned(draw, drawFrame(draw, drawSmaller(draw, options)), options);
   // Away from rest, a loss has to meet a history that shows it as well.
   const isLean = !draw.oneIn(atRest ? 2 : 3);
   const parameters = drawWideParameters(draw, frame, isLean);
@@ -92,7 +107,7 @@ export function drawStationaryCandidate(
   const quadratic = allowed.filter((family) => QUADRATIC_FAMILIES.includes(family));
   const families = quadratic.length === 0 || draw.oneIn(3) ? allowed : quadratic;
   const isFlat = isLean && allowed.includes("linear");
-  let couples = !isFlat && options.couplings.includes("quadratic-form") && draw.oneIn(4);
+  let couples = !isFlat && options.couplings.includes("quadratic-form") && draw.oneIn(2);
   const roster = rosterOf(frame, (goods, agent): Utility => {
     const needs = goods.map((good, at) => plans[good].needs[blank.agents[agent].slots[at]]);
     if (couples && goods.length > 1) {
