@@ -44,7 +44,12 @@ function paperTarget(reading: Reading): Target {
     literal: literalMechanism(reading),
     // The search hands these claims only this target's mechanisms, each of which is a reading.
     claims: PAPER_CLAIMS as unknown as readonly Claim[],
-    claimant: ({ role }) => (role === "variant" ? "The mended claim is" : "The paper claims"),
+    claimant: ({ id, role }) =>
+      role === "variant"
+        ? "The mended claim is"
+        : id === "stationary-optimal"
+          ? "The paper suggests"
+          : "The paper claims",
     mends: mendsOf(reading),
     measure: (claim, subject, { failure }) => ({
       sensitivity: sensitivityOf(claim, subject, mechanism),

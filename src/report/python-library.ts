@@ -159,6 +159,9 @@ def require_stationary(s):  # (17), with w and kappa fixed; phi is left out, sin
             gains.append(max(whole(*point) for point in points) - whole(s["x"][l][i], s["p"][l][i]))
     require(max(gains) == 0, "nobody gains by changing their message")
 
+def require_at_start(s):
+    require(s["w"] == s["p"], "the memory is as it would be at the start")
+
 def require_at_rest(s):
     after = step(s)
     require(all(after[key] == s[key] for key in "xpw"), "the next step changes nothing")
