@@ -109,6 +109,9 @@ test.each([
   ["a capacity that is off from nine agents on", "over-capacity", clearingAt(`all(j, last[j]) - c - 1e-9*${FROM_NINE}`)],
   ["a capacity that is irrational", "over-capacity", clearingAt("all(j, last[j])^2 - 1.000001*c^2")],
   ["a reversed cross term", "over-capacity", clearingAt("c - all(j, last[j])")],
+  // A factor that vanishes stalls the bids, whatever the load.
+  ["bids that stall at M", "unused", clearingAt("(M - unitPrice[i])*(all(j, last[j]) - c)")],
+  ["bids that stall without demand", "unused", clearingAt("last[i]*(all(j, last[j]) - c)")],
   // Unequal bids give the agents unequal prices.
   ["bids that follow the demands", "misallocated", variant({ "price gap": "(p[i] - meanBid - 1e-6*lead[i])^2 / theta" })],
   ["bidders who flee each other", "misallocated", memoryless("-gap[i]^2 - gap[i]*(X - c)/gamma")],

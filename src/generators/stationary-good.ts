@@ -42,9 +42,15 @@ const CLEARING: readonly Opening[] = [
   ["one-takes-all", "common"],
   ["spare", "zero"],
   ["idle", "zero"],
+  ["barely-over", "highest"],
+];
+
+/** Where none should have, but one does whose bids can stall: at an end, or for lack of demand. */
+const STALLED: readonly Opening[] = [
   ["any", "zero"],
   ["barely-over", "zero"],
-  ["barely-over", "highest"],
+  ["spare", "highest"],
+  ["idle", "common"],
 ];
 
 /** Those that leave a rebate little to work with: the others hold nothing, or the price is nothing. */
@@ -64,9 +70,10 @@ const NEAR_MISSES: readonly Opening[] = [
   ["full", "highest", ONE.sub(HAIR)],
 ];
 
-function drawOpening(draw: Draw, isLean: boolean, hasFailed: boolean): Opening {
+function drawOpening(draw: Draw, { isLean, history }: Setting, hasFailed: boolean): Opening {
   if (hasFailed && draw.oneIn(2)) return draw.pick(NEAR_MISSES);
-  if (isLean && !draw.oneIn(4)) return draw.pick(UNCUSHIONED);
+  if (isLean && !draw.oneIn(history === "repeated" ? 2 : 4)) return draw.pick(UNCUSHIONED);
+  if (draw.oneIn(history === "repeated" ? 3 : 8)) return draw.pick(STALLED);
   return draw.oneIn(4) ? [draw.pick(ALL_LOADS), draw.pick(BID_STYLES)] : draw.pick(CLEARING);
 }
 
@@ -146,7 +153,7 @@ export interface GoodPlan {
 
 /** A good that is `quiet` opens with no demand and no bids, so that it adds nothing to anyone's surplus. */
 export function drawGoodPlan(draw: Draw, setting: Setting, good: number, quiet: boolean): GoodPlan {
-  const { mechanism, frame, moment, history, isLean } = setting;
+  const { mechanism, frame, moment, history } = setting;
   const market = { ...setting.market, goods: [setting.market.goods[good]] };
   const [{ capacity, members }] = market.goods;
   const kinds = drawKinds(draw, members.length);
@@ -177,7 +184,7 @@ export function drawGoodPlan(draw: Draw, setting: Setting, good: number, quiet: 
 
   const problem = { highest: { x: capacity, p: market.parameters.maxPrice }, costsAt };
   for (let tries = 1; ; tries++) {
-    const start = opening(quiet && tries === 1 ? ["idle", "zero"] : drawOpening(draw, isLean, tries > 1));
+    const start = opening(quiet && tries === 1 ? ["idle", "zero"] : drawOpening(draw, setting, tries > 1));
     // The last costs that a solver takes are those of its answer.
     if (ifExact(() => settleBids(problem, start, draw.pick(FREEDOMS))) && latest) {
       const needs = firsts.map(drawNeeds(draw, setting, good, latest.alone, latest.costs));

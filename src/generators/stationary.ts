@@ -104,7 +104,9 @@ export function drawStationaryCandidate(
   }
 
   const allowed = options.families.filter((family) => !options.strictly || family !== "linear");
-  const quadratic = allowed.filter((family) => QUADRATIC_FAMILIES.includes(family));
+  // One linear utility sets a floor under the multiplier, so many markets have none.
+  const plain = draw.oneIn(3) ? QUADRATIC_FAMILIES : ["quadratic"];
+  const quadratic = allowed.filter((family) => plain.includes(family));
   const families = quadratic.length === 0 || draw.oneIn(3) ? allowed : quadratic;
   const isFlat = isLean && allowed.includes("linear");
   let couples = !isFlat && options.couplings.includes("quadratic-form") && draw.oneIn(2);

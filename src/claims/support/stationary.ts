@@ -30,7 +30,7 @@ export const RESTING_HYPOTHESES =
 /** A fault may need a crowd, or prices and quantities that are far apart. */
 function drawScope(draw: Draw, mechanism: Mechanism): MarketOptions {
   const usual = stationaryMarkets(mechanism);
-  const decades = draw.oneIn(6) ? { quantity: draw.integer(-12, 12), price: draw.integer(-12, 12) } : undefined;
+  const decades = draw.oneIn(4) ? { quantity: draw.integer(-12, 12), price: draw.integer(-12, 12) } : undefined;
   if (!draw.oneIn(12)) return { ...usual, decades };
   const crowd = draw.oneIn(5) ? draw.integer(101, 130) : draw.integer(13, 40);
   return { ...usual, decades, agents: [crowd, crowd], goods: [1, 1] };
