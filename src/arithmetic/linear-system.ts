@@ -1,4 +1,5 @@
 import type { Field } from "./field.js";
+import { isZero, ONE, type Rational, rationals, ZERO } from "./rational.js";
 
 export type Matrix<T> = readonly (readonly T[])[];
 
@@ -31,4 +32,33 @@ export function factorSymmetric<T>(
     }
     return solution;
   };
+}
+
+/**
+ * Weights with which the earliest columns that can do so add up to the target. A column is costly, so each is made only
+ * if those before it fall short. Every vector carries its own weights behind its entries.
+ */
+export function weightsFor(
+  target: readonly Rational[],
+  columns: readonly (() => Rational[])[],
+): Rational[] | undefined {
+  const { sub, mul, div } = rationals;
+  const noWeights = columns.map(() => ZERO);
+  if (target.every(isZero)) return noWeights;
+  const basis: { vector: Rational[]; pivot: number }[] = [];
+  const pivotOf = (vector: readonly Rational[]): number => target.findIndex((_, row) => !isZero(vector[row]));
+  const reduced = (from: Rational[], { vector, pivot }: (typeof basis)[number]): Rational[] => {
+    const factor = div(from[pivot], vector[pivot]);
+    return from.map((entry, row) => sub(entry, mul(factor, vector[row])));
+  };
+  let left = [...target, ...noWeights];
+  for (const [at, column] of columns.entries()) {
+    const vector = basis.reduce(reduced, [...column(), ...noWeights.with(at, ONE)]);
+    const pivot = pivotOf(vector);
+    if (pivot < 0) continue;
+    basis.push({ vector, pivot });
+    left = reduced(left, { vector, pivot });
+    if (pivotOf(left) < 0) return left.slice(target.length).map((weight) => weight.neg());
+  }
+  return undefined;
 }

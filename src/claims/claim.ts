@@ -46,12 +46,24 @@ export type Outcome =
 export const OUTSIDE: Outcome = { kind: "outside" };
 export const HOLDS: Outcome = { kind: "holds" };
 export const undecided = (why: string): Outcome => ({ kind: "undecided", why });
+/** Why a case is undecided, where it proves nothing but tells against the claim. A few such stand in the way of a pass. */
+export const ADVERSE = "the run stalled short of the optimum, or kept swinging";
 export const violated = (failure: string, amount: Rational, explain: () => Explanation): Violation => ({
   kind: "violated",
   failure,
   amount: amount.abs(),
   explain,
 });
+
+/** The outcome, with more for its script to confirm if it is a violation. */
+export function withPython(outcome: Outcome, further: string): Outcome {
+  if (outcome.kind !== "violated") return outcome;
+  const explain = (): Explanation => {
+    const explanation = outcome.explain();
+    return { ...explanation, python: `${explanation.python}\n${further}` };
+  };
+  return { ...outcome, explain };
+}
 
 /** Where a claim's cases come from. Claims with the same source see the same cases, and share the work on them. */
 export interface CaseSource<M extends Mechanism = Mechanism> {

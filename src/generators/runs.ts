@@ -4,15 +4,14 @@ import { doubles } from "../arithmetic/double.js";
 import type { Formula } from "../arithmetic/expression.js";
 import { constant } from "../arithmetic/expression.js";
 import { ifExact } from "../arithmetic/field.js";
-import { fromDouble, isPositive, ONE, type Rational, ratio, rationals } from "../arithmetic/rational.js";
-import { NO_UTILITY } from "../market/families.js";
-import type { Market } from "../market/market.js";
-import { termsOfGood } from "../market/optimum/multiplier-bracket.js";
-import { waterLevel } from "../market/optimum/water-level.js";
+import { fromDouble, ONE, type Rational, ratio, rationals } from "../arithmetic/rational.js";
+import { type AgentDraft, buildRoster, type Market, type Parameters } from "../market/market.js";
+import { solveOptimum } from "../market/optimum/optimum.js";
 import { type Case, harmonicSchedule, powerSchedule } from "../market/state.js";
-import type { Utility } from "../market/utility.js";
+import { onceEach } from "../mechanism/algebra/program.js";
 import { stepSizesOf } from "../mechanism/dynamics.js";
 import type { Mechanism } from "../mechanism/mechanism.js";
+import { suitableTheta } from "../mechanism/step-size.js";
 import type { Draw } from "./draw.js";
 import { gridOf, TICKS_PER_UNIT } from "./grid.js";
 import {
@@ -23,7 +22,7 @@ import {
   drawRoster,
   type Frame,
   type MarketOptions,
-  QUADRATIC_FAMILIES,
+  marketOf,
   withOutsideRecipients,
 } from "./markets.js";
 import { caseAfter, drawBids, drawDemands, FEASIBLE_LOADS, type Load } from "./states.js";
@@ -70,33 +69,53 @@ export function drawRun(draw: Draw, mechanism: Mechanism, options: MarketOptions
   return caseAtStart(mechanism, { ...roster, parameters: { ...drawParameters(draw, frame), theta }, start });
 }
 
-const smallMarket = (mechanism: Mechanism, strictly: boolean): MarketOptions => ({
-  ...anyMarket(mechanism),
-  agents: [3, 6],
-  goods: [1, 1],
-  families: strictly ? ["quadratic"] : QUADRATIC_FAMILIES,
-  strictly,
+/** How boldly a run moves. `any` is whatever γ and the scale make of θ = 1. */
+export type Pace = "suitable" | "timid" | "reckless" | "any";
+
+export const UNIT_SCALE = { quantity: 0, price: 0 };
+const USUAL_GAMMA = ratio(20);
+const PACES: Record<Pace, readonly Rational[]> = {
+  suitable: [ONE, ratio(1, 2)],
+  timid: [ratio(1, 10), ratio(1, 1000)],
+  reckless: [ratio(10), ratio(30), ratio(100), ratio(10_000)],
+  any: [ONE],
+};
+
+/** The θ that suits a market of the unit scale. A falling schedule slows any run in time, so there it is 1. */
+const usualTheta = onceEach((mechanism: Mechanism): Rational => {
+  if (mechanism.definition.schedule !== "constant") return ONE;
+  const agents = [4, 5, 6, 7, 8].map((a): AgentDraft => {
+    return {
+      name: `${a}`,
+      goods: [0],
+      utility: { kind: "families", terms: [{ family: "quadratic", a: ratio(a), b: ONE }] },
+    };
+  });
+  const parameters = { gamma: USUAL_GAMMA, epsilon: ratio(1, 2), maxPrice: ratio(10), theta: harmonicSchedule() };
+  const market = marketOf(buildRoster([{ name: "g", capacity: ratio(10) }], agents), parameters);
+  return suitableTheta(mechanism, market, solveOptimum(market));
 });
 
-/** A run whose bids all open at an end of [0, M], where they may stick: at zero, or at an M that is too low. */
-function drawPinnedRun(draw: Draw, mechanism: Mechanism): Case {
-  const atMaxPrice = draw.oneIn(2);
-  const options = draw.oneIn(2)
-    ? smallMarket(mechanism, true)
-    : atMaxPrice
-      ? smallMarket(mechanism, false)
-      : anyMarket(mechanism);
-  const drawn = drawFrame(draw, options);
-  const frame = atMaxPrice ? { ...drawn, maxPriceTicks: draw.integer(1, TICKS_PER_UNIT) } : drawn;
+/** γ and a rational schedule. Unless the pace is `any`, the frame has the unit scale. A reckless pace may come from θ or from γ. */
+export function drawPace(draw: Draw, mechanism: Mechanism, frame: Frame, pace: Pace): Parameters {
+  const drawn = drawParameters(draw, frame);
+  if (pace === "any") return drawn;
+  const factor = draw.pick(PACES[pace]);
+  const byGamma = pace !== "suitable" && draw.oneIn(3);
+  const first = usualTheta(mechanism).mul(byGamma ? ONE : factor);
+  return { ...drawn, gamma: byGamma ? USUAL_GAMMA.div(factor) : USUAL_GAMMA, theta: harmonicSchedule(first) };
+}
+
+/** A market of the unit scale at this pace, from any feasible start, with rational step sizes. */
+export function drawPacedRun(draw: Draw, mechanism: Mechanism, options: MarketOptions, pace: Pace): Case {
+  const frame = drawFrame(draw, { ...options, decades: UNIT_SCALE });
   const roster = drawRoster(draw, frame, options);
-  const start = drawStart(draw, frame, atMaxPrice ? ["full"] : FEASIBLE_LOADS, (size) =>
-    new Array<number>(size).fill(atMaxPrice ? frame.maxPriceTicks : 0),
-  );
-  return caseAtStart(mechanism, { ...roster, parameters: drawParameters(draw, frame), start });
+  const start = drawStart(draw, frame, FEASIBLE_LOADS, (size) => drawBids(draw, frame.maxPriceTicks, size));
+  return caseAtStart(mechanism, { ...roster, parameters: drawPace(draw, mechanism, frame, pace), start });
 }
 
 /** The power family's curvature is infinite at zero, and the linear family's is zero. */
-const regularMarket = (mechanism: Mechanism): MarketOptions => ({
+export const regularMarket = (mechanism: Mechanism): MarketOptions => ({
   ...withOutsideRecipients(anyMarket(mechanism)),
   families: ["quadratic", "log", "exponential", "isoelastic"],
   couplings: ["quadratic-form", "weighted-sum"],
@@ -105,7 +124,7 @@ const regularMarket = (mechanism: Mechanism): MarketOptions => ({
 
 /**
  * A market that is usually regular. A few thousand steps show a trend only where the step sizes fall slowly and γ is
- * of the order of the capacities, so most are drawn that way; one in ten has any scale, γ and schedule.
+ * of the order of the capacities, so most are drawn that way, or with a constant θ that suits them; one in ten has any scale, γ and schedule.
  */
 export function drawRegularRun(
   draw: Draw,
@@ -113,7 +132,8 @@ export function drawRegularRun(
   options: MarketOptions = regularMarket(mechanism),
 ): Case {
   const untuned = draw.oneIn(10);
-  const decade = drawDecade(draw);
+  const isConstant = mechanism.definition.schedule === "constant";
+  const decade = isConstant ? 0 : drawDecade(draw);
   const frame = {
     ...drawFrame(draw, untuned ? options : { ...options, decades: { quantity: decade, price: decade } }),
     maxPriceTicks: draw.pick([10, 16]) * TICKS_PER_UNIT,
@@ -121,36 +141,10 @@ export function drawRegularRun(
   const roster = drawRoster(draw, frame, options);
   const drawn = drawParameters(draw, frame);
   const gamma: Rational = untuned ? drawn.gamma : frame.prices.at(draw.pick([20, 10, 40]) * TICKS_PER_UNIT);
-  const theta: Formula = untuned && draw.oneIn(2) ? drawn.theta : powerSchedule(ONE, draw.pick(SLOW_DECAYS));
+  const theta: Formula =
+    untuned && draw.oneIn(2) ? drawn.theta : powerSchedule(usualTheta(mechanism), draw.pick(SLOW_DECAYS));
   const start = drawStart(draw, frame, FEASIBLE_LOADS, (size) =>
     Array.from({ length: size }, () => draw.integer(1, frame.maxPriceTicks)),
   );
   return caseAtStart(mechanism, { ...roster, parameters: { ...drawn, gamma, theta }, start });
-}
-
-/** A regular run, but that one agent's utility for a good becomes its own tangent at the optimum. */
-function drawLinearMarginRun(draw: Draw, mechanism: Mechanism): Case {
-  const { market } = drawRegularRun(draw, mechanism, { ...smallMarket(mechanism, true), couplings: [] });
-  const terms = termsOfGood(market, 0) ?? [];
-  const { x, multiplier } = waterLevel(rationals, terms, market.goods[0].capacity);
-  const utility: Utility = { kind: "families", terms: [{ ...NO_UTILITY, a: multiplier }] };
-  const holder = market.goods[0].members[x.findIndex(isPositive)];
-  return caseAtStart(mechanism, {
-    ...market,
-    agents: market.agents.map((agent, at) => (at === holder ? { ...agent, utility } : agent)),
-  });
-}
-
-const LONG_RUN_DRAWS = [
-  drawPinnedRun,
-  drawRegularRun,
-  (draw: Draw, mechanism: Mechanism): Case => drawRun(draw, mechanism, anyMarket(mechanism), false),
-  drawPinnedRun,
-  drawRegularRun,
-  drawLinearMarginRun,
-];
-
-/** Markets for the claims about limits: regular ones, ones with pinned bids or a linear agent, and any at all. */
-export function drawLongRun(draw: Draw, mechanism: Mechanism): Case {
-  return draw.pick(LONG_RUN_DRAWS)(draw, mechanism);
 }

@@ -4,10 +4,11 @@
  */
 
 import { clip } from "../arithmetic/field.js";
+import { weightsFor } from "../arithmetic/linear-system.js";
 import { isNegative, isPositive, isZero, ONE, type Rational, rationals, tenTo, ZERO } from "../arithmetic/rational.js";
 import { bestBid, type Cost, costOf } from "../mechanism/response/offer.js";
 
-const { add, sub, mul, div } = rationals;
+const { add, sub, mul } = rationals;
 
 type Variable = "x" | "p";
 
@@ -27,30 +28,6 @@ export type Freedom = readonly Variable[];
 interface Unknown {
   readonly variable: Variable;
   readonly kind: number;
-}
-
-/**
- * Weights with which the earliest columns that can do so add up to the target. A column is costly, so each is made only
- * if those before it fall short. Every vector carries its own weights behind its entries.
- */
-function weightsFor(target: readonly Rational[], columns: readonly (() => Rational[])[]): Rational[] | undefined {
-  const noWeights = columns.map(() => ZERO);
-  const basis: { vector: Rational[]; pivot: number }[] = [];
-  const pivotOf = (vector: readonly Rational[]): number => target.findIndex((_, row) => !isZero(vector[row]));
-  const reduced = (from: Rational[], { vector, pivot }: (typeof basis)[number]): Rational[] => {
-    const factor = div(from[pivot], vector[pivot]);
-    return from.map((entry, row) => sub(entry, mul(factor, vector[row])));
-  };
-  let left = [...target, ...noWeights];
-  for (const [at, column] of columns.entries()) {
-    const vector = basis.reduce(reduced, [...column(), ...noWeights.with(at, ONE)]);
-    const pivot = pivotOf(vector);
-    if (pivot < 0) continue;
-    basis.push({ vector, pivot });
-    left = reduced(left, { vector, pivot });
-    if (pivotOf(left) < 0) return left.slice(target.length).map((weight) => weight.neg());
-  }
-  return undefined;
 }
 
 /** The slope of each kind's tax in its own bid. */

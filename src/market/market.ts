@@ -1,6 +1,6 @@
 import type { Formula } from "../arithmetic/expression.js";
 import { type Rational, ZERO } from "../arithmetic/rational.js";
-import { asQuadratic, type FamilyTerm } from "./families.js";
+import { asQuadratic, type FamilyTerm, NO_UTILITY, type Quadratic } from "./families.js";
 import { type Block, blocksOf, type Utility } from "./utility.js";
 
 /** A value for each agent–good pair, as `table[good][slot]`. A slot is a place in the good's `members`. */
@@ -118,6 +118,10 @@ export function termOf(roster: Roster, good: number, slot: number): FamilyTerm |
   if (utility.kind === "families") return utility.terms[position];
   return blocksOf(utility, goods.length).find(({ positions }) => positions.includes(position))?.term;
 }
+
+/** One pair's utility, in a market whose utilities are all quadratic. */
+export const quadraticOf = (roster: Roster, good: number, slot: number): Quadratic =>
+  asQuadratic(termOf(roster, good, slot) ?? NO_UTILITY) ?? NO_UTILITY;
 
 export function everyTerm(roster: Roster, test: (term: FamilyTerm) => boolean): boolean {
   return roster.agents.every(({ utility, goods }) =>

@@ -55,15 +55,15 @@ export function decisionFor<T>(
   return { cells, respond: ([offer]) => [respond(offer)] };
 }
 
-/** The utilities that a step maximises. A utility taken at the old demand is one that no choice can change. */
-export function maximisedBlocks({ definition }: Derived, market: Market): PlacedBlock[] {
-  if (definition.utility === "chosen") return placedBlocks(market);
+/** The market with the utilities that a step maximises. One taken at the old demand is one that no choice can change. */
+export function maximisedMarket(utility: Derived["definition"]["utility"], market: Market): Market {
+  if (utility === "chosen") return market;
   const indifferent = ({ goods }: Agent): Utility => ({ kind: "families", terms: goods.map(() => NO_UTILITY) });
-  return placedBlocks({
-    goods: market.goods,
-    agents: market.agents.map((agent) => ({ ...agent, utility: indifferent(agent) })),
-  });
+  return { ...market, agents: market.agents.map((agent) => ({ ...agent, utility: indifferent(agent) })) };
 }
+
+export const maximisedBlocks = ({ definition }: Derived, market: Market): PlacedBlock[] =>
+  placedBlocks(maximisedMarket(definition.utility, market));
 
 /** For each good, a form's values for each agent. `chosen` holds the messages that y and q stand for. */
 export function formAt<T>(

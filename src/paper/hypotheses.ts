@@ -1,9 +1,12 @@
-import { isPositive, type Rational, ZERO } from "../arithmetic/rational.js";
+import { point } from "../arithmetic/interval.js";
+import { isPositive, isZero, type Rational, ZERO } from "../arithmetic/rational.js";
 import { type Amendment, OUTSIDE } from "../claims/claim.js";
+import { gapToPrice, marginalsOf } from "../claims/support/marginals.js";
 import { hasMultipliersBelowMaxPrice } from "../claims/support/multipliers.js";
 import { curvatureFloor } from "../market/curvature.js";
 import { hasInfiniteSlopeAtZero, isStrictlyConcave } from "../market/families.js";
-import { type Market, placedBlocks, recipientOf, type Table } from "../market/market.js";
+import { type Market, placedBlocks, recipientOf, type Table, tabulate, zeroTable } from "../market/market.js";
+import { termsOfGood } from "../market/optimum/multiplier-bracket.js";
 import type { Case } from "../market/state.js";
 import type { PaperMechanism } from "./mechanism.js";
 
@@ -77,3 +80,25 @@ export const MULTIPLIERS_BELOW_M = hypothesis("multipliers-below-m", "every mult
   hasMultipliersBelowMaxPrice(market),
 );
 export const STRICTLY_CONCAVE = hypothesis("strictly-concave", "the utilities are strictly concave", hasStrictTerms);
+
+/** True only where that is proved: at c, each agent values a unit less than some other values its first, or less than nothing. */
+function leavesEachGoodShared({ market, state }: Case): boolean {
+  const slopesAt = (x: Table<Rational>) => marginalsOf({ market, state: { ...state, x } });
+  const [first, last] = [zeroTable(market), tabulate(market, (good) => market.goods[good].capacity)].map(slopesAt);
+  return market.goods.every(
+    ({ capacity }, good) =>
+      isZero(capacity) ||
+      (termsOfGood(market, good) !== undefined &&
+        last[good].every(
+          (own, slot) =>
+            typeof own !== "string" &&
+            first[good].with(slot, point(ZERO)).some((rival) => isPositive(gapToPrice(rival, own.high) ?? ZERO)),
+        )),
+  );
+}
+
+export const NO_WHOLE_GOOD = hypothesis(
+  "no-whole-good",
+  "at the optimum nobody takes a whole good",
+  leavesEachGoodShared,
+);

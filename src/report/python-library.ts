@@ -127,9 +127,15 @@ def candidates(f, low, high):
         points += [(x, best_bid(x)[0]) for x in [low, high] + vertex(lambda x: f(x, best_bid(x)[0]))]
     return sorted((x, p) for x, p in points if low <= x <= high and 0 <= p <= M)
 
+def step_cost(s, l, i, y, q):  # (16)
+    return sum(message_terms(s, l, i, y, q))
+
+def next_memory(s, l, i, y, q):  # (4)
+    return {"w": (s["kappa"] * s["w"][l][i] + s["nextTheta"] * q) / (s["kappa"] + s["nextTheta"])}
+
 def step(s):  # (15), (16), (4)
     n, theta = s["n"] + 1, thetas[s["n"]]
-    after = {"n": n, "theta": theta, "kappa": s["kappa"] + theta, "x": [], "p": [], "w": []}
+    after = {"n": n, "theta": theta, "kappa": s["kappa"] + theta, "nextTheta": thetas[n], "x": [], "p": [], "w": []}
     for l in range(len(c)):
         messages = []
         for i in others(l):
@@ -162,18 +168,6 @@ def require_stationary(s):  # (17), with w and kappa fixed; phi is left out, sin
 def require_at_start(s):
     require(s["w"] == s["p"], "the memory is as it would be at the start")
 
-def require_at_rest(s):
-    after = step(s)
-    require(all(after[key] == s[key] for key in "xpw"), "the next step changes nothing")
-    # The price gap costs nothing at the present message, and something at any other bid. So a message that is
-    # best when the gap is free is best under every weight.
-    gains = []
-    for l in range(len(c)):
-        for i in others(l):
-            free = lambda x, p: utility(l, i, x) - sum(message_terms(s, l, i, x, p)[::2])
-            gains.append(max(free(*point) for point in candidates(free, F(0), c[l])) - free(s["x"][l][i], s["p"][l][i]))
-    require(max(gains) == 0 and all(len(set(bids)) == 1 for bids in s["p"]), "nor does any later step, whatever kappa becomes")
-
 def require_optimum(l, x, price):  # (75), (76), with the corner x = 0
     require(feasible(state), "the start is feasible")
     require(sum(x) == c[l] > 0 and min(x) >= 0 and price > 0, "this split uses the whole capacity")
@@ -187,13 +181,6 @@ def require_repulsion(l, i, x, price, delta):
     require(WEIGHT == "kappa" and b[l][i] > 0 and delta <= x <= c[l] - delta, "the agent's optimal demand is unique, and inside [0, c]")
     gain = min(utility(l, i, x + d) - utility(l, i, x) - price * d + price * M / 2 * delta / gamma for d in (delta, -delta))
     require(gain > 0, f"leaving the optimum gains at least {gain} - M^2/kappa")
-
-def require_linear_margin(l, price):
-    # At any bid, (16) is linear in the demand, so an agent whose utility is linear too asks for 0 or for c.
-    require(UTILITY == "chosen" and feasible(state), "agents weigh their utility, and the start is feasible")
-    require(price == max(a[l][i] for i in others(l) if b[l][i] == 0) > 0, "this is the steepest linear utility")
-    left = c[l] - sum(max(F(0), (a[l][i] - price) / b[l][i]) for i in others(l) if b[l][i] > 0)
-    require(0 < left < c[l], f"every optimum gives the agents who have it {left}, which is no sum of zeros and capacities")
 
 def require_cycle(l, steps, period):
     # Run (15) with w held at the opening bids and the price gap left out. The best payoff at a bid is then convex

@@ -61,7 +61,7 @@ function dataLines({ market, state: saved }: Case, { reading, python }: Witness,
         ]
       : []),
     ...(thetas ? [`thetas = [${thetas.map((theta) => `F(${JSON.stringify(theta)})`).join(", ")}]`] : []),
-    `start = state = {\n    "n": ${state.n}, "theta": ${fraction(state.theta)}, "kappa": ${fraction(state.kappa)},`,
+    `start = state = {\n    "n": ${state.n}, "theta": ${fraction(state.theta)}, "kappa": ${fraction(state.kappa)}, "nextTheta": ${fraction(state.nextTheta)},`,
     ...(["x", "p", "w"] as const).map((name) => `    "${name}": ${columns(tableNamed(state, name))},`),
     "}",
   ];

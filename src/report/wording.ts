@@ -15,7 +15,7 @@ import type {
   Verdict,
   Witness,
 } from "../search/result.js";
-import { type Counts, countOf, LEAST_CASES } from "../search/tally.js";
+import { CASES_PER_ADVERSE, type Counts, countOf, isTroubled, LEAST_CASES } from "../search/tally.js";
 import { shellCommand } from "./escape.js";
 
 const PAPER = 'Kakhbod, "Market Mechanisms with Non-Price-Taking Agents" (arXiv:1108.2728)';
@@ -87,6 +87,9 @@ export function describeCases({
       ? [
           `But the proof fails, ${verdict === "refuted" ? "and there is a counterexample" : "and no witness could be built from what remains"}.`,
         ]
+      : []),
+    ...(verdict === "inconclusive" && isTroubled({ cases, undecided })
+      ? [`A pass allows a stall or a lasting swing in at most one run of ${CASES_PER_ADVERSE}.`]
       : []),
     ...(irrefutable ? [`No case could have refuted it, since ${irrefutable}; so only a proof counts.`] : []),
     ...(note ? [note] : []),

@@ -77,8 +77,9 @@ function tryOut(claim: Claim, { mechanism, caseAt }: Trial, cases: number, culpr
   for (const subject of open) {
     if (inFavour >= LEAST_CASES / 2 && inFavour >= undecided) return "survives";
     if (undecided - inFavour >= HOPELESS_LEAD) return "unsupported";
-    if (claim.scout(subject, mechanism).kind === "holds") inFavour++;
-    else undecided++;
+    const { kind } = claim.scout(subject, mechanism);
+    if (kind === "holds") inFavour++;
+    if (kind === "undecided") undecided++;
   }
   return fateOf(isConclusive({ cases: decided + inFavour, undecided: { undecided } }));
 }

@@ -1,6 +1,6 @@
 /** Counts of what a claim's cases did. Tallies add up in any order to the same total, so batches and shards can. */
 
-import type { Outcome } from "../claims/claim.js";
+import { ADVERSE, type Outcome } from "../claims/claim.js";
 import { hasFailed, isComplete } from "../claims/proofs/steps.js";
 import type { ClaimResult, Verdict } from "./result.js";
 
@@ -68,9 +68,15 @@ export function addTallies(tallies: readonly Tally[]): Tally {
 /** Fewer decided cases than this say too little to be called a pass. */
 export const LEAST_CASES = 20;
 
+/** Nor is it a pass if more than one case in this many tells against the claim. */
+export const CASES_PER_ADVERSE = 20;
+
+export const isTroubled = ({ cases, undecided }: Pick<Tally, "cases" | "undecided">): boolean =>
+  (undecided[ADVERSE] ?? 0) * CASES_PER_ADVERSE > cases + countOf(undecided);
+
 /** Whether the cases tried are enough to say "no counterexample found": many, and not outnumbered by undecided ones. */
-export const isConclusive = ({ cases, undecided }: Pick<Tally, "cases" | "undecided">): boolean =>
-  cases >= LEAST_CASES && cases >= countOf(undecided);
+export const isConclusive = (tally: Pick<Tally, "cases" | "undecided">): boolean =>
+  tally.cases >= LEAST_CASES && tally.cases >= countOf(tally.undecided) && !isTroubled(tally);
 
 export function verdictOf(result: Omit<ClaimResult, "verdict">): Verdict {
   if (result.counterexample) return "refuted";

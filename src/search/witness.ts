@@ -56,8 +56,8 @@ export const minimalWitnesses = ({
 }: Pick<ClaimResult, "counterexample" | "otherCounterexamples">): Witness[] =>
   counterexample ? [counterexample, ...otherCounterexamples] : [];
 
-/** Python needs the step sizes of the few exact steps that a witness takes. */
-const THETAS_KEPT = 8;
+/** Python needs the step sizes of the exact steps that a witness takes. */
+const THETAS_KEPT = 100;
 
 export function witnessOf(
   claim: Claim,

@@ -7,6 +7,8 @@ import { maxOf, type Rational, rationals, ZERO } from "../../arithmetic/rational
 import { curveOf, type FamilyTerm, hasInfiniteSlopeAtZero } from "../../market/families.js";
 import { type Market, placedBlocks } from "../../market/market.js";
 import { multiplierBracket, termsOfGood } from "../../market/optimum/multiplier-bracket.js";
+import type { Mechanism } from "../../mechanism/mechanism.js";
+import { type Claim, OUTSIDE, withPython } from "../claim.js";
 
 /** Where a good is scarce, some agent holds at least c/N, and the multiplier is its marginal utility there. */
 function steepestHolder(market: Market, good: number): Rational | undefined {
@@ -53,3 +55,9 @@ export const MULTIPLIERS_IN_PYTHON = `for l in range(len(c)):
     keen = [(slope(l, i, 0) - M, slope(l, i, 0) - slope(l, i, 1)) for i in others(l) if slope(l, i, 0) >= M]
     spare = all(bend > 0 for _, bend in keen) and sum(lead / bend for lead, bend in keen) < c[l]
     require(not keen or spare, f"good {l} is not scarce at the price M, so it has a multiplier below M")`;
+
+/** Restricts a check to such markets, and adds that to the evidence. */
+export const withMultipliersBelowMaxPrice =
+  <M extends Mechanism>(check: Claim<M>["check"]): Claim<M>["check"] =>
+  (subject, ...rest) =>
+    hasMultipliersBelowMaxPrice(subject.market) ? withPython(check(subject, ...rest), MULTIPLIERS_IN_PYTHON) : OUTSIDE;

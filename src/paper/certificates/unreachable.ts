@@ -2,7 +2,7 @@
 
 import { formatInterval } from "../../arithmetic/interval.js";
 import { formatBriefly } from "../../arithmetic/number-text.js";
-import { isPositive, minOf, type Rational } from "../../arithmetic/rational.js";
+import { isPositive, type Rational } from "../../arithmetic/rational.js";
 import { type Violation, violated, type WorkTable } from "../../claims/claim.js";
 import { derivation, memberName, tuple } from "../../claims/support/work.js";
 import { isStrictlyConcave } from "../../market/families.js";
@@ -11,13 +11,11 @@ import { type Bracket, multiplierBracket } from "../../market/optimum/multiplier
 import type { Case } from "../../market/state.js";
 import type { PaperMechanism } from "../mechanism.js";
 import { bidsComeLoose } from "../reading.js";
-import { linearMargin } from "./linear-margin.js";
 import { type Repulsion, repulsionCertificate } from "./repulsion.js";
 
 export const REPULSION_FAILURES = {
   "optimum-repels": "the optimum repels once κ is large",
   "multiplier-above-m": "the multiplier is above every legal bid",
-  "all-or-nothing": "an agent with a linear utility asks for all or nothing",
 };
 
 export const JUMP_FAILURES = { "bids-keep-jumping": "the bids keep jumping, so the ratio has no bound" };
@@ -70,30 +68,6 @@ export function unreachableOptimum({ market }: Case, { reading }: PaperMechanism
       sentence: `${gainSentence(market, good, bracket, repulsion)} That is positive for every κ above ${formatBriefly(enough)}, and κ grows without bound, so the run cannot settle there.`,
       work: [gainTable(bracket, repulsion)],
       python: pythonRepulsion(good, bracket, repulsion),
-    }));
-  }
-  return undefined;
-}
-
-/** Proof that x cannot tend to an optimum in which agents with linear utilities share part of a good. */
-export function allOrNothing({ market }: Case, { reading }: PaperMechanism): Violation | undefined {
-  if (reading.utility !== "chosen") return undefined;
-  for (const [good, { name, capacity }] of market.goods.entries()) {
-    const margin = linearMargin(market, good);
-    if (!margin) continue;
-    const { slots, slope, share } = margin;
-    const who = slots.map((slot) => memberName(market, good, slot)).join(" and ");
-    const distance = minOf(share.low, capacity.sub(share.high));
-    return violated("all-or-nothing", distance, () => ({
-      sentence: `The optimum gives ${formatInterval(share)} of ${name} to ${who}, with the linear utility ${formatBriefly(slope)}·x. At any bid, such an agent's payoff in (16) is linear in its demand, so it asks for 0 or for all ${formatBriefly(capacity)}, at every step.`,
-      work: [
-        derivation("The optimum, and the demands that (15) can give", [
-          ["multiplier λ, which is that slope", slope],
-          ["capacity less the others' demands at λ", formatInterval(share)],
-          ["distance from 0 and from c, at least", distance],
-        ]),
-      ],
-      python: `require_linear_margin(${good}, F("${slope.toFraction()}"))`,
     }));
   }
   return undefined;

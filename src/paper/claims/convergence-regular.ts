@@ -1,6 +1,6 @@
 import { type Claim, OUTSIDE } from "../../claims/claim.js";
-import { REGULAR_RUNS } from "../generators/sources.js";
-import { isRegular } from "../hypotheses.js";
+import { REGULAR_LIMIT_RUNS } from "../generators/sources.js";
+import { isRegular, NO_WHOLE_GOOD } from "../hypotheses.js";
 import type { PaperMechanism } from "../mechanism.js";
 import { convergence } from "./convergence.js";
 
@@ -10,7 +10,7 @@ export const convergenceRegular: Claim<PaperMechanism> = {
   source: "Theorem 4, on regular markets",
   statement: "demands tend to the optimum and prices to its multipliers, at least in well-behaved markets",
   hypotheses: `Strictly concave utilities of finite curvature, positive capacities and opening bids, every multiplier below M, and each Q to an outsider. ${convergence.hypotheses}`,
-  amendments: [],
-  cases: REGULAR_RUNS,
+  amendments: [NO_WHOLE_GOOD],
+  cases: REGULAR_LIMIT_RUNS,
   check: (subject, mechanism) => (isRegular(subject.market) ? convergence.check(subject, mechanism) : OUTSIDE),
 };

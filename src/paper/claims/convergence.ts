@@ -1,32 +1,41 @@
-import { type Claim, OUTSIDE, undecided } from "../../claims/claim.js";
-import { isRunnable } from "../../claims/support/exact-run.js";
-import { knownLimit, REST_FAILURES } from "../certificates/known-limits.js";
-import { scoutResidual, TREND_RULE } from "../certificates/trends.js";
-import { allOrNothing, REPULSION_FAILURES, unreachableOptimum } from "../certificates/unreachable.js";
-import { LONG_RUNS } from "../generators/sources.js";
-import { hasStrictTerms, MULTIPLIERS_BELOW_M, POSITIVE_OPENING_BIDS, STRICTLY_CONCAVE } from "../hypotheses.js";
+import { checkAllocation, allocationConverges as generalAllocation } from "../../claims/allocation-converges.js";
+import type { Claim } from "../../claims/claim.js";
+import { convergence as general } from "../../claims/convergence.js";
+import { withMultipliersBelowMaxPrice } from "../../claims/support/multipliers.js";
+import { REPULSION_FAILURES, unreachableOptimum } from "../certificates/unreachable.js";
+import { MULTIPLIERS_BELOW_M, NO_WHOLE_GOOD, POSITIVE_OPENING_BIDS, STRICTLY_CONCAVE } from "../hypotheses.js";
 import type { PaperMechanism } from "../mechanism.js";
+import { withZeroDemand } from "./limit-kkt.js";
+
+/** Where the end of a run is not known, it may yet be known that it is not the optimum. */
+function withRepulsion(claim: Claim, failures: Claim["failures"]): Claim<PaperMechanism> {
+  const known = withZeroDemand(claim, failures);
+  return {
+    ...known,
+    check: (subject, mechanism) => {
+      const outcome = known.check(subject, mechanism);
+      return (outcome.kind === "undecided" && unreachableOptimum(subject, mechanism)) || outcome;
+    },
+  };
+}
 
 export const convergence: Claim<PaperMechanism> = {
-  id: "convergence",
+  ...withRepulsion(general, REPULSION_FAILURES),
   source: "Theorem 4",
-  statement: "from any feasible start, demands tend to the optimum and prices to its multipliers",
-  tex: String.raw`x^{(n)}_{i,l} \to x^*_{i,l}, \qquad w^{(n)}_{i,l} \to \lambda^*_l`,
-  hypotheses: `Runs from any feasible start. Only a certificate about the whole infinite run refutes. ${TREND_RULE}, for the KKT residual.`,
-  role: "main",
-  failures: { ...REST_FAILURES, ...REPULSION_FAILURES },
   restsOn: ["lemma-8", "limit-kkt"],
-  amendments: [POSITIVE_OPENING_BIDS, MULTIPLIERS_BELOW_M, STRICTLY_CONCAVE],
-  isTypical: hasStrictTerms,
-  cases: LONG_RUNS,
-  check: (subject, mechanism) => {
-    if (!isRunnable(subject, mechanism)) return OUTSIDE;
-    return (
-      knownLimit(subject, mechanism) ??
-      unreachableOptimum(subject, mechanism) ??
-      allOrNothing(subject, mechanism) ??
-      undecided("no certificate")
-    );
-  },
-  scout: scoutResidual,
+  amendments: [POSITIVE_OPENING_BIDS, MULTIPLIERS_BELOW_M, STRICTLY_CONCAVE, NO_WHOLE_GOOD],
+};
+
+/** If the demands tend to an optimum, an agent inside [0, c] must face a price that tends to λ; so the optimum still repels. */
+const ofDemands = withRepulsion(
+  { ...generalAllocation, check: checkAllocation },
+  { "optimum-repels": REPULSION_FAILURES["optimum-repels"] },
+);
+
+export const allocationConverges: Claim<PaperMechanism> = {
+  ...ofDemands,
+  source: "(P3)",
+  restsOn: ["convergence"],
+  amendments: [POSITIVE_OPENING_BIDS, STRICTLY_CONCAVE],
+  check: withMultipliersBelowMaxPrice(ofDemands.check),
 };

@@ -1,7 +1,7 @@
 import type { Claim } from "../../claims/claim.js";
 import type { PaperMechanism } from "../mechanism.js";
 import { BUDGET_IDENTITIES } from "./budget-identities.js";
-import { convergence } from "./convergence.js";
+import { allocationConverges, convergence } from "./convergence.js";
 import { convergenceRegular } from "./convergence-regular.js";
 import { corollary1 } from "./corollary-1.js";
 import { equalPrices } from "./equal-prices.js";
@@ -40,6 +40,7 @@ export const PAPER_CLAIMS: readonly Claim<PaperMechanism>[] = [
   limitKkt,
   convergence,
   convergenceRegular,
+  allocationConverges,
   stationaryLimit,
   equation23,
   equation33,

@@ -1,8 +1,10 @@
 import type { CaseSource } from "../../claims/claim.js";
+import { LIMIT_RUNS } from "../../claims/limits/sources.js";
+import { earlyResidual } from "../../claims/limits/trend.js";
 import { optimumClasses } from "../../generators/classes.js";
-import { drawLongRun, drawRegularRun } from "../../generators/runs.js";
+import { drawRegularLimitRun } from "../../generators/limit-runs.js";
+import { drawRegularRun } from "../../generators/runs.js";
 import { drawStationaryCandidate, stationaryMarkets } from "../../generators/stationary.js";
-import { lastResidual } from "../certificates/trends.js";
 import type { PaperMechanism } from "../mechanism.js";
 import { bidsComeLoose } from "../reading.js";
 import { drawCyclingRun } from "./cycles.js";
@@ -15,13 +17,12 @@ export const STATIONARY_CANDIDATES: CaseSource<PaperMechanism> = {
   draw: (draw, mechanism) => drawStationaryCandidate(draw, mechanism, stationaryMarkets(mechanism), draw.oneIn(3)),
 };
 
-export const LONG_RUNS: CaseSource<PaperMechanism> = {
-  id: "long-runs",
-  subject: "run",
-  runs: 60,
-  batch: 20,
-  draw: drawLongRun,
-  extraClasses: optimumClasses,
+export const REGULAR_LIMIT_RUNS: CaseSource<PaperMechanism> = {
+  ...LIMIT_RUNS,
+  id: "regular-limit-runs",
+  runs: 80,
+  draw: drawRegularLimitRun,
+  score: earlyResidual,
 };
 
 export const REGULAR_RUNS: CaseSource<PaperMechanism> = {
@@ -32,5 +33,4 @@ export const REGULAR_RUNS: CaseSource<PaperMechanism> = {
   draw: (draw, mechanism) =>
     (bidsComeLoose(mechanism.reading) && draw.oneIn(5) ? drawCyclingRun : drawRegularRun)(draw, mechanism),
   extraClasses: optimumClasses,
-  score: lastResidual,
 };

@@ -1,0 +1,27 @@
+import { type Claim, OUTSIDE, undecided } from "./claim.js";
+import { ALL_OR_NOTHING, allOrNothing } from "./limits/all-or-nothing.js";
+import { DEMAND_CYCLES, DEMANDS_AT_REST, judgeConvergence } from "./limits/judge.js";
+import { LIMIT_RUNS } from "./limits/sources.js";
+import { RESIDUAL_RULE, scoutFor } from "./limits/trend.js";
+import { isRunnable } from "./support/exact-run.js";
+import { withMultipliersBelowMaxPrice } from "./support/multipliers.js";
+
+export const checkAllocation: Claim["check"] = (subject, mechanism) => {
+  if (!isRunnable(subject, mechanism)) return OUTSIDE;
+  return (
+    allOrNothing(subject, mechanism) ?? judgeConvergence(subject, mechanism, "demands") ?? undecided("no certificate")
+  );
+};
+
+export const allocationConverges: Claim = {
+  id: "allocation-converges",
+  source: "the whole of a run",
+  statement: "from any feasible start, the demands tend to an optimum",
+  tex: String.raw`x^{(n)}_{i,l} \to x^*_{i,l}`,
+  hypotheses: `Runs from any feasible start, in markets where each good is proved to have a multiplier below M. Prices are not judged. Only a certificate about the whole infinite run refutes. ${RESIDUAL_RULE}`,
+  role: "main",
+  failures: { ...DEMANDS_AT_REST, ...DEMAND_CYCLES, ...ALL_OR_NOTHING },
+  cases: LIMIT_RUNS,
+  check: withMultipliersBelowMaxPrice(checkAllocation),
+  scout: scoutFor("demands", ["floor", "swinging"]),
+};

@@ -1,0 +1,20 @@
+import { type Claim, OUTSIDE, undecided } from "./claim.js";
+import { DEMANDS_AT_REST, judgeLimit, PRICES_AT_REST } from "./limits/judge.js";
+import { LIMIT_RUNS } from "./limits/sources.js";
+import { RESIDUAL_RULE, scoutFor } from "./limits/trend.js";
+import { isRunnable } from "./support/exact-run.js";
+
+export const limitKkt: Claim = {
+  id: "limit-kkt",
+  source: "the limit of a run",
+  statement: "wherever the mechanism settles, it has reached the optimum",
+  tex: String.raw`(\mathbf x^{(n)}, \mathbf w^{(n)}) \to (\mathbf x^*, \boldsymbol\lambda) \;\Rightarrow\; \frac{\partial U_i}{\partial x_{i,l}} = \lambda_l, \quad \lambda_l \Big[\sum_i x^*_{i,l} - c_l\Big] = 0`,
+  hypotheses: `Runs from any feasible start, with w the mechanism's price. KKT means the full conditions of (1), with feasibility and the corner x = 0, at each agent's price. Only a limit that is known exactly refutes. ${RESIDUAL_RULE}`,
+  role: "main",
+  failures: { ...DEMANDS_AT_REST, ...PRICES_AT_REST },
+  cases: LIMIT_RUNS,
+  check: (subject, mechanism) =>
+    isRunnable(subject, mechanism) ? (judgeLimit(subject, mechanism) ?? undecided("no certificate")) : OUTSIDE,
+  // A run that swings for ever has no limit to be wrong.
+  scout: scoutFor("prices", ["floor"]),
+};

@@ -1,0 +1,142 @@
+/** The certificates again, in Python, over the functions of a witness's script. They share no code with the TypeScript. */
+
+import type { Rational } from "../../arithmetic/rational.js";
+import type { Derived } from "../../mechanism/mechanism.js";
+import type { Orbit } from "./orbit.js";
+
+const SYMBOLIC = `class Symbolic:  # a quotient of two polynomials, each as {monomial: coefficient}
+    def __init__(self, top, bottom=None):
+        self.top, self.bottom = {m: v for m, v in top.items() if v}, bottom or {(): F(1)}
+    def __add__(self, other):
+        other = lift(other)
+        if self.bottom == other.bottom:
+            return Symbolic(gather([*self.top.items(), *other.top.items()]), self.bottom)
+        tops = [*times(self.top, other.bottom).items(), *times(other.top, self.bottom).items()]
+        return Symbolic(gather(tops), times(self.bottom, other.bottom))
+    def __mul__(self, other):
+        return Symbolic(times(self.top, lift(other).top), times(self.bottom, lift(other).bottom))
+    def __truediv__(self, other):
+        top, bottom = lift(other).top, lift(other).bottom
+        assert all(v / top[()] > 0 for v in top.values()), "no divisor can become zero"
+        return self * Symbolic(*({m: v / top[()] for m, v in part.items()} for part in (bottom, top)))
+    __radd__, __rmul__ = __add__, __mul__
+    __neg__ = lambda self: self * -1
+    __sub__ = lambda self, other: self + -other
+    __rsub__ = lambda self, other: -self + other
+    __rtruediv__ = lambda self, other: lift(other) / self
+    __pow__ = lambda self, n: self * self ** (n - 1) if n else lift(1)
+
+def gather(terms):
+    sums = {}
+    for m, v in terms:
+        sums[m] = sums.get(m, 0) + v
+    return sums
+
+times = lambda f, g: gather((tuple(sorted(m + n)), v * w) for m, v in f.items() for n, w in g.items())
+lift = lambda value: value if isinstance(value, Symbolic) else Symbolic({(): F(value)})
+unknown = lambda name: Symbolic({(name,): F(1)})
+PAIRS = [(l, i) for l in range(len(c)) for i in others(l)]
+GRID = [(F(y), F(q)) for y in range(3) for q in range(3)]  # a quadratic that is zero at these is zero`;
+
+const FOR_EVER = `def require_repeats(s, after):
+    # Every later payoff is a positive multiple of the present one, plus multiples of these parts. So a message
+    # that is chosen now, and maximises each part, is chosen at every later step.
+    facts = []
+    for l, i in PAIRS:
+        y, q = after["x"][l][i], after["p"][l][i]
+        parts = lambda y, q: lift(-loss(later(s), l, i, y, q)).top
+        for m in {m for point in GRID for m in parts(*point)}:
+            part = lambda y, q: parts(y, q).get(m, F(0))
+            facts.append(max(part(*point) for point in candidates(part, F(0), c[l])) == part(y, q))
+        memory = next_memory(later(s), l, i, y, q)
+        facts += [not lift(memory[name] - after[name][l][i]).top for name in NAMES[2:]]
+    require(all(facts), f"step {s['n']} would be the same under all later step sizes")
+
+def require_orbit(first, period):
+    run = [run_to(first)]
+    for _ in range(period):
+        run.append(step(run[-1]))
+        require_repeats(*run[-2:])
+    require(all(run[0][name] == run[-1][name] for name in NAMES), f"step {first + period} is as step {first}")
+    return run[:-1]`;
+
+const APPROACH = `def require_approach(first, period, weights):
+    k, run = len(weights), [run_to(first)]
+    while len(run) <= (k + 2) * period:
+        run.append(step(run[-1]))
+    dot = lambda u, v: sum(f * g for f, g in zip(u, v))
+    taps = rest = [F(1)] + [-each for each in reversed(weights)]
+    limit = lambda terms: dot(taps, terms[k::-1]) / sum(taps)
+    turns = lambda phase, name, l, i: [s[name][l][i] for s in run[phase::period]]
+    sequences = [turns(phase, name, *pair) for phase in range(period + 1) for name in NAMES for pair in PAIRS]
+    require(all(limit(terms) == limit(terms[1:]) for terms in sequences), "these steps obey the recurrence")
+    damping = F(1)
+    while len(rest) > 1:  # Schur-Cohn
+        kept = 1 - rest[-1] ** 2
+        require(kept > 0, "a stage of the recurrence is stable")
+        damping, rest = damping * kept, [(f - rest[-1] * g) / kept for f, g in zip(rest[:-1], rest[::-1])]
+
+    def stays_positive(terms, strictly):  # for ever, by Cauchy-Schwarz
+        end, allowed = limit(terms), lambda value: value > 0 or (value == 0 and not strictly)
+        errors = [term - end for term in terms[:k]]
+        for _ in range(100):
+            inputs = [dot(errors[j::-1], taps) for j in range(k)]
+            if not any(errors) or dot(inputs, inputs) < end * end * damping:
+                return allowed(end)
+            if not allowed(end + errors[0]):
+                return False
+            errors = errors[1:] + [dot(weights, errors)]
+        return False
+
+    # Every later turn is an affine mix of the first k + 1, so an affine step treats it as it does those.
+    mix = lambda terms: terms[0] + sum(unknown(str(j)) * (terms[j + 1] - terms[0]) for j in range(k))
+    mixed = lambda phase: {**run[phase], **{name: [[mix(turns(phase, name, l, i)) for i in others(l)] for l in range(len(c))] for name in NAMES}}
+    degree = lambda value: max(map(len, lift(value).top), default=0)
+    terms_of = lambda value: [lift(value).top.get((), F(0)) + lift(value).top.get((str(j),), 0) for j in range(-1, k)]
+    facts = []
+    for phase in range(period):
+        s, after = mixed(phase), mixed(phase + 1)
+        for l, i in PAIRS:
+            y, q = after["x"][l][i], after["p"][l][i]
+            f = lambda y, q, at=s: loss(at, l, i, F(y), F(q)) - loss(at, l, i, F(0), F(0))
+            bend_y, bend_q, cross = f(1, 0) + f(-1, 0), f(0, 1) + f(0, -1), f(1, 1) - f(1, 0) - f(0, 1)
+            slopes = [f(1, 0) + bend_y * (y - F(1, 2)) + cross * q, f(0, 1) + bend_q * (q - F(1, 2)) + cross * y]
+            memory = next_memory(later(s), l, i, y, q)
+            facts += [not lift(memory[name] - after[name][l][i]).top for name in NAMES[2:]]
+            facts += [not lift(f(*point, later(s)) - f(*point)).top for point in GRID]
+            facts += [max(map(degree, (bend_y, bend_q, cross))) == 0, max(map(degree, slopes)) <= 1]
+            bend_y, bend_q, cross = (terms_of(value)[0] for value in (bend_y, bend_q, cross))
+            facts.append(min(bend_y, bend_q) >= 0 and (cross == 0 or bend_y * bend_q > cross**2))
+            for value, rate, high, bend in zip((y, q), slopes, (c[l], M), (bend_y, bend_q)):
+                low, room = terms_of(value), terms_of(high - value)
+                free = bend > 0 and not any(terms_of(rate)) and stays_positive(low, False) and stays_positive(room, False)
+                held = [not any(gap) and stays_positive(terms_of(sign * rate), bend == 0) for gap, sign in ((low, 1), (room, -1))]
+                facts.append(high == 0 or free or any(held))
+    require(all(facts), "the step is affine, and each message that the recurrence gives is the one best, for ever")
+    return [{name: [[limit(turns(phase, name, l, i)) for i in others(l)] for l in range(len(c))] for name in NAMES} for phase in range(period)]`;
+
+export const fractionInPython = (value: Rational): string => `F("${value.toFraction()}")`;
+
+/** `Symbolic`, and with it `later`, the step sizes of any later step, and `loss`, what an agent minimises in a step. */
+export function symbolsInPython({ definition }: Derived): string {
+  const falling =
+    definition.schedule === "constant"
+      ? ""
+      : ', "theta": s["theta"] / (1 + unknown("u")), "nextTheta": s["nextTheta"] / (1 + unknown("v"))';
+  return `${SYMBOLIC}
+later = lambda s: {**s, "kappa": s["kappa"] + unknown("k")${falling}}  # the unknowns are not negative
+loss = lambda s, l, i, y, q: step_cost(s, l, i, y, q)${definition.utility === "chosen" ? " - utility(l, i, y)" : ""}`;
+}
+
+/** Leaves one period, or its limit, in `orbit`, and its first state in `state`. */
+export function orbitInPython(mechanism: Derived, { names, states, weights }: Orbit): string {
+  const span = `${states[0].n}, ${states.length}`;
+  return `${symbolsInPython(mechanism)}
+NAMES = ${JSON.stringify(names)}
+
+${weights ? APPROACH : FOR_EVER}
+
+require(feasible(start), "the start is feasible")
+orbit = ${weights ? `require_approach(${span}, [${weights.map(fractionInPython).join(", ")}])` : `require_orbit(${span})`}
+state = orbit[0]`;
+}

@@ -1,0 +1,56 @@
+/** Sequences whose differences obey d(j + k) = Σ weights[i]·d(j + i), for i < k: their limits, and bounds for all j. */
+
+import { isNegative, isPositive, isZero, ONE, type Rational, rationals, total } from "../../arithmetic/rational.js";
+
+const { sub, mul, div } = rationals;
+
+/** Each takes the first k + 1 terms. */
+export interface Recurrence {
+  readonly limit: (terms: readonly Rational[]) => Rational;
+  /** True only if that is proved. With `strictly`, zero does not count. */
+  readonly staysPositive: (terms: readonly Rational[], strictly: boolean) => boolean;
+}
+
+/** The bound is loose, so up to this many terms are taken one by one, while the rest come nearer to their limit. */
+const MOST_TERMS = 40;
+
+const dot = (a: readonly Rational[], b: readonly Rational[]): Rational => total(a.map((each, at) => mul(each, b[at])));
+
+/**
+ * One over the sum of the squares of the filter's response to a unit impulse, by the Schur–Cohn recursion; nothing if
+ * the response does not die away.
+ */
+function dampingOf(filter: readonly Rational[]): Rational | undefined {
+  if (filter.length === 1) return ONE;
+  const reflection = filter[filter.length - 1];
+  const kept = sub(ONE, mul(reflection, reflection));
+  if (!isPositive(kept)) return undefined;
+  const shorter = filter
+    .slice(0, -1)
+    .map((each, at) => div(sub(each, mul(reflection, filter[filter.length - 1 - at])), kept));
+  return dampingOf(shorter)?.mul(kept);
+}
+
+/** Nothing unless every such sequence has a limit. */
+export function recurrenceOf(weights: readonly Rational[]): Recurrence | undefined {
+  const filter = [ONE, ...weights.toReversed().map((weight) => weight.neg())];
+  const damping = dampingOf(filter);
+  if (!damping) return undefined;
+  const limit: Recurrence["limit"] = (terms) => div(dot(filter, terms.toReversed()), total(filter));
+  return {
+    limit,
+    staysPositive: (terms, strictly) => {
+      const isAllowed = (value: Rational): boolean => (strictly ? isPositive(value) : !isNegative(value));
+      const end = limit(terms);
+      let errors = terms.slice(0, -1).map((term) => sub(term, end));
+      if (errors.every(isZero)) return isAllowed(end);
+      for (let taken = 0; taken < MOST_TERMS && isPositive(end) && isAllowed(errors[0].add(end)); taken++) {
+        // All later errors are the filter's response to these inputs, and Cauchy–Schwarz bounds that.
+        const inputs = errors.map((_, at) => dot(errors.slice(0, at + 1).reverse(), filter));
+        if (dot(inputs, inputs).lt(mul(mul(end, end), damping))) return true;
+        errors = [...errors.slice(1), dot(weights, errors)];
+      }
+      return false;
+    },
+  };
+}

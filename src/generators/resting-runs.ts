@@ -1,0 +1,127 @@
+/** Runs that start at a state at rest, or at a feasible state from which they may come to one. */
+
+import { ifExact } from "../arithmetic/field.js";
+import { isPositive, isZero, maxOf, type Rational, rationals, total, ZERO } from "../arithmetic/rational.js";
+import { type FamilyTerm, NO_UTILITY } from "../market/families.js";
+import { type Market, quadraticOf } from "../market/market.js";
+import type { Case } from "../market/state.js";
+import type { Mechanism } from "../mechanism/mechanism.js";
+import { marginalTax } from "../mechanism/response/offer.js";
+import type { Draw } from "./draw.js";
+import { TICKS_PER_UNIT } from "./grid.js";
+import { drawFrame, drawRoster, type Frame, type MarketOptions, marketOf, rosterOf } from "./markets.js";
+import { guessesFor, MOVES, type Rest, type RestSolver, restSolver, type Sent } from "./rest-states.js";
+import { caseAtStart, drawPace, type Pace, UNIT_SCALE } from "./runs.js";
+import { ALL_LOADS, drawBids, drawDemands, type Load } from "./states.js";
+import { drawTerm } from "./utilities.js";
+
+const BID_STYLES = ["inside", "zero", "highest", "scattered"] as const;
+
+/** Each corner of the message space that a clearing price has; and, one time in six, any load with any bids. */
+const GUESSES: readonly (readonly [Load, (typeof BID_STYLES)[number]])[] = [
+  ["full", "inside"],
+  ["one-takes-all", "inside"],
+  ["barely-over", "zero"],
+  ["barely-over", "highest"],
+];
+const MOST_GUESSES = 3;
+
+function drawGuess(draw: Draw, frame: Frame, good: number): Sent {
+  const { layout, quantities, prices, capacityTicks, maxPriceTicks } = frame;
+  const size = layout.goods[good].members.length;
+  const [load, style] = draw.oneIn(6) ? [draw.pick(ALL_LOADS), draw.pick(BID_STYLES)] : draw.pick(GUESSES);
+  const level = style === "zero" ? 0 : style === "highest" ? maxPriceTicks : draw.integer(1, maxPriceTicks - 1);
+  const bids = style === "scattered" ? drawBids(draw, maxPriceTicks, size) : new Array<number>(size).fill(level);
+  return {
+    x: drawDemands(draw, load, capacityTicks[good], size).map((ticks) => quantities[good].at(ticks)),
+    p: bids.map((ticks) => prices.at(ticks)),
+  };
+}
+
+/** Utilities under which each message at rest is the best: by a drawn margin at a corner, and with a concave payoff. */
+function drawFittedTerms(
+  draw: Draw,
+  frame: Frame,
+  good: number,
+  { x, p, offers }: Rest,
+  strictly: boolean,
+): FamilyTerm[] {
+  const drawBend = (): Rational => drawTerm(draw, "quadratic", frame.scales[good], true).b;
+  const common = draw.oneIn(3) ? undefined : drawBend();
+  return offers.map((offer, slot) => {
+    const { yy, yq, qq, capacity } = offer;
+    const side = isZero(x[slot]) ? -1 : x[slot].equals(capacity) ? 1 : 0;
+    const margin = frame.prices.at(draw.integer(0, TICKS_PER_UNIT)).mul(side);
+    const needed = maxOf(ZERO, (isPositive(qq) ? yq.mul(yq).div(qq.mul(2)) : ZERO).sub(yy.mul(2)));
+    const isLinear = !strictly && isZero(needed) && (!isZero(margin) || isPositive(yy)) && draw.oneIn(8);
+    const b = isLinear ? ZERO : maxOf(common ?? drawBend(), needed.mul(2));
+    const a = marginalTax(rationals, offer, x[slot], p[slot]).add(margin).add(b.mul(x[slot]));
+    return { family: isLinear ? "linear" : "quadratic", a, b };
+  });
+}
+
+/** A run must start feasible. Demands over capacity are scaled down to it, or to nothing, and may find their way back. */
+function drawStart(draw: Draw, { goods }: Market, rests: readonly Sent[]): Market["start"] {
+  const x = rests.map(({ x: demands }, good) => {
+    const [demand, { capacity }] = [total(demands), goods[good]];
+    const share = demand.gt(capacity) && (draw.oneIn(4) ? ZERO : capacity.div(demand));
+    return share ? demands.map((own) => own.mul(share)) : demands;
+  });
+  return { x, p: rests.map(({ p }) => p) };
+}
+
+/** For each good, the first rest state that one of a few attempts finds. */
+function restsOf(
+  mechanism: Mechanism,
+  market: Market,
+  attempt: (solve: RestSolver, good: number) => Rest | undefined,
+): Rest[] | undefined {
+  const { state } = caseAtStart(mechanism, market);
+  const rests = market.goods.map((_, good) =>
+    ifExact(() => {
+      const solve = restSolver(mechanism, market, good, state);
+      let rest: Rest | undefined;
+      for (let tries = 0; !rest && tries < MOST_GUESSES; tries++) rest = attempt(solve, good);
+      return rest;
+    }),
+  );
+  return rests.every((rest) => rest !== undefined) ? rests : undefined;
+}
+
+/** At the unit scale and a suitable pace, where a run that must first approach its rest gets there; or at any. */
+function drawSetting(draw: Draw, mechanism: Mechanism, options: MarketOptions) {
+  const pace: Pace = draw.pick(["suitable", "suitable", "timid", "any"]);
+  const frame = drawFrame(draw, pace === "any" ? options : { ...options, decades: UNIT_SCALE });
+  return { frame, parameters: drawPace(draw, mechanism, frame, pace) };
+}
+
+/** The state comes first, and the utilities are fitted to it. */
+export function drawFittedRest(draw: Draw, mechanism: Mechanism, options: MarketOptions): Case | undefined {
+  const { frame, parameters } = drawSetting(draw, mechanism, options);
+  const withTerms = (termOfPair: (good: number, agent: number) => FamilyTerm): Market =>
+    marketOf(
+      rosterOf(frame, (goods, agent) => ({ kind: "families", terms: goods.map((good) => termOfPair(good, agent)) })),
+      parameters,
+    );
+  const bare = withTerms(() => NO_UTILITY);
+  const rests = restsOf(mechanism, bare, (solve, good) =>
+    solve(drawGuess(draw, frame, good), { moves: draw.shuffled(MOVES), isTight: draw.oneIn(6) }),
+  );
+  if (!rests) return undefined;
+  const terms = rests.map((rest, good) => drawFittedTerms(draw, frame, good, rest, options.strictly ?? false));
+  const market = withTerms((good, agent) => terms[good][bare.goods[good].members.indexOf(agent)]);
+  return caseAtStart(mechanism, { ...market, start: drawStart(draw, market, rests) });
+}
+
+/** The market comes first, and its rest states are solved for. Its utilities are quadratic. */
+export function drawSolvedRest(draw: Draw, mechanism: Mechanism, options: MarketOptions): Case | undefined {
+  const { frame, parameters } = drawSetting(draw, mechanism, options);
+  const market = marketOf(drawRoster(draw, frame, options), parameters);
+  const rests = restsOf(mechanism, market, (solve, good) => {
+    const { capacity, members } = market.goods[good];
+    const utilities = members.map((_, slot) => quadraticOf(market, good, slot));
+    const guess = draw.pick(guessesFor(utilities, capacity, parameters.maxPrice));
+    return solve(guess, { moves: ["demands", "level", "memory"], utilities });
+  });
+  return rests && caseAtStart(mechanism, { ...market, start: drawStart(draw, market, rests) });
+}
