@@ -7,7 +7,6 @@ import { evaluateQuotient, quotients, symbol } from "../src/arithmetic/quotient.
 import { isPositive, isZero, ratio, rationals, total, ZERO } from "../src/arithmetic/rational.js";
 import { rationalRoots } from "../src/arithmetic/roots.js";
 import { signOf } from "../src/arithmetic/sign.js";
-import { proveConvergence } from "../src/claims/proofs/convergence.js";
 import { FACTS } from "../src/claims/proofs/facts.js";
 import { goodsOf, taxOf } from "../src/claims/proofs/goods.js";
 import { isComplete } from "../src/claims/proofs/steps.js";
@@ -39,9 +38,7 @@ const withMemory = (name, start, next) => ({ memory: { ...document.memory, [name
 const withRho = (rho) => ({ let: { ...document.let, rho } });
 
 const proofOf = (id, mechanism) =>
-  id === "allocation-converges"
-    ? proveConvergence(mechanism)
-    : claimOf(targetOf(mechanism.reading ? "intended" : "redesigned").claims, id).prove(mechanism);
+  claimOf(targetOf(mechanism.reading ? "intended" : "redesigned").claims, id).prove(mechanism);
 const varied = (change) => mechanismOf({ ...document, ...change });
 
 describe("the algebra", () => {

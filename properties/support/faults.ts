@@ -46,7 +46,7 @@ export const FAULTS = [
   ["the price gap paid out", ["stationary-limit"], PAPER, taxTerm("price gap", (term) => `-${term}`)],
   ["the cross term reversed", ["slackness-with-corners"], PAPER, ownTerm(2, flipped)],
   ["the penalty charged", ["marginal-price-with-corners"], PAPER, switched({ penalty: "charged" })],
-  ["the weight 1/κ", ["convergence-regular"], PAPER, switched({ weight: "kappa" })],
+  ["a step that aims 10⁻⁶ over capacity", ["allocation-converges"], OURS, edit(({ step }) => ({ step: step.replace("- c)", "- 1.000001*c)") }))],
   ["the rebate charged", ["individual-rationality", "theorem-2", "equation-34"], PAPER, rebateTerm(2, flipped)],
   ["the agent's own bid in φ", ["equation-23"], PAPER, rebateTerm(0, (term, { add }, g, i) => add(term, g.p(i)))],
   ["the agent's own w in (8)", [38, 40, 41, 42].map((n) => `equation-${n}`), PAPER, switched({ average: "own" })],

@@ -3,6 +3,7 @@ import { ALL_OR_NOTHING, allOrNothing } from "./limits/all-or-nothing.js";
 import { DEMAND_CYCLES, DEMANDS_AT_REST, judgeConvergence } from "./limits/judge.js";
 import { LIMIT_RUNS } from "./limits/sources.js";
 import { RESIDUAL_RULE, scoutFor } from "./limits/trend.js";
+import { proveConvergence } from "./proofs/convergence.js";
 import { isRunnable } from "./support/exact-run.js";
 import { withMultipliersBelowMaxPrice } from "./support/multipliers.js";
 
@@ -23,5 +24,6 @@ export const allocationConverges: Claim = {
   failures: { ...DEMANDS_AT_REST, ...DEMAND_CYCLES, ...ALL_OR_NOTHING },
   cases: LIMIT_RUNS,
   check: withMultipliersBelowMaxPrice(checkAllocation),
-  scout: scoutFor("demands", ["floor", "swinging"]),
+  prove: proveConvergence,
+  scout: scoutFor("demands", "all runs"),
 };

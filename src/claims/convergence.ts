@@ -20,5 +20,5 @@ export const convergence: Claim = {
       allOrNothing(subject, mechanism) ?? judgeConvergence(subject, mechanism, "prices") ?? undecided("no certificate")
     );
   },
-  scout: scoutFor("prices", ["floor", "swinging"]),
+  scout: scoutFor("prices", "all runs"),
 };

@@ -15,6 +15,5 @@ export const limitKkt: Claim = {
   cases: LIMIT_RUNS,
   check: (subject, mechanism) =>
     isRunnable(subject, mechanism) ? (judgeLimit(subject, mechanism) ?? undecided("no certificate")) : OUTSIDE,
-  // A run that swings for ever has no limit to be wrong.
-  scout: scoutFor("prices", ["floor"]),
+  scout: scoutFor("prices", "runs with a limit"),
 };

@@ -15,7 +15,7 @@ import { marginalTax, type Offer } from "../../mechanism/response/offer.js";
 import { pairsOf } from "../support/pairs.js";
 import { isAffineIn } from "./dependence.js";
 import { staysDefined } from "./for-ever.js";
-import { type Recurrence, recurrenceOf } from "./recurrence.js";
+import { dot, type Recurrence, recurrenceOf } from "./recurrence.js";
 
 /** Fractions grow with each term of the recurrence. Each curvature in the market adds a term or more. */
 const MOST_WEIGHTS = 7;
@@ -36,13 +36,29 @@ function weightsOf(tail: Tail, period: number, names: readonly string[]): Ration
     Array.from({ length: period + 1 }, (_, phase) =>
       names.map((name) => tableNamed(tail(turn * period + phase) as State, name)),
     ).flat(3);
-  const changes: (() => Rational[])[] = [];
+  const changes: Rational[][] = [];
+  // Most of the numbers follow from a few. Only those that some weights have got wrong are solved for.
+  const rows: number[] = [];
   while (changes.length <= MOST_WEIGHTS && tail((changes.length + 2) * period)) {
     const before = numbersAt(changes.length);
     const change = numbersAt(changes.length + 1).map((value, at) => rationals.sub(value, before[at]));
-    const weights = weightsFor(change, changes);
-    if (weights) return weights;
-    changes.push(() => change);
+    for (;;) {
+      const [target, ...columns] = [change, ...changes].map((each) => () => rows.map((row) => each[row]));
+      const weights = weightsFor(target(), columns);
+      if (!weights) break;
+      const wrong = change.findIndex(
+        (value, row) =>
+          !value.equals(
+            dot(
+              weights,
+              changes.map((each) => each[row]),
+            ),
+          ),
+      );
+      if (wrong < 0) return weights;
+      rows.push(wrong);
+    }
+    changes.push(change);
   }
   return undefined;
 }
@@ -89,7 +105,9 @@ export function approachOf(
   period: number,
   names: readonly string[],
 ): Approach | undefined {
-  const curvatures = pairsOf(market).map(({ good, slot }) => `${good} ${quadraticOf(market, good, slot).b.toFraction()}`);
+  const curvatures = pairsOf(market).map(
+    ({ good, slot }) => `${good} ${quadraticOf(market, good, slot).b.toFraction()}`,
+  );
   const weights = new Set(curvatures).size <= MOST_CURVATURES ? weightsOf(tail, period, names) : undefined;
   const recurrence = weights && recurrenceOf(weights);
   if (!recurrence) return undefined;

@@ -14,7 +14,8 @@ export interface Recurrence {
 /** The bound is loose, so up to this many terms are taken one by one, while the rest come nearer to their limit. */
 const MOST_TERMS = 40;
 
-const dot = (a: readonly Rational[], b: readonly Rational[]): Rational => total(a.map((each, at) => mul(each, b[at])));
+export const dot = (a: readonly Rational[], b: readonly Rational[]): Rational =>
+  total(a.map((each, at) => mul(each, b[at])));
 
 /**
  * One over the sum of the squares of the filter's response to a unit impulse, by the Schur–Cohn recursion; nothing if

@@ -109,9 +109,17 @@ function trendOf(subject: Case, mechanism: Mechanism, aim: Aim): Trend | undefin
     const windows = Array.from({ length: count }, (_, at) => samples.slice(at * SAMPLES, (at + 1) * SAMPLES + 1));
     const [last, before] = windows.map((window) => largest(window.map((each) => largest(each[aim])))).reverse();
     if (count < WINDOW_ENDS.length && last <= Math.max(NEGLIGIBLE, FALL * before)) continue;
-    const courses = sample[aim].map((_, at) => courseOf(windows.map((window) => window.map((each) => each[aim][at])), last / 50));
+    const courses = sample[aim].map((_, at) =>
+      courseOf(
+        windows.map((window) => window.map((each) => each[aim][at])),
+        last / 50,
+      ),
+    );
     const latest = windows[count - 1];
-    if (courses.includes("floor") && sample.levels.some((_, at) => Number.isNaN(headingIn(latest.map(({ levels }) => levels[at])))))
+    if (
+      courses.includes("floor") &&
+      sample.levels.some((_, at) => Number.isNaN(headingIn(latest.map(({ levels }) => levels[at]))))
+    )
       courses.push("slow");
     const worst = (["swinging", "slow", "floor"] as const).find((course) => courses.includes(course));
     const exponent = Math.log(last / before) / Math.log(sample.kappa / latest[0].kappa);
@@ -133,9 +141,9 @@ function familyOf({ agents }: Market): string {
   return families.has("coupled") ? "coupled" : families.size === 1 ? [...families][0] : "mixed";
 }
 
-/** A scout for a claim with this aim. `against` are the courses that tell against the claim, though they prove nothing. */
+/** A scout for a claim with this aim. One that is only about runs with a limit passes over those that keep swinging. */
 export const scoutFor =
-  (aim: Aim, against: readonly Course[]): NonNullable<Claim["scout"]> =>
+  (aim: Aim, about: "all runs" | "runs with a limit"): NonNullable<Claim["scout"]> =>
   (subject, mechanism) => {
     const trend = trendOf(subject, mechanism, aim);
     if (!trend) return { kind: "undecided", why: "a best response could not be certified within a long run's budget" };
@@ -145,12 +153,10 @@ export const scoutFor =
       "exponent of κ in the residual": exponent,
       [`exponent, ${familyOf(subject.market)} utilities`]: exponent,
     };
-    if (course === "falling")
-      return largest(samplesOf(subject, mechanism)(0)?.[aim] ?? []) <= NEGLIGIBLE
-        ? { kind: "outside" }
-        : { kind: "holds", measures };
-    const why = against.includes(course)
-      ? ADVERSE
-      : "the run was still moving, and its residuals were not all falling toward zero";
+    const startsThere = course === "falling" && largest(samplesOf(subject, mechanism)(0)?.[aim] ?? []) <= NEGLIGIBLE;
+    if (startsThere || (course === "swinging" && about !== "all runs")) return { kind: "outside" };
+    if (course === "falling") return { kind: "holds", measures };
+    const why =
+      course === "slow" ? "the run was still moving, and its residuals were not all falling toward zero" : ADVERSE;
     return { kind: "undecided", why, measures };
   };

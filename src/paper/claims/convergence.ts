@@ -28,7 +28,7 @@ export const convergence: Claim<PaperMechanism> = {
 
 /** If the demands tend to an optimum, an agent inside [0, c] must face a price that tends to λ; so the optimum still repels. */
 const ofDemands = withRepulsion(
-  { ...generalAllocation, check: checkAllocation },
+  { ...generalAllocation, check: checkAllocation, prove: undefined },
   { "optimum-repels": REPULSION_FAILURES["optimum-repels"] },
 );
 
