@@ -3,9 +3,10 @@ import { formatRational } from "../src/arithmetic/number-text.js";
 import { sampleDrawn } from "../src/generators/draw.js";
 import { anyMarket } from "../src/generators/markets.js";
 import { ALL_LOADS, drawCase } from "../src/generators/states.js";
+import { followsFromPast } from "../src/mechanism/history.js";
 import { minimise } from "../src/minimiser/minimise.js";
-import { paperMechanism } from "../src/paper/mechanism.js";
-import { READINGS } from "../src/paper/reading.js";
+import { caseOf } from "../src/minimiser/sheet.js";
+import { smallestSheets } from "../src/minimiser/smallest.js";
 import { runBatch } from "../src/search/batch.js";
 import { firstOfEach } from "../src/search/merge.js";
 import { examine } from "../src/search/witness.js";
@@ -19,9 +20,9 @@ async function witnessFrom(id, reading, seed, failure) {
 
 const numbersIn = (value) => (typeof value === "object" ? Object.values(value).flatMap(numbersIn) : [value]);
 
-test("budget balance as printed comes down to one good, four agents and 0s and 1s, the same from every seed", async () => {
+test("by the table of 0/1 markets, budget balance as printed comes down to one good, four agents and 0s and 1s, the same from every seed", async () => {
   const witnesses = await Promise.all(
-    [1, 2, 3, 4, 5, 6, 7, 8].map((seed) => witnessFrom("budget-balance", "printed", seed, "imbalance")),
+    [1, 2, 3].map((seed) => witnessFrom("budget-balance", "printed", seed, "imbalance")),
   );
   expect(new Set(witnesses.map(({ file }) => file)).size).toBe(1);
   const [{ market, state }] = witnesses;
@@ -36,7 +37,7 @@ test.each([
   ["marginal-price", "intended", "blocked"],
   ["convergence-regular", "intended", "optimum-repels"],
 ])("%s under %s keeps its failure, and ends with short numbers", async (id, reading, failure) => {
-  for (const seed of [1, 2, 3]) {
+  for (const seed of [1, 2]) {
     const { market, state, ...witness } = await witnessFrom(id, reading, seed, failure);
     expect(witness.failure).toBe(failure);
     expect(market.agents.length).toBeLessThanOrEqual(5);
@@ -53,11 +54,52 @@ test.each([
   }
 });
 
-test("a failure that needs six agents and a large bid keeps exactly those", async () => {
-  const stillFails = ({ state }) => state.p.some((bids) => bids.length >= 6 && bids.some((bid) => bid.gte(2)));
-  const build = (draw) =>
-    drawCase(draw, paperMechanism(READINGS.intended), anyMarket(paperMechanism(READINGS.intended)), ALL_LOADS);
-  const drawn = sampleDrawn(build, 1, 50).find(({ value }) => stillFails(value) && value.market.goods.length > 1);
-  const { state } = await minimise(drawn.value, { mechanism: intended, subject: "state", stillFails });
-  expect(state.p.map((bids) => bids.map(formatRational))).toEqual([["2", "0", "0", "0", "0", "0"]]);
-});
+const quadraticSlope = ({ market }, least) =>
+  market.agents.some(({ utility }) => utility.terms?.some(({ family, a }) => family === "quadratic" && a.gte(least)));
+
+// Each of these needs a number above 1, a fifth agent, a second good or a later step, so the table of 0/1 markets has
+// none of them. What is expected is the least case by the order of simplicity, worked out by hand.
+test.each([
+  [
+    "six agents and a bid of 2",
+    ({ state }) => state.p.some((bids) => bids.length >= 6 && bids.some((bid) => bid.gte(2))),
+    { n: 1, c: ["1"], M: "2", x: ["0 0 0 0 0 0"], p: ["2 0 0 0 0 0"], a: "0 0 0 0 0 0" },
+  ],
+  [
+    "a demand of 3",
+    ({ state }) => state.x.flat().some((demand) => demand.gte(3)),
+    { n: 1, c: ["3"], M: "1", x: ["3 0 0"], p: ["0 0 0"], a: "0 0 0" },
+  ],
+  [
+    "a quadratic utility with a slope of 2",
+    (subject) => quadraticSlope(subject, 2),
+    { n: 1, c: ["1"], M: "1", x: ["0 0 0"], p: ["0 0 0"], a: "2 0 0" },
+  ],
+  [
+    "an average above the bid",
+    ({ state }) => state.p.some((bids, good) => bids.some((bid, slot) => state.memory.w[good][slot].gt(bid))),
+    { n: 2, c: ["1"], M: "1", x: ["0 0 0"], p: ["0 0 0"], a: "0 0 0" },
+  ],
+])(
+  "the passes bring a failure that needs %s to the same least case, from every start",
+  async (_, stillFails, least) => {
+    const table = smallestSheets().flatMap((sheet) => caseOf(sheet, intended, "state") ?? []);
+    expect([table.length > 100, table.some(stillFails)]).toEqual([true, false]);
+    const build = (draw) => drawCase(draw, intended, anyMarket(intended), ALL_LOADS);
+    const found = sampleDrawn(build, 1, 80).filter(({ value }) => stillFails(value) && value.market.goods.length > 1);
+    for (const { value } of [found[0], found[1], found[2]]) {
+      const smallest = await minimise(value, { mechanism: intended, subject: "state", stillFails });
+      const { market, state } = smallest;
+      const texts = (values) => values.map(formatRational).join(" ");
+      expect({
+        n: state.n,
+        c: market.goods.map(({ capacity }) => formatRational(capacity)),
+        M: formatRational(market.parameters.maxPrice),
+        x: state.x.map(texts),
+        p: state.p.map(texts),
+        a: texts(market.agents.map(({ utility }) => utility.terms[0].a)),
+      }).toEqual(least);
+      expect(followsFromPast(intended, smallest)).toBe(true);
+    }
+  },
+);

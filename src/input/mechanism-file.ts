@@ -1,8 +1,9 @@
 /** A mechanism file, in YAML or JSON, to a definition that has passed every check. */
 
 import { basename, extname } from "node:path";
-import type { DefinitionDocument, TaxDocument } from "../mechanism/definition/definition.js";
-import { DefinitionError, definitionOf, PAYEES, SCHEDULES, UTILITIES } from "../mechanism/definition/definition.js";
+import { DefinitionError, definitionOf } from "../mechanism/definition/definition.js";
+import type { DefinitionDocument, TaxDocument } from "../mechanism/definition/document.js";
+import { PAYEES, SCHEDULES, UTILITIES } from "../mechanism/definition/document.js";
 import { LIMITS } from "../mechanism/definition/limits.js";
 import { requireSolvable } from "../mechanism/definition/solvable.js";
 import { requireKnownVersion } from "./market.js";
@@ -27,12 +28,7 @@ const KEYS = [
   "step",
 ];
 
-/** In YAML's { } a comma ends a value, so an unquoted sum falls into two entries. */
-function formulaOf(spot: Spot): string {
-  const text = spot.text("a formula (in quotes, if it begins with a bracket)");
-  if (/\b(?:all|others)\(\s*\w+\s*$/.test(text)) spot.fail("the formula ends at its comma. Put it in quotes");
-  return text;
-}
+const formulaOf = (spot: Spot): string => spot.text("a formula (in quotes, if it begins with a bracket)");
 
 function recordOf<V>(spot: Spot | undefined, read: (entry: Spot) => V): Record<string, V> | undefined {
   return spot && Object.fromEntries(spot.entries().map(([key, entry]) => [key, read(entry)]));
@@ -59,8 +55,6 @@ function documentAt(root: Spot, fallbackName: string): DefinitionDocument {
     utility: choice(root, "utility", UTILITIES),
     price: root.optional("price")?.name(),
     memory: recordOf(root.optional("memory"), (spot) => {
-      // A formula that has fallen apart is the likelier cause of an unknown key.
-      for (const [, entry] of spot.entries()) formulaOf(entry);
       return { start: formulaOf(spot.only(["start", "next"]).field("start")), next: formulaOf(spot.field("next")) };
     }),
     let: recordOf(root.optional("let"), formulaOf),

@@ -54,7 +54,7 @@ export type Baseline = z.infer<typeof baselineSchema>;
 /** A baseline needs only its verdicts, so a report may be trimmed to them. */
 export const readBaseline = (file: string): Promise<Baseline> => readChecked(file, baselineSchema);
 
-function caseAt(root: Spot, mechanism: Mechanism): Case {
+export function caseAt(root: Spot, mechanism: Mechanism): Case {
   const { market } = withDefaults(readMarket(root.field("market")), mechanism);
   const state = readState(root.field("state"), market, mechanism.definition);
   if (!isLegal(market, state))

@@ -22,65 +22,71 @@ export interface Minimising {
 
 const DEFAULT_ATTEMPTS = 4000;
 
-/**
- * Yields ever simpler cases to try, and is told of each whether it still fails. Returns the simplest that did, by
- * `simplicityKey`.
- */
-export function* simplerCases(
-  found: Case,
-  { mechanism, subject, attempts = DEFAULT_ATTEMPTS }: Omit<Minimising, "stillFails">,
-): Generator<Case, Case, boolean> {
-  const measured = (candidate: Case): { found: Case; sheet: Sheet; key: number[]; margins?: Margins } => {
-    const sheet = sheetOf(candidate);
-    return { found: candidate, sheet, key: simplicityKey(sheet) };
-  };
-  let best = measured(found);
-  let left = attempts;
-  const tried = new Set<string>();
+/** A case, with its place in the order of `simplicityKey`. */
+export interface Measured {
+  readonly found: Case;
+  readonly sheet: Sheet;
+  readonly key: readonly number[];
+  /** The cases already proposed on the way here, which need no second try. */
+  readonly tried: Set<string>;
+}
 
-  /** Whether the proposal, or its refitted form, became the best. */
-  function* attempt(proposal: Sheet, refits: boolean): Generator<Case, boolean, boolean> {
-    if (compareKeys(simplicityKey(proposal), best.key) >= 0) return false;
-    const candidate = caseOf(proposal, mechanism, subject);
-    if (!candidate) return false;
+export function startOf(found: Case, tried = new Set<string>()): Measured {
+  const sheet = sheetOf(found);
+  return { found, sheet, key: simplicityKey(sheet), tried };
+}
+
+export const TABLE_PASS: Pass = { propose: smallestSheets };
+
+/** The legal cases, each simpler than `from`, that one pass proposes. */
+export function* proposals(
+  from: Measured,
+  { propose, refits }: Pass,
+  { mechanism, subject }: Pick<Minimising, "mechanism" | "subject">,
+): Generator<Measured> {
+  function built(proposal: Sheet): Measured | undefined {
+    const candidate = compareKeys(simplicityKey(proposal), from.key) < 0 && caseOf(proposal, mechanism, subject);
     // A state is rebuilt from its market and its history, so the order is applied to what was really built.
-    const next = measured(candidate);
-    const { gamma, maxPrice } = next.sheet.parameters;
-    const numbers = [gamma, maxPrice, candidate.state.theta, ...next.sheet.goods.map(({ capacity }) => capacity)];
+    const next = candidate ? startOf(candidate, from.tried) : undefined;
+    if (!next || compareKeys(next.key, from.key) >= 0) return undefined;
+    const { parameters, sizes, goods } = next.sheet;
+    const numbers = [parameters.gamma, parameters.maxPrice, sizes.theta, ...goods.map(({ capacity }) => capacity)];
     const fingerprint = `${next.key} ${numbers.map((number) => number.toFraction())}`;
-    if (compareKeys(next.key, best.key) >= 0 || tried.has(fingerprint)) return false;
-    tried.add(fingerprint);
-    left--;
-    if (yield candidate) {
-      best = next;
-      return true;
-    }
-    if (!refits) return false;
-    best.margins ??= marginsOf(best.sheet, best.found, mechanism);
-    const shifted = refitted(next.sheet, marginsOf(next.sheet, candidate, mechanism), best.margins);
-    return shifted !== undefined && (yield* attempt(shifted, false));
+    return from.tried.size < from.tried.add(fingerprint).size ? next : undefined;
   }
 
-  function* takeFirst({ propose, refits }: Pass): Generator<Case, boolean, boolean> {
-    for (const proposal of propose(best.sheet)) {
-      if (left <= 0) break;
-      if (yield* attempt(proposal, refits ?? false)) return true;
-    }
-    return false;
+  let margins: Margins | undefined;
+  for (const proposal of propose(from.sheet)) {
+    const next = built(proposal);
+    if (next) yield next;
+    if (!next || !refits) continue;
+    margins ??= marginsOf(from.sheet, from.found, mechanism);
+    const shifted = refitted(next.sheet, marginsOf(next.sheet, next.found, mechanism), margins);
+    const again = shifted && built(shifted);
+    if (again) yield again;
   }
-
-  if (attempts >= DEFAULT_ATTEMPTS) yield* takeFirst({ propose: smallestSheets });
-  for (let improved = true; improved; ) {
-    improved = false;
-    for (const pass of PASSES) while (yield* takeFirst(pass)) improved = true;
-  }
-  return best.found;
 }
 
 /** The simplest case that the passes reach from a failing one. */
 export async function minimise(found: Case, options: Minimising): Promise<Case> {
-  const cases = simplerCases(found, options);
-  for (let next = cases.next(false); ; next = cases.next(await options.stillFails(next.value))) {
-    if (next.done) return next.value;
+  const { stillFails, attempts = DEFAULT_ATTEMPTS } = options;
+  let best = startOf(found);
+  let left = attempts;
+
+  async function takeFirst(pass: Pass): Promise<boolean> {
+    for (const next of left > 0 ? proposals(best, pass, options) : []) {
+      if (left-- <= 0) break;
+      if (!(await stillFails(next.found))) continue;
+      best = next;
+      return true;
+    }
+    return false;
   }
+
+  if (attempts >= DEFAULT_ATTEMPTS) await takeFirst(TABLE_PASS);
+  for (let improved = true; improved; ) {
+    improved = false;
+    for (const pass of PASSES) while (await takeFirst(pass)) improved = true;
+  }
+  return best.found;
 }

@@ -1,6 +1,6 @@
 /** Each reading of the paper as a definition, which the general engine runs like any user's file. */
 
-import type { DefinitionDocument } from "../mechanism/definition/definition.js";
+import type { DefinitionDocument } from "../mechanism/definition/document.js";
 import type { Reading, SwitchName } from "./reading.js";
 import { readingName } from "./reading.js";
 

@@ -6,7 +6,7 @@ import { generalTarget } from "../claims/target.js";
 import { InputError } from "../market/input-error.js";
 import { oneOf } from "../market/nearest-name.js";
 import { solveOptimum } from "../market/optimum/optimum.js";
-import type { DefinitionDocument } from "../mechanism/definition/definition.js";
+import type { DefinitionDocument } from "../mechanism/definition/document.js";
 import type { Identity, Mechanism } from "../mechanism/mechanism.js";
 import { mechanismOf } from "../mechanism/mechanism.js";
 import { repulsionThreshold } from "./certificates/threshold.js";

@@ -1,5 +1,7 @@
 /** Mistakes that are edits to a definition, and those that can be read off any definition. */
-import type { Definition, DefinitionDocument, Term } from "../../mechanism/definition/definition.js";
+
+import type { Definition, Term } from "../../mechanism/definition/definition.js";
+import type { DefinitionDocument } from "../../mechanism/definition/document.js";
 import type { Op } from "../candidate.js";
 import { isRecord } from "../habits.js";
 import { type Mistake, mistake } from "./variant.js";

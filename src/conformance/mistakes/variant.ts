@@ -2,12 +2,14 @@
  * A mechanism as a mistaken program runs it, in doubles. Most mistakes are edits to the definition. The rest are in what
  * the format takes for granted, such as who pays a penalty and how a message is chosen, and each of those has a seam here.
  */
+
 import { doubles } from "../../arithmetic/double.js";
 import { type Field, sumOf } from "../../arithmetic/field.js";
 import { type FamilyTerm, NO_UTILITY } from "../../market/families.js";
 import { type Market, mapTable, tabulate, termOf } from "../../market/market.js";
 import type { Profile, State } from "../../market/state.js";
-import type { Definition, DefinitionDocument } from "../../mechanism/definition/definition.js";
+import type { Definition } from "../../mechanism/definition/definition.js";
+import type { DefinitionDocument } from "../../mechanism/definition/document.js";
 import { formAt } from "../../mechanism/dynamics.js";
 import { type Mechanism, mechanismOf } from "../../mechanism/mechanism.js";
 import { familyResponder } from "../../mechanism/response/family-response.js";

@@ -1,31 +1,11 @@
-/** A mechanism stated as data: the document that a file holds, and that document with its formulas parsed. */
+/** A mechanism's document with its formulas parsed and checked. */
+
 import { InputError } from "../../market/input-error.js";
 import { suggestName } from "../../market/nearest-name.js";
+import type { DefinitionDocument, PAYEES, TaxDocument } from "./document.js";
 import { LIMITS } from "./limits.js";
 import { isName, parameterNamed, parseSyntax, type Scope } from "./parse.js";
 import { partsOf, type Syntax } from "./syntax.js";
-
-export const SCHEDULES = ["falling", "constant"] as const;
-export const UTILITIES = ["chosen", "old"] as const;
-export const PAYEES = ["recipient", "outsiders"] as const;
-
-/** One formula, or named terms that add up. */
-export type TaxDocument = string | Record<string, string>;
-
-/** The keys are explained in docs/mechanisms.md. */
-export interface DefinitionDocument {
-  name?: string;
-  description?: string;
-  schedule?: (typeof SCHEDULES)[number];
-  utility?: (typeof UTILITIES)[number];
-  price?: string;
-  memory?: Record<string, { start: string; next: string }>;
-  let?: Record<string, string>;
-  tax: TaxDocument;
-  penalty?: string;
-  three?: { tax?: TaxDocument; subsidy?: string; to?: (typeof PAYEES)[number] };
-  step?: string;
-}
 
 /** A parsed formula, with the keys that lead to it in the document. */
 export interface Term {

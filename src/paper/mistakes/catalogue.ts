@@ -1,11 +1,12 @@
 /** What `check` holds an implementation to. For a reading, that includes every known mistake and every other reading. */
+
 import type { Op } from "../../conformance/candidate.js";
 import { isRecord } from "../../conformance/habits.js";
 import { edit, replacing } from "../../conformance/mistakes/edits.js";
 import { structuralMistakes } from "../../conformance/mistakes/structural.js";
 import { type Mistake, mistake } from "../../conformance/mistakes/variant.js";
 import { generalReference, type Reference } from "../../conformance/reference.js";
-import type { DefinitionDocument } from "../../mechanism/definition/definition.js";
+import type { DefinitionDocument } from "../../mechanism/definition/document.js";
 import type { Mechanism } from "../../mechanism/mechanism.js";
 import { definitionOfReading } from "../definition.js";
 import { literalMechanism, paperMechanism } from "../mechanism.js";
