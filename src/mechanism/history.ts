@@ -7,7 +7,7 @@ import type { Market, Table } from "../market/market.js";
 import type { Case, Memory, Messages, PastStep, State, StepSizes } from "../market/state.js";
 import { isLegal } from "../market/state.js";
 import type { Cleared } from "./algebra/cleared.js";
-import { cleared, clearedKernelsOf, exactParameters, lowest } from "./algebra/cleared.js";
+import { Column, clearedKernelsOf, exactParameters, lowest } from "./algebra/cleared.js";
 import type { Form } from "./algebra/expansion.js";
 import { onceEach } from "./algebra/program.js";
 import type { Derived } from "./mechanism.js";
@@ -29,7 +29,7 @@ function remembered(
   const tables = definition.memory.map((): Rational[][] => []);
   for (let good = 0; tables.length > 0 && good < market.goods.length; good++) {
     const size = market.goods[good].members.length;
-    const sent = steps.map(({ x, p }) => [cleared(x[good]), cleared(p[good])]);
+    const sent = steps.map(({ x, p }) => [new Column(x[good]), new Column(p[good])]);
     const by = (form: Form, variables: readonly string[], step: number, columns: readonly Cleared[]): Cleared[] => {
       const parameters = exactParameters(market, steps[step], good);
       return clearedKernelsOf(algebra(form, size), variables, size).map((kernel) => kernel(parameters, columns));

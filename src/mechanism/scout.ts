@@ -35,7 +35,7 @@ export interface Scout {
 const BOXES_PER_RUN = 400;
 
 /** One good's part of a run. */
-interface Column {
+interface GoodRun {
   /** x, p and the memory. */
   readonly values: readonly number[][];
   /** a·x − b·x²/2; NaN for any other utility. */
@@ -48,7 +48,7 @@ interface Column {
 type Loop = (
   numbers: number[],
   constants: Constants<number>,
-  column: Column,
+  column: GoodRun,
   sizes: Scratch,
   requireValue: (divisor: number) => void,
 ) => () => void;
@@ -155,7 +155,7 @@ export function scoutOf(mechanism: Derived, market: Market): Scout {
         return quadratic ? toDouble(quadratic[key]) : Number.NaN;
       });
     const responders = terms[good].map((term) => term && quickResponder(term, toDouble(capacity)));
-    const column: Column = {
+    const column: GoodRun = {
       values: definition.variables.map((name) => tableNamed(state(), name)[good] as number[]),
       a: coefficients("a"),
       b: coefficients("b"),

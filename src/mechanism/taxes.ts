@@ -10,7 +10,7 @@ import { recipientOf } from "../market/market.js";
 import type { State } from "../market/state.js";
 import { excessDemand, tableNamed, tablesOf } from "../market/state.js";
 import type { Cleared } from "./algebra/cleared.js";
-import { cleared, clearedKernelsOf, exactParameters, lowest } from "./algebra/cleared.js";
+import { Column, clearedKernelsOf, exactParameters, lowest } from "./algebra/cleared.js";
 import type { Form } from "./algebra/expansion.js";
 import { failsAtSize, UndefinedTermError } from "./algebra/expansion.js";
 import type { Definition } from "./definition/definition.js";
@@ -117,7 +117,7 @@ function clearedTaxes(
 } {
   const { variables } = definition;
   const { capacity, members } = market.goods[good];
-  const columns = variables.map((name) => cleared(tableNamed(state, name)[good]));
+  const columns = variables.map((name) => new Column(tableNamed(state, name)[good]));
   const parameters = exactParameters(market, state, good);
   const valueFor = (form: Form): Cleared =>
     clearedKernelsOf(algebra(form, members.length), variables, members.length)[0](parameters, columns);

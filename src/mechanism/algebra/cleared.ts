@@ -18,7 +18,6 @@ import type { Market } from "../../market/market.js";
 import type { StepSizes } from "../../market/state.js";
 import { PARAMETERS, type Parameter } from "../definition/syntax.js";
 import { type Expansion, UndefinedTermError } from "./expansion.js";
-import { columnNames } from "./kernel.js";
 import { functionOf, onceEach, Program, type Register, STAGE } from "./program.js";
 import { meaningOf } from "./symbols.js";
 
@@ -97,17 +96,21 @@ const compileValue = (value: Quotient, divisors: Expansion["divisors"], variable
 
   const guards = divisors.map(({ polynomial }) => `${write(polynomial)[0]} === 0n`);
   const [top, bottom] = write(value.numerator, timesFactors(quotients.one.numerator, value.denominator));
+  // A column is cleared only if it is read.
+  const source = [STAGE.step, STAGE.agent].map((stage) => program.source(stage)).join();
+  const used = [...variables.keys()].filter((at) => source.includes(`column${at}[`));
   const forSize = functionOf<(numbers: bigint[], N: bigint, undefinedTerm: () => never) => ClearedKernel>(
     "numbers, N, undefinedTerm",
-    `${program.source(STAGE.fixed)}
+    `const size = Number(N);
+    ${program.source(STAGE.fixed)}
     return (parameters, columns) => {
-      const ${columnNames(variables.length).replace(/column(\d+)/g, "$& = columns[$1].tops")}, size = column0.length;
+      ${used.map((at) => `const column${at} = columns[${at}].tops;`).join(" ")}
       ${program.source(STAGE.step)}
       if (${["false", ...guards].join(" || ")}) undefinedTerm();
-      const tops = [];
+      const tops = new Array(size);
       for (let i = 0; i < size; i++) {
         ${program.source(STAGE.agent)}
-        tops.push(${top});
+        tops[i] = ${top};
       }
       return { tops, bottom: ${bottom} };
     };`,
@@ -135,9 +138,23 @@ export function clearedKernelsOf(expansion: Expansion, variables: readonly strin
   return kernels;
 }
 
-export function cleared(values: readonly Rational[]): Cleared {
-  const bottom = commonDenominator(values);
-  return { tops: values.map((value) => numeratorOver(value, bottom)), bottom };
+/** Values over their common denominator, which is found when it is first needed. */
+export class Column implements Cleared {
+  private common: bigint | undefined;
+  private numerators: bigint[] | undefined;
+
+  constructor(private readonly values: readonly Rational[]) {}
+
+  get bottom(): bigint {
+    this.common ??= commonDenominator(this.values);
+    return this.common;
+  }
+
+  get tops(): readonly bigint[] {
+    const { bottom } = this;
+    this.numerators ??= this.values.map((value) => numeratorOver(value, bottom));
+    return this.numerators;
+  }
 }
 
 export const lowest = (top: bigint, bottom: bigint): Rational =>

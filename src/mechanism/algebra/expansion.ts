@@ -1,4 +1,5 @@
 /** A mechanism's formulas multiplied out, in agent i's variables and the good's power sums. */
+
 import { type Field, NoValueError, sumOf } from "../../arithmetic/field.js";
 import { collect, evaluatePolynomial, variablesIn } from "../../arithmetic/polynomial.js";
 import { type Factor, factorise, type Quotient, quotients, symbol } from "../../arithmetic/quotient.js";
@@ -6,6 +7,7 @@ import { isZero, ratio, rationals } from "../../arithmetic/rational.js";
 import { LIMITS } from "../definition/limits.js";
 import type { Choice, Part, Statement } from "../statement.js";
 import { type View, withOwnMessage } from "../view.js";
+import { onceEach } from "./program.js";
 import { goodOfAnySize, SELF, type SymbolicOptions } from "./symbols.js";
 
 export interface Expansion {
@@ -107,11 +109,19 @@ export function algebraOf(statement: Statement): Algebra {
   };
 }
 
+const failingSizes = onceEach((_: Expansion) => new Map<number, boolean>());
+
 /** Whether the expansion divides by zero for this many agents, whatever the other parameters are. */
-export function failsAtSize({ divisors }: Expansion, size: number): boolean {
-  return divisors.some(
-    ({ polynomial }) =>
-      [...variablesIn(polynomial)].every((name) => name === "N") &&
-      isZero(evaluatePolynomial(rationals, polynomial, () => ratio(size))),
-  );
+export function failsAtSize(expansion: Expansion, size: number): boolean {
+  const known = failingSizes(expansion);
+  let fails = known.get(size);
+  if (fails === undefined) {
+    fails = expansion.divisors.some(
+      ({ polynomial }) =>
+        [...variablesIn(polynomial)].every((name) => name === "N") &&
+        isZero(evaluatePolynomial(rationals, polynomial, () => ratio(size))),
+    );
+    known.set(size, fails);
+  }
+  return fails;
 }
