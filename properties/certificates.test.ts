@@ -10,7 +10,8 @@ import { drawCyclingRun } from "../src/paper/generators/cycles.js";
 import { paperMechanism } from "../src/paper/mechanism.js";
 import { READINGS } from "../src/paper/reading.js";
 import { sensitivityOf } from "../src/paper/sensitivity.js";
-import { claimById, exact, forAll, formulaMarket, fourAgents, marketOf, startOf } from "./support/cases.js";
+import { claimById, exact, forAll, formulaMarket, fourAgents, marketOf, startOf, targetOf } from "./support/cases.js";
+import { edit } from "./support/faults.js";
 
 const lemma7 = claimById("lemma-7");
 const intended = paperMechanism(READINGS.intended);
@@ -109,6 +110,22 @@ test("the true run makes the bids of a certified cycle, and its w's stay within 
     },
   );
   expect(gammas).toEqual(new Set([1e4, 1e6]));
+});
+
+const stepping = (step) => edit(() => ({ step }))(targetOf("repaired").mechanism);
+const unequal = caseAtStart(fourAgents({}, { p: startOf(1, 2, 3, 6) }));
+
+test("bids that rest at (1, 2, 3, 6) refute Lemmas 7 and 8 under any reading: the last is 3 from the mean", () => {
+  const resting = stepping("unitPrice[i]*y + (q - p[i])^2 / theta");
+  expect(lemma7.check(unequal, resting)).toMatchObject({ failure: "jumps-repeat", amount: exact(9) });
+  expect(lemma8.check(unequal, resting)).toMatchObject({ failure: "averages-stay-apart", amount: exact(3) });
+  for (const claim of [lemma7, lemma8]) expect(claim.check(opening(1), resting).kind).toBe("undecided");
+});
+
+test("bids that swing together between 3 and 7 refute Lemma 7, and not Lemma 8", () => {
+  const swinging = stepping("y^2 + (q - M + meanBid)^2");
+  expect(lemma7.check(unequal, swinging)).toMatchObject({ failure: "jumps-repeat", amount: exact(16) });
+  expect(lemma8.check(unequal, swinging).kind).toBe("undecided");
 });
 
 test("on the worked example, (77) gives 3·(6 − 10)/100 for the last agent", () => {

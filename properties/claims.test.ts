@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { HOLDS } from "../src/claims/claim.js";
 import { sampleDrawn } from "../src/generators/draw.js";
 import { caseFromDocuments } from "../src/input/saved.js";
 import { PAPER_CLAIMS } from "../src/paper/claims/index.js";
@@ -6,12 +7,13 @@ import { paperMechanism } from "../src/paper/mechanism.js";
 import { PRESET_NAMES, READINGS } from "../src/paper/reading.js";
 import { isReachable } from "../src/paper/states.js";
 import { BUILT_IN_READINGS, findTarget } from "../src/paper/targets.js";
-import { describeBreak, describeCases } from "../src/report/wording.js";
+import { describeBreak, describeCases, describeMend } from "../src/report/wording.js";
 import { audit } from "../src/search/audit.js";
+import { findMend, trialsFor } from "../src/search/mend.js";
 import { performerOf } from "../src/search/tasks.js";
 import { minimalWitnesses } from "../src/search/witness.js";
 import { inlineWorkers, threadWorkers } from "../src/search/workers.js";
-import { intended, targetOf } from "./support/cases.js";
+import { claimById, intended, targetOf } from "./support/cases.js";
 import { CELLS, I, P, R } from "./support/verdicts.js";
 
 // A seed other than that of reports/, so that the verdicts are seen not to depend on it.
@@ -44,6 +46,8 @@ test.each([
   ["convergence", "repaired", "missing hypothesis", ["opening bids", "below M", "strictly concave"]],
   ["equation-33", "intended", "slip in a proof", ["common bid"]],
   ["equation-70", "intended", "misprint", ["θ is read for κ"]],
+  ["lemma-8", "intended", "fault of the mechanism", ["weight=theta"]],
+  ["equation-62", "intended", "fault of the mechanism", ["weight=theta"]],
   ["equation-77", "intended", "misprint", ["own demand"]],
   ["stationary-limit", "intended", "missing hypothesis", ["outside its good"]],
 ])("%s under %s is put down to a %s", (claim, reading, cause, changes) => {
@@ -53,13 +57,26 @@ test.each([
   });
 });
 
-test.each(["equation-62", "lemma-7", "lemma-8", "corollary-1"])("no mend of %s is automatic", (claim) => {
-  expect(resultOf(claim, "intended").mend).toMatchObject({
-    cause: "fault of the mechanism",
-    smallest: [],
-    untestable: { changes: [expect.stringContaining("weight=theta")] },
+test("a claim that no case could refute does not pass, and is no mend, unless it is proved", async () => {
+  const target = targetOf("intended");
+  const gated = {
+    ...claimById("lemma-7"),
+    irrefutable: ({ reading }) => (reading.weight === "theta" ? "of a gate" : undefined),
+  };
+  const mendOf = (claim) => findMend(claim, target.mends, trialsFor(claim.cases, 1), 20);
+  const unproved = { ...gated, prove: undefined };
+  expect(mendOf(gated).smallest).toEqual([[expect.stringContaining("weight=theta")]]);
+  expect(describeMend(mendOf(unproved))).toMatch(/^No mend is shown.*weight=theta.*of a gate/);
+
+  const targets = [{ ...targetOf("repaired"), claims: [{ ...unproved, check: () => HOLDS }] }];
+  const { results } = await audit({
+    targets,
+    seed: 1,
+    runs: 20,
+    workers: inlineWorkers(performerOf(() => targets[0])),
   });
-  expect(describeCases(resultOf(claim, "repaired"))).toContain("No case could have refuted it");
+  expect(results[0]).toMatchObject({ verdict: I, cases: 20 });
+  expect(describeCases(results[0])).toContain("No case could have refuted it");
 });
 
 test.each(["equation-56", "equation-57"])("%s is a slip that no index and no weight mends", (claim) => {

@@ -52,5 +52,6 @@ export const FAULTS = [
   ["the agent's own w in (8)", [38, 40, 41, 42].map((n) => `equation-${n}`), PAPER, switched({ average: "own" })],
   ["a price gap from the agent's own bid", ["lemma-6"], PAPER, edit(({ step }) => ({ step: step.replace("meanBid", "p[i]") }))],
   ["a θ that never falls", ["equation-70"], PAPER, edit(() => ({ schedule: "constant" }))],
+  ["bids that flee the mean", ["equation-62", "lemma-7"], PAPER, edit(() => ({ step: "y^2 + (q - M + meanBid)^2" }))],
   ["bids that never move", JUMPS, PAPER, edit(() => ({ step: "unitPrice[i]*y + (q - p[i])^2" }))],
 ];

@@ -104,7 +104,7 @@ function faultOf(market: Market, orbit: Orbit, price: string | undefined): Fault
   return standing === "optimal" ? "right" : "unknown";
 }
 
-function describe({ states, weights, last }: Orbit): string {
+export function describeOrbit({ states, weights, last }: Orbit): string {
   const [{ n }] = states;
   const end = states.length === 1 ? "a state at rest" : `a cycle of ${states.length} steps`;
   if (weights)
@@ -112,7 +112,7 @@ function describe({ states, weights, last }: Orbit): string {
   return `From step ${n} on the run stays in ${end}, whatever the later step sizes are.`;
 }
 
-const tableOf = ({ goods }: Market, { names, states, weights }: Orbit): WorkTable => ({
+export const tableOfOrbit = ({ goods }: Market, { names, states, weights }: Orbit): WorkTable => ({
   title: weights ? "The limit of the run" : "The steps that repeat for ever",
   columns: ["step", "good", ...names],
   rows: states.flatMap((state) =>
@@ -131,8 +131,8 @@ function judged({ market }: Case, mechanism: Mechanism, orbit: Orbit, aim: Aim):
     const { sentence, work, python } = fault.explain();
     return {
       state: orbit.last,
-      sentence: `${describe(orbit)} There ${sentence}.`,
-      work: [tableOf(market, orbit), ...work],
+      sentence: `${describeOrbit(orbit)} There ${sentence}.`,
+      work: [tableOfOrbit(market, orbit), ...work],
       python: `${orbitInPython(mechanism, orbit)}\n${python}`,
     };
   });

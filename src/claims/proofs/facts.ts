@@ -9,6 +9,7 @@ export const FACTS = {
   induction: "what holds at the first step, and passes from each step to the next, holds at all",
   monotone: "a falling sequence that is bounded below has a limit",
   "cluster-point": "a bounded sequence has a cluster point",
+  toeplitz: "if a sequence tends to zero, so do its weighted means, where the weights are positive and sum to infinity",
   continuity: "a weak inequality between continuous functions holds in the limit",
 } as const;
 

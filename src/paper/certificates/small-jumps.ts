@@ -3,12 +3,11 @@
 import { type Circuit, circuits, named } from "../../arithmetic/circuit.js";
 import type { Proof, ProofStep } from "../../claims/claim.js";
 import { viewOfSize } from "../../claims/proofs/goods.js";
-import { identity, proofOf } from "../../claims/proofs/steps.js";
+import { cited, condition, identity, proofOf } from "../../claims/proofs/steps.js";
 import type { View } from "../../mechanism/view.js";
 import { meanBid, othersExcess, othersMeanBid, productIn, unitPrice } from "../equations.js";
 import { type GoodView, inPaperLetters } from "../good-view.js";
 import type { PaperMechanism } from "../mechanism.js";
-import { bidsComeLoose } from "../reading.js";
 
 const { add, sub, div, zero, integer } = circuits;
 const product = productIn(circuits);
@@ -27,6 +26,22 @@ const settingOf = ({ reading, statement }: PaperMechanism, view: View<Circuit, s
 
 const argued = (statement: string): ProofStep => ({ statement, status: "argued" });
 
+function averaging({ definition, statement }: PaperMechanism): ProofStep[] {
+  const view = viewOfSize(definition, "any");
+  const { kappa, nextTheta, value } = view;
+  const [[start], [next]] = [statement.start(view, "i"), statement.next(view, "i", { y, q })];
+  return [
+    condition("The schedule is that of (3)", definition.schedule === "falling"),
+    identity("w starts at the bid", start, value("p", "i")),
+    identity(
+      "(κ + θ′)·w′ = κ·w + θ′·q",
+      product(add(kappa, nextTheta), next),
+      add(product(kappa, value("w", "i")), product(nextTheta, q)),
+    ),
+    cited("So w is the θ-weighted mean of the bids, and lies in [0, M]", "induction", "extremes"),
+  ];
+}
+
 function boundedByTheta(mechanism: PaperMechanism): ProofStep[] {
   const { g, taxOf } = settingOf(mechanism, viewOfSize(mechanism.definition, "any"));
   const jump = sub(q, meanBid(g));
@@ -38,8 +53,10 @@ function boundedByTheta(mechanism: PaperMechanism): ProofStep[] {
       "For the jump d = q − p̄, and k = θ·w₋ᵢ·(y + E)/γ: k² − d² = (k − d)² + 2θ·(the tax that q saves against p̄)",
       sub(sub(product(pull, pull), product(jump, jump)), squares),
     ),
-    argued("p̄ is a legal bid, so the best bid saves at least zero, and a jump is at most |k| ≤ θ·M·N·c/γ"),
-    argued("By (3), Σθ²/κ tends to zero"),
+    cited(
+      "p̄ is a legal bid, so the best bid saves at least zero. Hence |d| ≤ |k| ≤ θ·M·N·c/γ, and both d and d²/θ tend to zero",
+      "extremes",
+    ),
   ];
 }
 
@@ -60,7 +77,9 @@ function onlyFalling(mechanism: PaperMechanism): ProofStep[] {
       sub(sub(idle.taxOf(zero, q), idle.taxOf(zero, meanBid(g))), jumpCost),
     ),
     argued("The utility is a constant and M < γ, so every demand is zero from step 2; after that no jump is upward"),
-    argued("The mean bid only falls, so all later jumps together come to at most N·M"),
+    argued(
+      "The mean bid only falls, so all later jumps together come to at most N·M. So d tends to zero, and Σd² is finite",
+    ),
   ];
 }
 
@@ -70,12 +89,8 @@ export const proveSmallJumps =
     const { reading } = mechanism;
     const ignoresUtility = reading.utility === "old" && reading.weight === "kappa";
     return proofOf(ignoresUtility ? "every run with M < γ" : "every run", () => [
+      ...averaging(mechanism),
       ...(ignoresUtility ? onlyFalling : boundedByTheta)(mechanism),
-      argued(conclusion),
+      cited(conclusion, "toeplitz"),
     ]);
   };
-
-export const withoutLooseBids = ({ reading }: PaperMechanism): string | undefined =>
-  bidsComeLoose(reading)
-    ? undefined
-    : "its only certificate needs the weight 1/κ, and the utility at the demand being chosen";

@@ -6,7 +6,8 @@ import { isRunnable } from "../../claims/support/exact-run.js";
 import { derivation, tuple } from "../../claims/support/work.js";
 import type { Case } from "../../market/state.js";
 import { lastingCycle } from "../certificates/bid-cycle.js";
-import { proveSmallJumps, withoutLooseBids } from "../certificates/small-jumps.js";
+import { lastingGap, ORBIT_GAP_FAILURES } from "../certificates/bid-orbit.js";
+import { proveSmallJumps } from "../certificates/small-jumps.js";
 import { falls, scoutFor, TREND_RULE } from "../certificates/trends.js";
 import { REGULAR_RUNS } from "../generators/sources.js";
 import type { PaperMechanism } from "../mechanism.js";
@@ -49,16 +50,17 @@ export const lemma8: Claim<PaperMechanism> = {
   tex: String.raw`\lim_{n \to \infty} |w_{i,l}^{(n)} - w_l^{(n)}|^2 = 0`,
   hypotheses: `Read along the whole run, with w_l from (7). Only a certificate about the whole infinite run refutes. ${TREND_RULE}, for |w_i − w_l|.`,
   role: "step",
-  failures: { "bids-cycle": "the bids cycle for ever, with unequal means" },
+  failures: { "bids-cycle": "the bids cycle for ever, with unequal means", ...ORBIT_GAP_FAILURES },
   // "γ is sufficiently large"
   isTypical: ({ market: { parameters } }) => parameters.gamma.gte(parameters.maxPrice.mul(100)),
   restsOn: ["lemma-7", "equation-70"],
   cases: REGULAR_RUNS,
   check: (subject, mechanism) =>
-    isRunnable(subject, mechanism) ? (unequalCycle(subject, mechanism) ?? undecided("no certificate")) : OUTSIDE,
+    isRunnable(subject, mechanism)
+      ? (unequalCycle(subject, mechanism) ?? lastingGap(subject, mechanism) ?? undecided("no certificate"))
+      : OUTSIDE,
   scout: scoutFor(falls("disagreement"), "the gap was not falling steadily", (_, { disagreement }) => ({
     "|w_i − w_l|/M in the last window": disagreement,
   })),
-  irrefutable: withoutLooseBids,
   prove: proveSmallJumps("Each w_i − w_l is the θ-weighted mean of the jumps, so it tends to zero"),
 };
