@@ -113,7 +113,7 @@ test("the true run makes the bids of a certified cycle, and its w's stay within 
 });
 
 const stepping = (step) => edit(() => ({ step }))(targetOf("repaired").mechanism);
-const unequal = caseAtStart(fourAgents({}, { p: startOf(1, 2, 3, 6) }));
+const unequal = caseAtStart(intended, fourAgents({}, { p: startOf(1, 2, 3, 6) }));
 
 test("bids that rest at (1, 2, 3, 6) refute Lemmas 7 and 8 under any reading: the last is 3 from the mean", () => {
   const resting = stepping("unitPrice[i]*y + (q - p[i])^2 / theta");

@@ -42,8 +42,8 @@ test.each([
   ["rebate-independence", "intended", "missing hypothesis", ["outside its good"]],
   ["marginal-price", "intended", "fault of the mechanism", ["penalty=waived", "inequality"]],
   ["lemma-6", "intended", "misprint", ["κ^(t)"]],
-  ["convergence-regular", "intended", "fault of the mechanism", ["weight=theta"]],
-  ["convergence", "repaired", "missing hypothesis", ["opening bids", "below M", "strictly concave"]],
+  ["convergence-regular", "intended", "fault of the mechanism", ["weight=theta", "whole good"]],
+  ["convergence", "repaired", "missing hypothesis", ["opening bids", "below M", "strictly concave", "whole good"]],
   ["equation-33", "intended", "slip in a proof", ["common bid"]],
   ["equation-70", "intended", "misprint", ["θ is read for κ"]],
   ["lemma-8", "intended", "fault of the mechanism", ["weight=theta"]],
@@ -107,7 +107,11 @@ test("the witness against Lemma 8 has γ far above M, and says how it was fitted
 test("the mechanism is not blamed where hypotheses alone remove every counterexample", () => {
   expect(resultOf("limit-kkt", "intended").mend).toMatchObject({
     cause: "missing hypothesis",
-    unsupported: [expect.stringContaining("opening bids"), expect.stringContaining("below M")],
+    unsupported: [
+      expect.stringContaining("opening bids"),
+      expect.stringContaining("below M"),
+      expect.stringContaining("whole good"),
+    ],
   });
 });
 
@@ -166,8 +170,8 @@ test("the cases decided cover what breaks mechanisms", () => {
 
 test("too few cases are no pass", async () => {
   const { results } = await audit({
-    claims: ["equal-prices"],
-    targets: [targetOf("intended")],
+    claims: ["lemma-6"],
+    targets: [targetOf("repaired")],
     seed: 1,
     runs: 10,
     workers: inlineWorkers(performerOf(findTarget)),

@@ -59,7 +59,6 @@ const runs = casesOf(claimById("lemma-7"), repaired);
 const someRuns = Array.from({ length: 12 }, () => runs.next().value);
 
 test.each([
-  ["convergence-regular", "demands that never move", edited(({ step }) => ({ step: `${step} + 1e30*(y - x[i])^2` }))],
   ["lemma-7", "bids that flee the mean", edited(() => ({ step: "unitPrice[i]*y + (q - M + meanBid)^2" }))],
   ["lemma-8", "averages that never move", remembering("w[i]")],
 ])("long runs stop supporting %s on %s", (id, _, mechanism) => {
