@@ -1,3 +1,4 @@
+import { setMaxListeners } from "node:events";
 import { availableParallelism } from "node:os";
 import { basename } from "node:path";
 import { ifExact } from "../arithmetic/field.js";
@@ -11,13 +12,12 @@ import { InputError } from "../market/input-error.js";
 import type { Case } from "../market/state.js";
 import { followsFromPast } from "../mechanism/history.js";
 import type { Mechanism } from "../mechanism/mechanism.js";
-import { BUILT_IN_READINGS, findTarget } from "../paper/targets.js";
+import { BUILT_IN_READINGS } from "../paper/targets.js";
 import { audit, claimsAsked } from "../search/audit.js";
 import { CORPUS_TIER } from "../search/batch.js";
 import type { Report, Witness } from "../search/result.js";
-import { performerOf } from "../search/tasks.js";
 import { witnessOf } from "../search/witness.js";
-import { inlineWorkers, threadWorkers } from "../search/workers.js";
+import { threadWorkers } from "../search/workers.js";
 import { Progress } from "./console.js";
 import { EXIT, watchSignals } from "./exit.js";
 import { type OutputOptions, openOutputs } from "./publish.js";
@@ -75,15 +75,21 @@ export async function auditCommand(options: Options): Promise<number> {
   const claims = claimsAsked(targets, options.claim);
   if (options.shard && options.baseline)
     throw new InputError("One shard's verdicts cannot be held to a baseline. Give --baseline to merge instead.");
-  const { signal, exitCode } = watchSignals();
   const { corpus, onObservations, publish } = await openOutputs(options);
   const { entries, failing } = replayCorpus(corpus, claims, targets);
 
+  const { signal, exitCode } = watchSignals();
+  // Each thread's task listens for it.
+  setMaxListeners(0, signal);
   const jobs = options.jobs ?? Math.min(MOST_DEFAULT_JOBS, availableParallelism());
-  const workers =
-    jobs === 1
-      ? inlineWorkers(performerOf(findTarget))
-      : await threadWorkers(jobs, new URL("./worker.js", import.meta.url));
+  // Even one job gets a thread, so that this one hears signals.
+  const workers = await threadWorkers(jobs, new URL("./worker.js", import.meta.url));
+  let closed: Promise<void> | undefined;
+  const close = (): Promise<void> => {
+    closed ??= workers.close();
+    return closed;
+  };
+  signal.addEventListener("abort", close);
   const progress = new Progress();
   const { seed, runs, shard, timeBudget: seconds } = options;
   const report = await audit({
@@ -100,7 +106,7 @@ export async function auditCommand(options: Options): Promise<number> {
     onObservations,
   }).finally(() => {
     progress.stop();
-    return workers.close();
+    return close();
   });
   const changed = await publish({ ...report, corpus: options.corpus === undefined ? undefined : entries });
   return exitCode() ?? (changed ? EXIT.finding : EXIT.done);

@@ -17,9 +17,10 @@ import { emptyTally } from "../search/tally.js";
 import type { SearchOptions } from "./audit.js";
 import { type CandidateOptions, startCandidate } from "./candidate.js";
 import { complain, note, Progress } from "./console.js";
-import { EXIT, watchSignals } from "./exit.js";
+import { EXIT, type Interruption } from "./exit.js";
 import { type Outputs, openOutputs } from "./publish.js";
 import { type TargetOptions, targetFor } from "./targets.js";
+import { keepThroughSignals } from "./thread.js";
 
 interface Options extends SearchOptions, CandidateOptions, TargetOptions, Allowance {
   readonly reading: string;
@@ -34,7 +35,7 @@ async function checkRecorded(
   marketFile: string,
   judging: Judging,
   options: Options,
-  signal: AbortSignal,
+  watch: () => Interruption,
 ): Promise<Checked> {
   const { encoding } = options;
   const { mechanism } = judging.reference;
@@ -50,7 +51,7 @@ async function checkRecorded(
       name: trace,
       market,
       ...judging,
-      signal,
+      signal: watch().signal,
       onSchedule: () => {
         if (!written.parameters.theta)
           note(`neither ${trace} nor ${marketFile} gives θ, so the trace is held to the default, 1/n.`);
@@ -181,12 +182,16 @@ export async function checkCommand(
     reference: referenceFor((await targetFor(options)).mechanism),
     allowance: { exact, tolerance, digits },
   };
-  const { signal, exitCode } = watchSignals();
+  let interruption: Interruption | undefined;
+  const watch = (): Interruption => {
+    interruption = keepThroughSignals();
+    return interruption;
+  };
   const outputs = await openOutputs(options);
   const { report, untestable } =
     trace !== undefined && market !== undefined
-      ? await checkRecorded(trace, market, judging, options, signal)
-      : await checkRunning(command, judging, options, outputs, signal);
+      ? await checkRecorded(trace, market, judging, options, watch)
+      : await checkRunning(command, judging, options, outputs, watch().signal);
   await outputs.publish({
     ...report,
     implementation: { name: "", ...report.implementation, replayWith: replayWords(command, options) },
@@ -194,5 +199,5 @@ export async function checkCommand(
   if (untestable) complain(untestable.message);
   const refuted = report.results.some(({ verdict }) => verdict === "refuted");
   // Cases that did not run are not a pass.
-  return exitCode() ?? (refuted ? EXIT.finding : report.partial ? EXIT.untestable : EXIT.done);
+  return interruption?.exitCode() ?? (refuted ? EXIT.finding : report.partial ? EXIT.untestable : EXIT.done);
 }

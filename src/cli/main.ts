@@ -1,4 +1,5 @@
 /** The command line's grammar. Each command is loaded only when it runs, so that --help is instant. */
+import { isMainThread } from "node:worker_threads";
 import { Command, CommanderError, Option } from "commander";
 import { DEFAULT_PRECISION, MAX_PRECISION } from "../arithmetic/precision.js";
 import { InputError } from "../market/input-error.js";
@@ -34,6 +35,10 @@ const program = new Command("mechcheck")
 
 function finish(code: number): void {
   process.exitCode = code;
+}
+
+async function finishOnThread(out: string | undefined, command: () => Promise<number>): Promise<void> {
+  finish(await (await import("./thread.js")).onOwnThread(import.meta.url, out, command));
 }
 
 const searching = (command: Command): Command =>
@@ -92,7 +97,9 @@ onMarket(program.command("run").description("run the mechanism on one market, an
     "after",
     examples("run market.yaml", 'run market.csv --reading repaired --theta "n^(-1/10)" --steps 10000 --out results'),
   )
-  .action(async (file, options) => finish(await (await import("./run.js")).runCommand(file, options)));
+  .action((file, options) =>
+    finishOnThread(options.out, async () => (await import("./run.js")).runCommand(file, options)),
+  );
 
 onMarket(program.command("solve").description("solve the central problem (1)"))
   .addHelpText("after", examples("solve market.yaml", "solve market.json --precision 200 --json"))
@@ -127,7 +134,10 @@ onImplementation(searching(program.command("check").description("test another im
   )
   .action(async (options, command: Command) => {
     const isGiven = (option: string): boolean => command.getOptionValueSource(option) === "cli";
-    finish(await (await import("./check.js")).checkCommand(theirCommand, options, isGiven));
+    const check = async (): Promise<number> =>
+      (await import("./check.js")).checkCommand(theirCommand, options, isGiven);
+    if (options.trace === undefined) finish(await check());
+    else await finishOnThread(options.out, check);
   });
 
 onImplementation(program.command("replay").description("check saved counterexamples again"))
@@ -202,4 +212,4 @@ try {
     finish(code);
   }
 }
-if (process.exitCode) (await import("./examples.js")).pointToExamples(words);
+if (process.exitCode && isMainThread) (await import("./examples.js")).pointToExamples(words);

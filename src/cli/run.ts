@@ -1,6 +1,7 @@
 import { join, resolve } from "node:path";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { NoValueError } from "../arithmetic/field.js";
+import { unlessInterrupted } from "../arithmetic/interruption.js";
 import { requireTaxable, withDefaults } from "../input/defaults.js";
 import { readMarketFile } from "../input/market-file.js";
 import { parseSchedule } from "../input/schedule.js";
@@ -21,10 +22,11 @@ import { summariseRun } from "../report/run-summary.js";
 import { tableLines } from "../report/text-table.js";
 import { traceHeader, traceRows } from "../report/trace-csv.js";
 import { complain, note, Progress, print, printJson } from "./console.js";
-import { EXIT, watchSignals } from "./exit.js";
+import { EXIT } from "./exit.js";
 import { type MarketOptions, noteUntakenGoods } from "./solve.js";
 import type { TargetOptions } from "./targets.js";
 import { targetFor } from "./targets.js";
+import { keepThroughSignals } from "./thread.js";
 
 interface Options extends MarketOptions, TargetOptions {
   readonly steps: number;
@@ -47,16 +49,19 @@ async function drive(
   let state: State | undefined;
   let turned = performance.now();
   try {
-    for (state of roundedRun(mechanism, market, precision)) {
+    const states = roundedRun(mechanism, market, precision);
+    while (!signal.aborted || !state) {
+      const next: State | undefined = unlessInterrupted(() => states.next().value);
+      if (!next) break;
+      state = next;
       see(state);
-      if (state.n > steps) break;
+      if (state.n > steps) return { state };
       if (performance.now() - turned < TURN_MS) continue;
       progress.update("running", state.n - 1, steps);
       await nextTurn();
       turned = performance.now();
-      if (signal.aborted) return { state, stopped: "it was interrupted" };
     }
-    return { state };
+    return { state, stopped: "it was interrupted" };
   } catch (error) {
     if (error instanceof UncertifiedError)
       return { state, stopped: `${error.message}, and the next step is not guessed` };
@@ -93,7 +98,7 @@ export async function runCommand(file: string, options: Options): Promise<number
     note(`this mechanism keeps θ at its value for n = 1. Leave theta out, and one is chosen to suit the market.`);
   noteUntakenGoods(market, optimum);
 
-  const { signal, exitCode } = watchSignals();
+  const { signal, exitCode } = keepThroughSignals();
   const watch = new RunWatch(market, mechanism, options.steps + 1, precision);
   const trace = out === undefined ? undefined : new AtomicFile(join(out, FILES.trace));
   const rowsOf = traceRows(mechanism, market, precision);

@@ -1,6 +1,8 @@
 /** Finds the first step of a recorded run that departs from the equations. */
+
 import { doubles } from "../arithmetic/double.js";
 import { ifExact } from "../arithmetic/field.js";
+import { unlessInterrupted } from "../arithmetic/interruption.js";
 import { roundToDigits } from "../arithmetic/number-text.js";
 import { fromDouble, type Rational, rationals, ZERO } from "../arithmetic/rational.js";
 import type { RecordedStep } from "../input/trace.js";
@@ -86,6 +88,7 @@ export async function checkTrace(steps: AsyncIterable<RecordedStep>, options: Tr
   ]);
   let departure: Witness | undefined;
   let previous: State | undefined;
+  let wasCutShort = false;
 
   for await (const recorded of steps) {
     const { n, label, first, tables } = recorded;
@@ -109,7 +112,12 @@ export async function checkTrace(steps: AsyncIterable<RecordedStep>, options: Tr
     const nextTheta = reference.mechanism.definition.schedule === "constant" ? theta : theta.div(2);
     const here = { market, state: { n, theta, kappa, nextTheta, x, p, memory } };
     const sizes = sizeFault(here.state, previous, judging);
-    const fault = sizes ?? (before ? compareStep(before, here.state) : startFault(here, judging));
+    const judged = unlessInterrupted(() => [
+      sizes ?? (before ? compareStep(before, here.state) : startFault(here, judging)),
+    ]);
+    wasCutShort = !judged;
+    if (!judged) break;
+    const [fault] = judged;
     if ((before || fault) && !tested(CONFORMS_STEP, before ?? here, fault, before && !sizes ? here.state : undefined))
       break;
     const hasTaxes = recorded.tax.some((cells) => cells.some(Boolean));
@@ -125,7 +133,7 @@ export async function checkTrace(steps: AsyncIterable<RecordedStep>, options: Tr
     previous = here.state;
   }
 
-  const stopped = signal?.aborted ? "it was interrupted" : undefined;
+  const stopped = wasCutShort || signal?.aborted ? "it was interrupted" : undefined;
   const probes = [...counts.keys()].filter((probe) => counts.get(probe) || probe === CONFORMS_STEP);
   const results = probes.map((probe) => {
     const cases = counts.get(probe) ?? 0;

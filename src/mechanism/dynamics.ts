@@ -1,6 +1,7 @@
 import { decimals } from "../arithmetic/decimal.js";
 import type { Analytic } from "../arithmetic/field.js";
 import { ifExact, type Real } from "../arithmetic/field.js";
+import { checkpoint } from "../arithmetic/interruption.js";
 import { roundToDigits } from "../arithmetic/number-text.js";
 import { minOf, rationals } from "../arithmetic/rational.js";
 import { NO_UTILITY } from "../market/families.js";
@@ -123,6 +124,7 @@ export function stepperFor<T>(real: Real<T>, mechanism: Derived, market: Market)
     const x = tabulate(market, () => real.zero);
     const p = tabulate(market, () => real.zero);
     for (const { cells, respond } of decisions) {
+      checkpoint();
       respond(cells.map(({ good, slot }) => offers[good][slot])).forEach(({ demand, bid }, index) => {
         x[cells[index].good][cells[index].slot] = demand;
         p[cells[index].good][cells[index].slot] = bid;

@@ -1,5 +1,6 @@
 /** The answers that `run` gives, as a JSON document and as blocks of text. */
 
+import { unlessInterrupted } from "../arithmetic/interruption.js";
 import { formatRational, roundToDigits } from "../arithmetic/number-text.js";
 import { isNegative, isZero, maxOf, type Rational, ZERO } from "../arithmetic/rational.js";
 import { marketDocument, namedValues, stateDocument } from "../market/document.js";
@@ -99,7 +100,7 @@ export function summariseRun(run: FinishedRun): {
   const standings = standingsAt(market, state, taxes, precision);
   const residuals = residualsAt(market, state, price, precision);
   const convergence = convergenceOf(run);
-  const { threshold, deviations } = examine(run);
+  const { threshold, deviations } = unlessInterrupted(() => examine(run)) ?? {};
   const traps = !reading
     ? []
     : trapsOf(

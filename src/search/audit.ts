@@ -11,8 +11,8 @@ import type { Observation } from "./observation.js";
 import type { Mend, Report, Witness } from "./result.js";
 import { addTallies, emptyTally, type Tally } from "./tally.js";
 import { FORMAT_VERSION, VERSION } from "./version.js";
-import { claimInfo } from "./witness.js";
-import { drain, type Workers } from "./workers.js";
+import { claimInfo, examine } from "./witness.js";
+import { drain, runUnlessAborted, type Workers } from "./workers.js";
 
 export interface AuditOptions {
   /** Their names are distinct. */
@@ -110,12 +110,13 @@ async function search(cells: readonly Cell[], options: AuditOptions): Promise<vo
       if (signal?.aborted || (seconds !== undefined && elapsed() >= seconds)) return;
       yield async () => {
         const claims = group.cells.map(({ claim }) => claim.id);
-        const results = await workers.run("search", {
+        const results = await runUnlessAborted(options, "search", {
           claims,
           target: identityOf(group.cells[0]),
           plan,
           observe: onObservations !== undefined,
         });
+        if (!results) return;
         for (const [at, cell] of group.cells.entries()) {
           const { tally, leads, observations, irrefutable } = results[at];
           cell.irrefutable = irrefutable;
@@ -137,35 +138,36 @@ async function search(cells: readonly Cell[], options: AuditOptions): Promise<vo
   await drain(jobs(), workers.lanes);
 }
 
-function mendJobs(cells: readonly Cell[], { workers, signal, seed, runs = 0 }: AuditOptions): Job[] {
+function mendJobs(cells: readonly Cell[], options: AuditOptions): Job[] {
+  const { seed, runs = 0 } = options;
   return [
     ...groupBy(
       cells.filter(({ leads, target }) => leads.length > 0 && target.mends),
       ({ claim }) => claim.cases,
     ),
   ].map(([source, members]) => async () => {
-    if (signal?.aborted) return;
     const cases = Math.min(Math.max(runs, source.runs), MOST_MEND_DEPTH * source.runs);
-    const mends = await workers.run("mend", {
+    const mends = await runUnlessAborted(options, "mend", {
       refuted: members.map((cell) => ({ claim: cell.claim.id, target: identityOf(cell) })),
       seed,
       cases,
     });
-    for (const [at, cell] of members.entries()) cell.mend = mends[at];
+    for (const [at, cell] of members.entries()) cell.mend = mends?.[at];
   });
 }
 
-function proofJobs(cells: readonly Cell[], { workers }: AuditOptions): Job[] {
+function proofJobs(cells: readonly Cell[], options: AuditOptions): Job[] {
   return [
     ...groupBy(
       cells.filter(({ claim }) => claim.prove),
       ({ reading }) => reading,
     ),
   ].map(([, members]) => async () => {
-    const attempts = await workers.run("prove", {
+    const attempts = await runUnlessAborted(options, "prove", {
       claims: members.map(({ claim }) => claim.id),
       target: identityOf(members[0]),
     });
+    if (!attempts) return;
     for (const [at, cell] of members.entries()) {
       cell.proof = attempts[at].proof;
       cell.leads.push(...attempts[at].leads);
@@ -173,18 +175,17 @@ function proofJobs(cells: readonly Cell[], { workers }: AuditOptions): Job[] {
   });
 }
 
-function witnessJobs(cell: Cell, { workers, signal }: AuditOptions): Job[] {
+function witnessJobs(cell: Cell, options: AuditOptions): Job[] {
   const about = { claim: cell.claim.id, target: identityOf(cell) };
   const firsts = firstOfEach(failuresOf(cell), cell.leads);
   const worst = worstOf(firsts[0]?.failure, cell.leads);
   const keepWorst: Job = async () => {
-    if (worst && !signal?.aborted)
-      cell.worstCase = await workers.run("examine", { ...about, lead: worst, treatment: "keep" });
+    if (worst)
+      cell.worstCase = await runUnlessAborted(options, "examine", { ...about, lead: worst, treatment: "keep" });
   };
   const minimiseFirsts = firsts.map((lead) => async () => {
-    cell.witnesses.push(
-      await workers.run("examine", { ...about, lead, treatment: signal?.aborted ? "minimise-briefly" : "minimise" }),
-    );
+    const minimal = await runUnlessAborted(options, "examine", { ...about, lead, treatment: "minimise" });
+    cell.witnesses.push(minimal ?? (await examine(cell.claim, cell.target, lead, "leave")));
   });
   return worst ? [...minimiseFirsts, keepWorst] : [];
 }

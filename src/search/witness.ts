@@ -100,9 +100,9 @@ export function witnessOf(
   };
 }
 
-export type Treatment = "minimise" | "minimise-briefly" | "keep";
+/** `leave` and `keep` take the case as it was found; the first without its measurements, the second without its arithmetic. */
+export type Treatment = "minimise" | "leave" | "keep";
 
-const BRIEF_ATTEMPTS = 60;
 /** The passes take a time quadratic in the agents. Only a failed proof gives more, and then the fewest that will do. */
 const MOST_AGENTS_MINIMISED = 150;
 
@@ -117,13 +117,13 @@ export async function examine(claim: Claim, target: Target, lead: Lead, treatmen
     return outcome.kind === "violated" && outcome.failure === lead.failure;
   };
   let subject = found;
-  if (treatment !== "keep" && found.market.agents.length <= MOST_AGENTS_MINIMISED) {
-    const attempts = treatment === "minimise" ? undefined : BRIEF_ATTEMPTS;
-    subject = await minimise(subject, { mechanism, subject: claim.cases.subject, stillFails, attempts });
+  if (treatment === "minimise" && found.market.agents.length <= MOST_AGENTS_MINIMISED) {
+    subject = await minimise(subject, { mechanism, subject: claim.cases.subject, stillFails });
   }
   const confirmed = checkCase(claim, subject, target.literal);
   if (confirmed.kind !== "violated" || confirmed.failure !== lead.failure) {
     throw new Error(`the literal equations do not confirm a violation of ${claim.id} that the fast path found`);
   }
-  return witnessOf(claim, subject, target, confirmed, lead.rank, treatment !== "keep");
+  const measured = treatment === "leave" ? { ...target, measure: undefined } : target;
+  return witnessOf(claim, subject, measured, confirmed, lead.rank, treatment !== "keep");
 }

@@ -31,6 +31,23 @@ export async function threadWorkers(jobs: number, script: URL): Promise<Workers>
   return { lanes: jobs, run: (name, input) => pool.run({ name, input }), close: () => pool.destroy() };
 }
 
+/** A task's result; nothing once the signal has come. A task under way is left behind, since it may take seconds. */
+export function runUnlessAborted<Name extends TaskName>(
+  { workers, signal }: { readonly workers: Workers; readonly signal?: AbortSignal },
+  name: Name,
+  input: TaskInput<Name>,
+): Promise<TaskOutput<Name> | undefined> {
+  return new Promise((resolve, reject) => {
+    const giveUp = (): void => resolve(undefined);
+    if (signal?.aborted) return giveUp();
+    signal?.addEventListener("abort", giveUp);
+    workers
+      .run(name, input)
+      .then(resolve, reject)
+      .finally(() => signal?.removeEventListener("abort", giveUp));
+  });
+}
+
 /** Runs the jobs, `lanes` at a time, taking each from the iterator only when a lane is free. */
 export async function drain(jobs: Iterator<() => Promise<void>>, lanes: number): Promise<void> {
   await Promise.all(

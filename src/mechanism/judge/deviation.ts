@@ -3,7 +3,9 @@
  * utility lies below a parabola in each good, and parabola plus tax saved is maximised exactly. For a quadratic
  * utility the parabola is the utility, so the first bound is the answer.
  */
+
 import { ifExact } from "../../arithmetic/field.js";
+import { checkpoint } from "../../arithmetic/interruption.js";
 import { type Interval, intervals, isPoint, midpoint, point } from "../../arithmetic/interval.js";
 import { compileWithLimits, differentiateWithLimits } from "../../arithmetic/limit.js";
 import { roundToDigits } from "../../arithmetic/number-text.js";
@@ -174,6 +176,7 @@ export function bestDeviation(block: Block, choices: readonly Choice[], goal: Go
   const open = regionsOf(choices);
   let mostGain = ZERO;
   for (const [boxes, region] of open.entries()) {
+    checkpoint();
     if (boxes >= MAX_BOXES[goal]) return best;
     const { box } = region;
     // Anchored at the demand sent, the bound is exactly zero there: only so can a profile be confirmed stationary.

@@ -1,4 +1,5 @@
 import { absOf, clip, largestOf, type Real } from "../../arithmetic/field.js";
+import { checkpoint } from "../../arithmetic/interruption.js";
 import type { Derivatives } from "../../arithmetic/jet.js";
 import { factorSymmetric } from "../../arithmetic/linear-system.js";
 import { powerOfTen, roundingSlack } from "../../arithmetic/rational.js";
@@ -152,7 +153,10 @@ export function climber<T>(real: Real<T>, steep: boolean): { climb: Climb<T>; cl
 
   const climb: Climb<T> = (objective, box, start, enough) => {
     const frozen = (i: number): boolean => compare(box.low[i], box.high[i]) === 0;
-    const evaluate = (at: readonly T[]): Summit<T> => ({ at, payoff: objective(at, frozen), settled: false });
+    function evaluate(at: readonly T[]): Summit<T> {
+      checkpoint();
+      return { at, payoff: objective(at, frozen), settled: false };
+    }
     let current = evaluate(start);
     if (!isSmooth(real, current.payoff)) {
       // The start lies where a slope has no value: stay on that face of the box.

@@ -3,6 +3,7 @@
 import { line, plot, ruleY } from "@observablehq/plot";
 import { parseHTML } from "linkedom";
 import { doubles } from "../../arithmetic/double.js";
+import { checkpoint } from "../../arithmetic/interruption.js";
 import { toDouble } from "../../arithmetic/rational.js";
 import type { Market } from "../../market/market.js";
 import { relativeResidual } from "../../market/optimum/kkt.js";
@@ -29,6 +30,7 @@ export function scoutSeries(reading: string, market: Market, lastStep: number, p
   const snapshots: Snapshot[] = [];
   try {
     for (const n of spreadSteps(lastStep, points)) {
+      checkpoint();
       scout.advance(n - scout.state().n);
       const state = mapState(scout.state(), Number);
       if (

@@ -25,7 +25,9 @@ const isPlotted = ({ failure }: Witness): boolean => PLOTTED_FAILURES.includes(f
 
 /** Draws each market once; a later witness with the same market links to that figure. */
 async function plotter(report: Report): Promise<(witness: Witness) => Markup | false> {
-  if (!report.results.flatMap(minimalWitnesses).some(isPlotted)) return () => false;
+  // The plots take seconds, which whoever interrupted will not wait.
+  if (report.stopped === "it was interrupted" || !report.results.flatMap(minimalWitnesses).some(isPlotted))
+    return () => false;
   const { dynamicsPlots, scoutSeries } = await import("./plots.js");
   const drawn = new Map<string, string>();
   return (witness) => {

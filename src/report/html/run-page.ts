@@ -1,3 +1,4 @@
+import { unlessInterrupted } from "../../arithmetic/interruption.js";
 import type { Block } from "../finding.js";
 import type { FinishedRun } from "../run-summary.js";
 import { html, page, renderBlock } from "./markup.js";
@@ -14,10 +15,10 @@ export function runPage(
   const reading = mechanism.name;
   const lastStep = Math.max(1, Math.min(state.n, Math.floor(MOST_SCOUTED_UPDATES / state.x.flat().length)));
   const readings = [...new Set([...(reading === "repaired" ? [] : [reading]), "intended", "repaired"])];
-  const series = readings.map((name) =>
+  const series = readings.flatMap((name) =>
     name === reading
-      ? { reading, snapshots: watch.snapshots }
-      : scoutSeries(name, market, lastStep, watch.snapshots.length),
+      ? [{ reading, snapshots: watch.snapshots }]
+      : (unlessInterrupted(() => scoutSeries(name, market, lastStep, watch.snapshots.length)) ?? []),
   );
   return page(
     title,
