@@ -11,6 +11,7 @@ import { withRunArithmetic } from "../src/mechanism/rounded-run.js";
 import { scoutOf } from "../src/mechanism/scout.js";
 import { paperMechanism } from "../src/paper/mechanism.js";
 import { READINGS } from "../src/paper/reading.js";
+import { formulaComparisons } from "./formulas.js";
 import { benchMarket } from "./markets.js";
 import { settlingTable } from "./settling.js";
 
@@ -168,6 +169,19 @@ const BENCHMARKS: Record<string, () => unknown> = {
       "≤ 2×",
       theirs / ours <= 2,
     );
+  },
+  formulas: () => {
+    for (const { work, ours, released, target } of formulaComparisons(scratch)) {
+      const gain = released / ours;
+      report(
+        work,
+        `${figure(ours)} s`,
+        `released, ${figure(released)} s`,
+        `${figure(gain)}×`,
+        `${target}×`,
+        gain >= target,
+      );
+    }
   },
   startup: () => {
     const bare = leastSeconds(15, () => output(process.execPath, "-e", 0));

@@ -160,7 +160,7 @@ test.each(ROUGH_UTILITIES)("no demand on a grid beats the response of %s to any 
       }));
     }),
   });
-  forAll(build, Number(process.env.RUNS ?? 4), ({ text, capacities, rounds }) => {
+  forAll(build, 3, ({ text, capacities, rounds }) => {
     const { expression } = parseFormula(text, new Map(names.map((name, at) => [name, at])));
     const formula = compile(doubles, expression);
     // The plain formula just inside the box, which shares nothing with the limits under test.

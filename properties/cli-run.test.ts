@@ -1,10 +1,11 @@
-import { readFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { parse } from "csv-parse/sync";
 import iconv from "iconv-lite";
 import { describe, expect, test } from "vitest";
+import { toDouble } from "../src/arithmetic/rational.js";
 import { exact, formulaMarket, startOf } from "./support/cases.js";
-import { mechcheck, readJson, scratch, scratchFile } from "./support/cli.js";
+import { interrupted, mechcheck, readJson, scratch, scratchFile } from "./support/cli.js";
 
 const MARKET = "fixtures/markets/four-agents.yaml";
 const FOUR = [4, 5, 6, 7].map((a) => `${a}*g - g^2/2`);
@@ -202,4 +203,28 @@ describe("a trajectory", () => {
       stderr: expect.stringContaining('no value for agent "constructor"'),
     });
   });
+});
+
+test("a signal breaks off a long step, and the steps before it are kept", async () => {
+  const goods = Array.from({ length: 20 }, (_, at) => `g${at}`);
+  // Each agent's cost is so convex that its search for a best response runs to the limit of boxes.
+  const utility = `-(${goods.join(" + ")} - 9.5)^2`;
+  const capacities = Object.fromEntries(goods.map((good) => [good, 1]));
+  const parameters = { gamma: 1, maxPrice: 10 };
+  const file = scratchFile("slow.json", formulaMarket(capacities, Array(4).fill(utility), { parameters }));
+  const out = scratch();
+  const isRunning = () => readdirSync(out).some((name) => name.startsWith(".trajectory")) && ++looks > 3;
+  let looks = 0;
+  expect(await interrupted(["run", file, "--precision", 10, "--out", out], "SIGTERM", isRunning)).toBe(143);
+  expect(readJson(out, "run.json")).toMatchObject({ partial: true, stopped: "it was interrupted", state: { n: 1 } });
+  expect(existsSync(join(out, "trajectory.csv"))).toBe(true);
+  expect(readdirSync(out).filter((name) => name.endsWith(".tmp"))).toEqual([]);
+});
+
+test("a utility that is 0·∞ at zero has its limit for U(0)", () => {
+  const file = scratchFile("entropy.json", formulaMarket({ g: 1 }, Array(4).fill("-g*log(g)")));
+  const { notes, state, taxes, payoffs } = json("run", file, "--steps", 3, "--reading", "repaired");
+  const x = Number(state.x.a1.g);
+  expect(notes).toEqual([]);
+  expect(Number(payoffs.a1)).toBeCloseTo(-x * Math.log(x) - toDouble(exact(taxes.a1)), 9);
 });

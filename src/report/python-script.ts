@@ -70,12 +70,17 @@ function dataLines({ market, state: saved }: Case, { reading, python }: Witness,
 const needsUtilities = (functions: readonly string[]): boolean =>
   functions.some((definition) => /\b[ab]\[l\]/.test(definition));
 
+/** Every form of a report asks, and reading the market again is slow. */
+const isExpressible = new WeakMap<Witness, boolean>();
+
 /** Where the witness's script goes; nothing if it has none, as when it needs a utility that fractions cannot hold. */
 export function scriptFileOf(witness: Witness): string | undefined {
   if (!witness.python || !readingOf(findTarget(witness).mechanism)) return undefined;
   const expressible =
-    !needsUtilities(functionsUsedBy(witness.python.check)) ||
-    isQuadraticMarket(caseFromDocuments(witness, findTarget(witness).mechanism).market);
+    isExpressible.get(witness) ??
+    (!needsUtilities(functionsUsedBy(witness.python.check)) ||
+      isQuadraticMarket(caseFromDocuments(witness, findTarget(witness).mechanism).market));
+  isExpressible.set(witness, expressible);
   return expressible ? witness.file.replace(/\.json$/, ".py") : undefined;
 }
 
