@@ -8,7 +8,10 @@ import { ratio, rationals, toDouble } from "../src/arithmetic/rational.js";
 import { anyMarket, drawFrame, drawRoster } from "../src/generators/markets.js";
 import { ALL_LOADS, drawCase } from "../src/generators/states.js";
 import { parseFormula } from "../src/input/formula.js";
+import { readMarket } from "../src/input/market.js";
+import { parseJson } from "../src/input/tree.js";
 import { bundleOf, mapTable, placedBlocks, withCell } from "../src/market/market.js";
+import { kktResiduals, marginalUtilities } from "../src/market/optimum/kkt.js";
 import { solveOptimum } from "../src/market/optimum/optimum.js";
 import { mapState } from "../src/market/state.js";
 import { utilityFunction } from "../src/market/utility.js";
@@ -190,6 +193,60 @@ test.each(ROUGH_UTILITIES)("no demand on a grid beats the response of %s to any 
       }
     }
   });
+});
+
+/** Four agents with utilities of these shapes, each on the goods that it names; and two tame ones. */
+function drawRoughMarket(draw) {
+  const formulas = [1, 2, 3, 4].map(() =>
+    draw.pick(ROUGH_UTILITIES.slice(0, -2)).replaceAll("#", () => draw.integer(1, 12)),
+  );
+  const capacities = Object.fromEntries(["g", "h", "k"].map((name) => [name, draw.integer(1, 4)]));
+  return formulaMarket(capacities, [...formulas, "log(1 + g + h + k)", "k - k^2/4"], {
+    parameters: { gamma: 30, maxPrice: 20 },
+  });
+}
+
+/** The plain formula just inside the box, and every bundle on a grid. */
+function onGrid(market, agent) {
+  const formula = compile(doubles, agent.utility.formula.expression);
+  const bundles = agent.goods.reduce(
+    (all, good) => all.flatMap((head) => grid(toDouble(market.goods[good].capacity), 6).map((y) => [...head, y])),
+    [[]],
+  );
+  return { utility: (at) => formula(at.map((y) => y || 1e-100)), bundles };
+}
+
+test("at the solver's prices no such agent prefers a bundle on a grid, and the residual of a run says so", () => {
+  forAll(drawRoughMarket, 5, (document) => {
+    const market = readMarket(parseJson("test", JSON.stringify(document)));
+    const { allocation, multipliers } = solveOptimum(market, 20);
+    const [x, prices] = [mapTable(allocation, toDouble), multipliers.map(toDouble)];
+    for (const agent of market.agents) {
+      const { utility, bundles } = onGrid(market, agent);
+      const surplus = (at) => at.reduce((rest, y, index) => rest - prices[agent.goods[index]] * y, utility(at));
+      expect(Math.max(...bundles.map(surplus))).toBeLessThanOrEqual(surplus(bundleOf(agent, x)) + 1e-9);
+    }
+    const slopes = marginalUtilities(doubles, market)(x, prices);
+    expect(kktResiduals(doubles, market, x, slopes, prices).stationarity).toBeLessThan(1e-9);
+  });
+});
+
+test.each([
+  ["12*sqrt(g*h)", true],
+  ["24*g*h/(g + h)", true],
+  ["19*g*h/(g + h)", false],
+])("from the origin, at the prices 7 and 4, the judge finds a gain for %s: %s", (utility, pays) => {
+  const others = Array(3).fill("log(1 + g) + log(1 + h)");
+  const market = marketOf(
+    formulaMarket({ g: 3, h: 1 }, [utility, ...others], { parameters: { gamma: "1e9", maxPrice: 10 } }),
+  );
+  const [x, p] = [
+    [0, 0],
+    [7, 4],
+  ].map((pair) => pair.flatMap((value) => column(value, value, value, value)));
+  // √(gh) pays from the factor 2·√(7·4) ≈ 10.6 on, and gh/(g + h) from (√7 + √4)² ≈ 21.6.
+  const [{ gain }] = bestDeviations({ market, state: stateOf(x, p, p) }, mechanism);
+  expect(toDouble(gain) > 1e-3).toBe(pays);
 });
 
 test("constant returns: the corner that pays is found, not the origin", () => {

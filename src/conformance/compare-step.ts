@@ -1,7 +1,7 @@
 /** From the worst departure of a step to the fault that a report shows. */
 import { decimals } from "../arithmetic/decimal.js";
 import { doubles } from "../arithmetic/double.js";
-import { compile } from "../arithmetic/expression.js";
+import { compileWithLimits } from "../arithmetic/limit.js";
 import { formatBriefly, roundToDigits } from "../arithmetic/number-text.js";
 import { type Rational, rationals, toDouble, total } from "../arithmetic/rational.js";
 import type { WorkTable } from "../claims/claim.js";
@@ -50,7 +50,7 @@ function payoffTable(
         stepCost(statement, own, cell.slot, { y: x[cell.good][cell.slot], q: p[cell.good][cell.slot] }, three),
       );
     };
-    const utility = compile(
+    const utility = compileWithLimits(
       doubles,
       placed.block.expression,
     )(placed.cells.map((cell) => toDouble(x[cell.good][cell.slot])));

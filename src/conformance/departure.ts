@@ -2,8 +2,9 @@
  * A step is judged one quantity at a time, each against the implementation's own earlier ones: the demand by its
  * payoff, so that any tied maximiser passes; the bid as the best for that demand; the memory from that message.
  */
-import { compile } from "../arithmetic/expression.js";
+
 import { clip, type Real } from "../arithmetic/field.js";
+import { compileWithLimits } from "../arithmetic/limit.js";
 import { fromDouble, type Rational, toDouble } from "../arithmetic/rational.js";
 import { pairsOf } from "../claims/support/pairs.js";
 import { asQuadratic } from "../market/families.js";
@@ -133,7 +134,7 @@ export function departureFinder<T>(
   const remember = memoryBy(real, mechanism, "next", market);
   const blocks = maximisedBlocks(mechanism, market).map((placed) => ({
     ...placed,
-    utility: compile(real, placed.block.expression),
+    utility: compileWithLimits(real, placed.block.expression),
   }));
 
   function ofMemory(state: State<T>, sizes: readonly GoodSizes[], actual: Profile): Departure[] {

@@ -93,7 +93,7 @@ export function residualsAt(market: Market, state: State, price: string, precisi
   const real = decimals(precision + 10);
   const x = mapTable(state.x, (demand) => real.of(demand));
   const prices = tableNamed(state, price).map((averages) => sumOf(real, averages.map(real.of)).div(averages.length));
-  return kktResiduals(real, market, x, marginalUtilities(real, market)(x), prices);
+  return kktResiduals(real, market, x, marginalUtilities(real, market)(x, prices), prices);
 }
 
 /** An agent's U(0), and its payoff U(x) − U(0) − t. Where U(0) has no finite value there is no payoff to compare. */

@@ -30,12 +30,13 @@ export function residualsFor(
   const maxPrice = toDouble(market.parameters.maxPrice);
   const capacities = market.goods.map(({ capacity }) => toDouble(capacity));
   return (state) => {
-    const slopes = marginals(state.x);
+    const meanPrices = tableNamed(state, definition.price).map((own) => sumOf(doubles, own) / own.length);
+    const slopes = marginals(state.x, meanPrices);
     const residuals: Record<Aim, number[]> = { demands: [], prices: [] };
     for (const [good, capacity] of capacities.entries()) {
       if (capacity === 0) continue;
       const [x, prices] = [state.x[good], tableNamed(state, definition.price)[good]];
-      const [demand, meanPrice] = [sumOf(doubles, x), sumOf(doubles, prices) / x.length];
+      const [demand, meanPrice] = [sumOf(doubles, x), meanPrices[good]];
       const add = (into: number[], price: number): void => {
         into.push(Math.min(price / maxPrice, 1 - demand / capacity));
         for (let slot = 0; slot < x.length; slot++)

@@ -1,29 +1,82 @@
 import { doubles } from "../../arithmetic/double.js";
 import { absOf, largestOf, type Real, sumOf } from "../../arithmetic/field.js";
+import { type Differentiated, differentiate } from "../../arithmetic/jet.js";
 import { differentiateWithLimits } from "../../arithmetic/limit.js";
-import { isZero, toDouble } from "../../arithmetic/rational.js";
+import { isZero, powerOfTen, toDouble } from "../../arithmetic/rational.js";
 import { curveOf } from "../families.js";
 import { type Market, placedBlocks, type Roster, type Table, tabulate } from "../market.js";
 import type { State } from "../state.js";
 import { tableNamed } from "../state.js";
 
+const MOST_TURNS = 40;
+
+/**
+ * Where U has no gradient, as constant returns have none at zero, many planes lie above it. This looks for one that is
+ * nowhere steeper than the prices: it takes gradients a negligible way inside, turning toward the goods that pay best.
+ */
+function slopesBeside<T>(
+  real: Real<T>,
+  plain: Differentiated<T>,
+  at: readonly T[],
+  capacities: readonly T[],
+  prices: readonly T[],
+): readonly T[] {
+  const { zero, mul, div, compare } = real;
+  const isOut = at.map((y) => compare(y, zero) === 0);
+  const near = real.of(powerOfTen(-Math.ceil(1.5 * real.digits)));
+  let beside = at.map((y, i) => (isOut[i] ? mul(near, capacities[i]) : y));
+  for (let turns = 0, pace = 0.5, last = Number.POSITIVE_INFINITY; ; turns++) {
+    const { gradient } = plain(beside);
+    const returns = gradient.map((slope, i) => (isOut[i] ? real.toNumber(div(slope, prices[i])) : 0));
+    const most = Math.max(...returns);
+    if (!(most > 1) || turns === MOST_TURNS) return gradient;
+    if (most >= last) pace /= 2;
+    last = most;
+    // The best good stays where it is, so the point never moves away.
+    beside = beside.map((y, i) =>
+      isOut[i] ? mul(y, real.ofNumber(Math.max(returns[i] / most || 0, 0.1) ** pace)) : y,
+    );
+  }
+}
+
 /**
  * ∂U_i/∂x_{i,l} for every pair, in a rounded arithmetic: Infinity at an infinite slope. Where U has no gradient they are
- * the slopes of some plane above it, so a residual may be overstated there, but never understated.
+ * the slopes of a plane above it, chosen to suit the goods' `prices` if those are given.
  */
-export function marginalUtilities<T>(real: Real<T>, roster: Roster): (x: Table<T>) => T[][] {
+export function marginalUtilities<T>(real: Real<T>, roster: Roster): (x: Table<T>, prices?: readonly T[]) => T[][] {
+  const isNumber = (value: T): boolean => !Number.isNaN(real.compare(value, real.zero));
   const parts = placedBlocks(roster).map(({ block, cells }) => {
     if (block.curve) {
       const { slope } = curveOf(real, block.curve);
       return { cells, gradient: ([demand]: readonly T[]): readonly T[] => [slope(demand)] };
     }
-    const derivatives = differentiateWithLimits(real, block.expression, 1);
-    return { cells, gradient: (at: readonly T[]): readonly T[] => derivatives(at).gradient };
+    const plain = differentiate(real, block.expression, 1);
+    const withLimits = differentiateWithLimits(real, block.expression, 1, plain);
+    function gradient(at: readonly T[], prices?: readonly T[]): readonly T[] {
+      const slopes = plain(at).gradient;
+      if (slopes.every(isNumber)) return slopes;
+      if (prices && at.filter((y) => real.compare(y, real.zero) === 0).length > 1) {
+        const capacities = cells.map(({ good }) => real.of(roster.goods[good].capacity));
+        const beside = slopesBeside(
+          real,
+          plain,
+          at,
+          capacities,
+          cells.map(({ good }) => prices[good]),
+        );
+        if (beside.every(isNumber)) return beside;
+      }
+      return withLimits(at).gradient;
+    }
+    return { cells, gradient };
   });
-  return (x) => {
+  return (x, prices) => {
     const slopes = tabulate(roster, () => real.zero);
     for (const { cells, gradient } of parts) {
-      gradient(cells.map(({ good, slot }) => x[good][slot])).forEach((slope, index) => {
+      gradient(
+        cells.map(({ good, slot }) => x[good][slot]),
+        prices,
+      ).forEach((slope, index) => {
         slopes[cells[index].good][cells[index].slot] = slope;
       });
     }
@@ -92,7 +145,8 @@ export function relativeResidual(market: Market, price: string): (state: State<n
   const capacities = market.goods.map(({ capacity }) => toDouble(capacity));
   return (state) => {
     const [x, w] = [state.x, tableNamed(state, price)];
-    const slopes = marginals(x);
+    const prices = w.map((own) => sumOf(doubles, own) / own.length);
+    const slopes = marginals(x, prices);
     return capacities.reduce((largest, capacity, good) => {
       if (capacity === 0) return largest;
       const { stationarity, feasibility, slackness } = goodResiduals(
@@ -100,7 +154,7 @@ export function relativeResidual(market: Market, price: string): (state: State<n
         capacity,
         x[good],
         slopes[good],
-        sumOf(doubles, w[good]) / w[good].length,
+        prices[good],
       );
       return Math.max(largest, stationarity / maxPrice, feasibility / capacity, slackness / (maxPrice * capacity));
     }, 0);
