@@ -1,6 +1,7 @@
 import { type Claim, OUTSIDE, undecided } from "./claim.js";
 import { ALL_OR_NOTHING, allOrNothing } from "./limits/all-or-nothing.js";
 import { DEMAND_CYCLES, DEMANDS_AT_REST, judgeConvergence } from "./limits/judge.js";
+import { isShortRun } from "./limits/orbit.js";
 import { LIMIT_RUNS } from "./limits/sources.js";
 import { RESIDUAL_RULE, scoutFor } from "./limits/trend.js";
 import { proveConvergence } from "./proofs/convergence.js";
@@ -22,6 +23,7 @@ export const allocationConverges: Claim = {
   hypotheses: `Runs from any feasible start, in markets where each good is proved to have a multiplier below M. Prices are not judged. Only a certificate about the whole infinite run refutes. ${RESIDUAL_RULE}`,
   role: "main",
   failures: { ...DEMANDS_AT_REST, ...DEMAND_CYCLES, ...ALL_OR_NOTHING },
+  isTypical: isShortRun,
   cases: LIMIT_RUNS,
   check: withMultipliersBelowMaxPrice(checkAllocation),
   prove: proveConvergence,

@@ -76,6 +76,8 @@ export interface CaseSource<M extends Mechanism = Mechanism> {
   readonly batch: number;
   readonly draw: (draw: Draw, mechanism: M) => Case;
   readonly extraClasses?: (subject: Case) => readonly string[];
+  /** All that its cases and their checks read of a mechanism. Mends that leave this alone share their work. */
+  readonly reads?: (mechanism: M) => string;
   /** If present, the end of each batch is spent on variations of its highest-scoring case. */
   readonly score?: (subject: Case, mechanism: M) => number;
 }
@@ -133,7 +135,7 @@ export interface Claim<M extends Mechanism = Mechanism> {
   /** Those that replace the check come before those that add a hypothesis. */
   readonly amendments?: readonly Amendment<M>[];
   /** The cases that the author most plainly meant. A witness is one of them if the search finds any. */
-  readonly isTypical?: (subject: Case) => boolean;
+  readonly isTypical?: (subject: Case, mechanism: M) => boolean;
   readonly cases: CaseSource<M>;
   /** With `onlyViolations`, it may call a case that is no violation "outside" and spare the work of finding out. */
   readonly check: (subject: Case, mechanism: M, onlyViolations?: boolean) => Outcome;

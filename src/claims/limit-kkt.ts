@@ -1,5 +1,6 @@
 import { type Claim, OUTSIDE, undecided } from "./claim.js";
 import { DEMANDS_AT_REST, judgeLimit, PRICES_AT_REST } from "./limits/judge.js";
+import { isShortRun } from "./limits/orbit.js";
 import { LIMIT_RUNS } from "./limits/sources.js";
 import { RESIDUAL_RULE, scoutFor } from "./limits/trend.js";
 import { isRunnable } from "./support/exact-run.js";
@@ -12,6 +13,7 @@ export const limitKkt: Claim = {
   hypotheses: `Runs from any feasible start, with w the mechanism's price. KKT means the full conditions of (1), with feasibility and the corner x = 0, at each agent's price. Only a limit that is known exactly refutes. ${RESIDUAL_RULE}`,
   role: "main",
   failures: { ...DEMANDS_AT_REST, ...PRICES_AT_REST },
+  isTypical: isShortRun,
   cases: LIMIT_RUNS,
   check: (subject, mechanism) =>
     isRunnable(subject, mechanism) ? (judgeLimit(subject, mechanism) ?? undecided("no certificate")) : OUTSIDE,

@@ -10,7 +10,7 @@ import type { Mechanism } from "../mechanism/mechanism.js";
 import type { Draw } from "./draw.js";
 import { anyMarket, type MarketOptions, QUADRATIC_FAMILIES } from "./markets.js";
 import { drawFittedRest, drawSolvedRest } from "./resting-runs.js";
-import { caseAtStart, drawPacedRun, drawRegularRun, drawRun, regularMarket } from "./runs.js";
+import { caseAtStart, drawRecklessRun, drawRegularRun, drawRun, regularMarket } from "./runs.js";
 
 /** Quadratic, so that a run is exact; small as a rule, though a fault may need more agents or goods. */
 export function drawExactScope(draw: Draw, within: MarketOptions): MarketOptions {
@@ -40,7 +40,7 @@ function drawLinearMarginRun(draw: Draw, mechanism: Mechanism): Case {
 }
 
 /** Long runs cost in proportion to their pairs, and far more with coupled utilities, so most markets are plain and small. */
-const drawSmooth = (draw: Draw, mechanism: Mechanism): Case =>
+export const drawSmoothRun = (draw: Draw, mechanism: Mechanism): Case =>
   drawRegularRun(draw, mechanism, {
     ...regularMarket(mechanism),
     ...(!draw.oneIn(6) && { agents: [3, 6], goods: [1, 2], couplings: [] }),
@@ -56,20 +56,30 @@ const exactly =
 /** Draws by shares. Where no rest state is found, a smooth run stands in. */
 function mixture(shares: readonly (readonly [number, Drawer])[]): (draw: Draw, mechanism: Mechanism) => Case {
   const drawers = shares.flatMap(([share, drawer]) => new Array<Drawer>(share).fill(drawer));
-  return (draw, mechanism) => draw.pick(drawers)(draw, mechanism) ?? drawSmooth(draw, mechanism);
+  return (draw, mechanism) => draw.pick(drawers)(draw, mechanism) ?? drawSmoothRun(draw, mechanism);
 }
 
-export const drawLimitRun = mixture([
-  [10, exactly(drawFittedRest)],
-  [1, exactly(drawSolvedRest)],
-  [5, drawSmooth],
-  [2, drawLinearMarginRun],
-  [1, exactly((draw, mechanism, options) => drawPacedRun(draw, mechanism, options, "reckless"))],
-  [1, (draw, mechanism) => drawRun(draw, mechanism, { ...anyMarket(mechanism), agents: [3, 8], goods: [1, 2] }, false)],
-]);
+const withRecklessShare = (share: number) =>
+  mixture([
+    [10, exactly(drawFittedRest)],
+    [1, exactly(drawSolvedRest)],
+    [5, drawSmoothRun],
+    [2, drawLinearMarginRun],
+    [share, exactly(drawRecklessRun)],
+    [
+      1,
+      (draw, mechanism) => drawRun(draw, mechanism, { ...anyMarket(mechanism), agents: [3, 8], goods: [1, 2] }, false),
+    ],
+  ]);
+
+/** A falling schedule ends a reckless run's swings in time, so it seldom has a cycle to find. */
+const BY_SCHEDULE = { falling: withRecklessShare(1), constant: withRecklessShare(4) };
+
+export const drawLimitRun = (draw: Draw, mechanism: Mechanism): Case =>
+  BY_SCHEDULE[mechanism.definition.schedule](draw, mechanism);
 
 /** The same, in markets that are usually regular. */
 export const drawRegularLimitRun = mixture([
   [3, exactly(drawFittedRest, regularMarket)],
-  [2, drawSmooth],
+  [2, drawSmoothRun],
 ]);

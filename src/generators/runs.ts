@@ -57,7 +57,7 @@ function drawStart(
   };
 }
 
-const SLOW_DECAYS = [ratio(1, 10), ratio(1, 10), ratio(1, 10), ratio(1, 5)];
+const SLOW_DECAYS = [ratio(1, 10), ratio(1, 10), ratio(1, 20)];
 
 /** Any market, from any feasible start; with `rational`, under a schedule whose every step size is rational. */
 export function drawRun(draw: Draw, mechanism: Mechanism, options: MarketOptions, rational: boolean): Case {
@@ -106,12 +106,12 @@ export function drawPace(draw: Draw, mechanism: Mechanism, frame: Frame, pace: P
   return { ...drawn, gamma: byGamma ? USUAL_GAMMA.div(factor) : USUAL_GAMMA, theta: harmonicSchedule(first) };
 }
 
-/** A market of the unit scale at this pace, from any feasible start, with rational step sizes. */
-export function drawPacedRun(draw: Draw, mechanism: Mechanism, options: MarketOptions, pace: Pace): Case {
-  const frame = drawFrame(draw, { ...options, decades: UNIT_SCALE });
+/** A market of the unit scale whose prices overshoot, as a cycle needs. M is above every first marginal utility. */
+export function drawRecklessRun(draw: Draw, mechanism: Mechanism, options: MarketOptions): Case {
+  const frame = { ...drawFrame(draw, { ...options, decades: UNIT_SCALE }), maxPriceTicks: 16 * TICKS_PER_UNIT };
   const roster = drawRoster(draw, frame, options);
   const start = drawStart(draw, frame, FEASIBLE_LOADS, (size) => drawBids(draw, frame.maxPriceTicks, size));
-  return caseAtStart(mechanism, { ...roster, parameters: drawPace(draw, mechanism, frame, pace), start });
+  return caseAtStart(mechanism, { ...roster, parameters: drawPace(draw, mechanism, frame, "reckless"), start });
 }
 
 /** The power family's curvature is infinite at zero, and the linear family's is zero. */
@@ -140,7 +140,7 @@ export function drawRegularRun(
   };
   const roster = drawRoster(draw, frame, options);
   const drawn = drawParameters(draw, frame);
-  const gamma: Rational = untuned ? drawn.gamma : frame.prices.at(draw.pick([20, 10, 40]) * TICKS_PER_UNIT);
+  const gamma: Rational = untuned ? drawn.gamma : frame.prices.at(draw.pick([20, 10, 16]) * TICKS_PER_UNIT);
   const theta: Formula =
     untuned && draw.oneIn(2) ? drawn.theta : powerSchedule(usualTheta(mechanism), draw.pick(SLOW_DECAYS));
   const start = drawStart(draw, frame, FEASIBLE_LOADS, (size) =>

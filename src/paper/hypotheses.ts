@@ -8,6 +8,7 @@ import { hasInfiniteSlopeAtZero, isStrictlyConcave } from "../market/families.js
 import { type Market, placedBlocks, recipientOf, type Table, tabulate, zeroTable } from "../market/market.js";
 import { termsOfGood } from "../market/optimum/multiplier-bracket.js";
 import type { Case } from "../market/state.js";
+import { onceEach } from "../mechanism/algebra/program.js";
 import type { PaperMechanism } from "./mechanism.js";
 
 export const hasOutsideRecipients = (market: Market): boolean =>
@@ -37,7 +38,9 @@ export const isRegular = (market: Market): boolean =>
   hasFiniteStrictCurvature(market) &&
   hasMultipliersBelowMaxPrice(market);
 
-function hypothesis(id: string, text: string, holds: (subject: Case) => boolean): Amendment<PaperMechanism> {
+function hypothesis(id: string, text: string, test: (subject: Case) => boolean): Amendment<PaperMechanism> {
+  // Many sets of amendments are tried on each case.
+  const holds = onceEach(test);
   return {
     id,
     text,

@@ -31,8 +31,8 @@ export interface Lead {
   readonly rank: [number, number];
 }
 
-const tierOf = (claim: Claim, subject: Case): number =>
-  (isQuadraticMarket(subject.market) ? 0 : 2) + (claim.isTypical?.(subject) === false ? 1 : 0);
+const tierOf = (claim: Claim, subject: Case, mechanism: Mechanism): number =>
+  (isQuadraticMarket(subject.market) ? 0 : 2) + (claim.isTypical?.(subject, mechanism) === false ? 1 : 0);
 /** After every generated case's, so that a corpus changes no witness that the search finds itself. */
 export const CORPUS_TIER = 4;
 
@@ -123,7 +123,7 @@ export function runBatch(
       }
       if (outcome.kind !== "violated") return;
       const { failure, amount } = outcome;
-      const found: Found = { failure, amount, tape, rank: [tierOf(claim, subject), index] };
+      const found: Found = { failure, amount, tape, rank: [tierOf(claim, subject, mechanism), index] };
       if (compareKeys(found.rank, first.get(failure)?.rank ?? [CORPUS_TIER]) < 0) first.set(failure, found);
       if (!worst.get(failure)?.amount.gte(amount)) worst.set(failure, found);
     });

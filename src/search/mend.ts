@@ -29,7 +29,8 @@ export function trialsFor(source: CaseSource, seed: number): (mechanism: Mechani
   const known = new Map<string, Trial>();
   return (mechanism) => {
     const batches: Case[][] = [];
-    const trial = known.get(mechanism.name) ?? {
+    const key = source.reads?.(mechanism) ?? mechanism.name;
+    const trial = known.get(key) ?? {
       mechanism,
       caseAt: (index: number): Case => {
         const batch = Math.floor(index / source.batch);
@@ -44,7 +45,7 @@ export function trialsFor(source: CaseSource, seed: number): (mechanism: Mechani
         return batches[batch][index % source.batch];
       },
     };
-    known.set(mechanism.name, trial);
+    known.set(key, trial);
     return trial;
   };
 }

@@ -57,7 +57,7 @@ export const minimalWitnesses = ({
   counterexample ? [counterexample, ...otherCounterexamples] : [];
 
 /** Python needs the step sizes of the exact steps that a witness takes. */
-const THETAS_KEPT = 100;
+const THETAS_KEPT = 200;
 
 export function witnessOf(
   claim: Claim,
@@ -110,9 +110,9 @@ const MOST_AGENTS_MINIMISED = 150;
 export async function examine(claim: Claim, target: Target, lead: Lead, treatment: Treatment): Promise<Witness> {
   const { mechanism } = target;
   const found = caseOfLead(claim, mechanism, lead);
-  const staysTypical = claim.isTypical?.(found);
+  const staysTypical = claim.isTypical?.(found, mechanism);
   const stillFails = (candidate: Case): boolean => {
-    if (staysTypical && !claim.isTypical?.(candidate)) return false;
+    if (staysTypical && !claim.isTypical?.(candidate, mechanism)) return false;
     const outcome = checkCase(claim, candidate, mechanism, true);
     return outcome.kind === "violated" && outcome.failure === lead.failure;
   };

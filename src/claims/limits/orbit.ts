@@ -71,3 +71,9 @@ export const orbitOf = perCase((subject, mechanism): Orbit | undefined => {
   const orbit = orbitIn(subject, mechanism, withPrice);
   return orbit ?? (bare.length < withPrice.length ? orbitIn(subject, mechanism, bare) : undefined);
 });
+
+const STEPS_BY_HAND = 6;
+
+/** Whether a reader could follow the run's certificate by hand, if it has one. */
+export const isShortRun = (subject: Case, mechanism: Mechanism): boolean =>
+  (orbitOf(subject, mechanism)?.last.n ?? 0) <= STEPS_BY_HAND;

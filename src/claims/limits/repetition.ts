@@ -18,7 +18,7 @@ export interface Repetition {
 
 /** Other utilities soon make a run irrational, and changing step sizes soon make its fractions long. */
 const STEPS_WATCHED = { autonomous: 64, quadratic: 12, other: 5 };
-const LONGEST_PERIOD = { reached: 24, approached: 6 };
+const LONGEST_PERIOD = { reached: 24, approached: 12 };
 const ROUNDING = 1e-11;
 /** A run that arrives closes its last gap at once; one that converges does not gain this factor in a step. */
 const SUDDEN = 1e3;

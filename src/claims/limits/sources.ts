@@ -6,8 +6,10 @@ import type { CaseSource } from "../claim.js";
 export const LIMIT_RUNS: CaseSource = {
   id: "limit-runs",
   subject: "run",
-  runs: 120,
-  batch: 20,
+  runs: 180,
+  batch: 10,
   draw: drawLimitRun,
   extraClasses: optimumClasses,
+  // The penalty moves no run.
+  reads: ({ definition: { document } }) => JSON.stringify({ ...document, name: "", penalty: "" }),
 };

@@ -12,8 +12,12 @@ import { type Aim, largest, NEGLIGIBLE, residualsFor } from "./residuals.js";
 
 /** The windows end at these steps, and each begins at a quarter of its end. */
 export const WINDOW_ENDS = [256, 1024, 4096];
+/** A run that swings ever wider is told sooner, with the help of a window before those. */
+const ENDS = [WINDOW_ENDS[0] / 4, ...WINDOW_ENDS];
 /** A figure "keeps falling" if its largest value in a window is at most this share of that in the one before. */
 export const FALL = 0.75;
+/** What keeps this share of itself is not seen to shrink. */
+const STEADY = 0.9;
 /** For each window, evenly spaced in log n, so that no period of the run can hide between them. */
 const SAMPLES = 32;
 /** So many negligible samples in a row are no passing zero of a swing. */
@@ -34,21 +38,21 @@ function* samplesIn(mechanism: Mechanism, market: Market): Generator<Sample> {
     const state = scout.state();
     const levels = [...state.p, ...tableNamed(state, mechanism.definition.price)].map(([first]) => first);
     yield { ...residualsOf(state), kappa: state.kappa, levels };
-    scout.advance(Math.round(WINDOW_ENDS[0] * 4 ** (index / SAMPLES - 1)) - state.n);
+    scout.advance(Math.round(ENDS[0] * 4 ** (index / SAMPLES - 1)) - state.n);
   }
 }
 
 const samplesOf = perCase(({ market }, mechanism) => onDemand(samplesIn(mechanism, market)));
 
-/** The largest residual as the first window begins. */
+/** The largest residual a few dozen steps into the run. */
 export const earlyResidual = (subject: Case, mechanism: Mechanism): number =>
-  largest(samplesOf(subject, mechanism)(1)?.prices ?? []) || 0;
+  largest(samplesOf(subject, mechanism)(SAMPLES + 1)?.prices ?? []) || 0;
 
 /** Where a, b, c are heading if each step is a fixed share of the one before, as under a power law; else NaN. */
 function headingOf(a: number, b: number, c: number): number {
   if (Math.abs(c - b) <= NEGLIGIBLE * Math.abs(c)) return c;
   const share = (c - b) / (b - a);
-  return share > 0 && share < 0.9 ? c + ((c - b) * share) / (1 - share) : Number.NaN;
+  return share > 0 && share < STEADY ? c + ((c - b) * share) / (1 - share) : Number.NaN;
 }
 
 const headingIn = (values: readonly number[]): number =>
@@ -78,7 +82,7 @@ export function courseOf(windows: readonly (readonly number[])[], ripple = 0): C
   const touchesZero = turns > 1.2 ? width >= top / 2 : [now, before].every((each) => widthOf(each) >= largest(each));
   const swingsShrink = touchesZero && !(headingOf(tops[0], tops[1], top) > top / 2);
   if (top <= FALL * topBefore && (nearsZero || swingsShrink)) return "falling";
-  if (turns > 3 && width > NEGLIGIBLE) return width >= 0.9 * widthOf(before) ? "swinging" : "slow";
+  if (turns > 3 && width > NEGLIGIBLE) return top > ripple && width >= STEADY * widthOf(before) ? "swinging" : "slow";
   return Math.abs(heading - last) <= Math.abs(last) / 4 && Math.abs(last) > NEGLIGIBLE ? "floor" : "slow";
 }
 
@@ -106,16 +110,19 @@ function trendOf(subject: Case, mechanism: Mechanism, aim: Aim): Trend | undefin
     if (mustArrive && calm === CALM_SAMPLES) return { course: "falling", last: size, exponent: Number.NaN };
     const count = (samples.length - 1) / SAMPLES;
     if (!Number.isInteger(count) || count < 2) continue;
-    const windows = Array.from({ length: count }, (_, at) => samples.slice(at * SAMPLES, (at + 1) * SAMPLES + 1));
+    const windows = Array.from({ length: count }, (_, at) => samples.slice(at * SAMPLES, (at + 1) * SAMPLES + 1)).slice(
+      -3,
+    );
     const [last, before] = windows.map((window) => largest(window.map((each) => largest(each[aim])))).reverse();
-    if (count < WINDOW_ENDS.length && last <= Math.max(NEGLIGIBLE, FALL * before)) continue;
+    if (count < ENDS.length && last <= Math.max(NEGLIGIBLE, (count > 2 ? FALL : STEADY) * before)) continue;
     const courses = sample[aim].map((_, at) =>
       courseOf(
         windows.map((window) => window.map((each) => each[aim][at])),
         last / 50,
       ),
     );
-    const latest = windows[count - 1];
+    if (count === 2 && !courses.includes("swinging")) continue;
+    const latest = windows[windows.length - 1];
     if (
       courses.includes("floor") &&
       sample.levels.some((_, at) => Number.isNaN(headingIn(latest.map(({ levels }) => levels[at]))))
@@ -123,7 +130,7 @@ function trendOf(subject: Case, mechanism: Mechanism, aim: Aim): Trend | undefin
       courses.push("slow");
     const worst = (["swinging", "slow", "floor"] as const).find((course) => courses.includes(course));
     const exponent = Math.log(last / before) / Math.log(sample.kappa / latest[0].kappa);
-    const hasLasted = count === WINDOW_ENDS.length && !mustArrive;
+    const hasLasted = count === ENDS.length && !mustArrive;
     return {
       course: worst ?? (hasLasted ? "falling" : "slow"),
       last,
@@ -145,6 +152,8 @@ function familyOf({ agents }: Market): string {
 export const scoutFor =
   (aim: Aim, about: "all runs" | "runs with a limit"): NonNullable<Claim["scout"]> =>
   (subject, mechanism) => {
+    const first = samplesOf(subject, mechanism)(0);
+    if (first && largest(first[aim]) <= NEGLIGIBLE) return { kind: "outside" };
     const trend = trendOf(subject, mechanism, aim);
     if (!trend) return { kind: "undecided", why: "a best response could not be certified within a long run's budget" };
     const { course, last, exponent } = trend;
@@ -153,8 +162,7 @@ export const scoutFor =
       "exponent of κ in the residual": exponent,
       [`exponent, ${familyOf(subject.market)} utilities`]: exponent,
     };
-    const startsThere = course === "falling" && largest(samplesOf(subject, mechanism)(0)?.[aim] ?? []) <= NEGLIGIBLE;
-    if (startsThere || (course === "swinging" && about !== "all runs")) return { kind: "outside" };
+    if (course === "swinging" && about !== "all runs") return { kind: "outside" };
     if (course === "falling") return { kind: "holds", measures };
     const why =
       course === "slow" ? "the run was still moving, and its residuals were not all falling toward zero" : ADVERSE;

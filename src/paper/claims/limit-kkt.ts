@@ -2,6 +2,7 @@ import type { Claim } from "../../claims/claim.js";
 import { limitKkt as general } from "../../claims/limit-kkt.js";
 import { isRunnable } from "../../claims/support/exact-run.js";
 import { demandStaysZero, ZERO_DEMAND } from "../certificates/known-limits.js";
+import { LONG_RUNS } from "../generators/sources.js";
 import { hasStrictTerms, MULTIPLIERS_BELOW_M, NO_WHOLE_GOOD, POSITIVE_OPENING_BIDS } from "../hypotheses.js";
 import type { PaperMechanism } from "../mechanism.js";
 
@@ -11,6 +12,7 @@ export const withZeroDemand = (claim: Claim, telling: Claim["failures"] = {}): C
   failures: { "rests-over-capacity": "", ...ZERO_DEMAND, ...telling, ...claim.failures },
   amendments: [],
   isTypical: hasStrictTerms,
+  cases: LONG_RUNS,
   check: (subject, mechanism) =>
     (isRunnable(subject, mechanism) && demandStaysZero(subject, mechanism)) || claim.check(subject, mechanism),
 });

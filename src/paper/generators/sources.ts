@@ -2,8 +2,7 @@ import type { CaseSource } from "../../claims/claim.js";
 import { LIMIT_RUNS } from "../../claims/limits/sources.js";
 import { earlyResidual } from "../../claims/limits/trend.js";
 import { optimumClasses } from "../../generators/classes.js";
-import { drawRegularLimitRun } from "../../generators/limit-runs.js";
-import { drawRegularRun } from "../../generators/runs.js";
+import { drawRegularLimitRun, drawSmoothRun } from "../../generators/limit-runs.js";
 import { drawStationaryCandidate, stationaryMarkets } from "../../generators/stationary.js";
 import type { PaperMechanism } from "../mechanism.js";
 import { bidsComeLoose } from "../reading.js";
@@ -17,10 +16,13 @@ export const STATIONARY_CANDIDATES: CaseSource<PaperMechanism> = {
   draw: (draw, mechanism) => drawStationaryCandidate(draw, mechanism, stationaryMarkets(mechanism), draw.oneIn(3)),
 };
 
+/** Fewer than for a file, since each set of mends is tried on them all. */
+export const LONG_RUNS: CaseSource<PaperMechanism> = { ...LIMIT_RUNS, runs: 120 };
+
 export const REGULAR_LIMIT_RUNS: CaseSource<PaperMechanism> = {
   ...LIMIT_RUNS,
   id: "regular-limit-runs",
-  runs: 80,
+  runs: 70,
   draw: drawRegularLimitRun,
   score: earlyResidual,
 };
@@ -31,6 +33,6 @@ export const REGULAR_RUNS: CaseSource<PaperMechanism> = {
   runs: 60,
   batch: 20,
   draw: (draw, mechanism) =>
-    (bidsComeLoose(mechanism.reading) && draw.oneIn(5) ? drawCyclingRun : drawRegularRun)(draw, mechanism),
+    (bidsComeLoose(mechanism.reading) && draw.oneIn(5) ? drawCyclingRun : drawSmoothRun)(draw, mechanism),
   extraClasses: optimumClasses,
 };
