@@ -59,13 +59,14 @@ function mixture(shares: readonly (readonly [number, Drawer])[]): (draw: Draw, m
   return (draw, mechanism) => draw.pick(drawers)(draw, mechanism) ?? drawSmoothRun(draw, mechanism);
 }
 
-const withRecklessShare = (share: number) =>
+const withCycles = (reckless: number, shaken: number) =>
   mixture([
     [10, exactly(drawFittedRest)],
     [1, exactly(drawSolvedRest)],
     [5, drawSmoothRun],
     [2, drawLinearMarginRun],
-    [share, exactly(drawRecklessRun)],
+    [reckless, exactly(drawRecklessRun)],
+    [shaken, exactly((draw, mechanism, options) => drawFittedRest(draw, mechanism, options, true))],
     [
       1,
       (draw, mechanism) => drawRun(draw, mechanism, { ...anyMarket(mechanism), agents: [3, 8], goods: [1, 2] }, false),
@@ -73,7 +74,7 @@ const withRecklessShare = (share: number) =>
   ]);
 
 /** A falling schedule ends a reckless run's swings in time, so it seldom has a cycle to find. */
-const BY_SCHEDULE = { falling: withRecklessShare(1), constant: withRecklessShare(4) };
+const BY_SCHEDULE = { falling: withCycles(1, 0), constant: withCycles(4, 2) };
 
 export const drawLimitRun = (draw: Draw, mechanism: Mechanism): Case =>
   BY_SCHEDULE[mechanism.definition.schedule](draw, mechanism);

@@ -1,9 +1,9 @@
 /** Runs that start at a state at rest, or at a feasible state from which they may come to one. */
 
 import { ifExact } from "../arithmetic/field.js";
-import { isPositive, isZero, maxOf, type Rational, rationals, total, ZERO } from "../arithmetic/rational.js";
+import { isPositive, isZero, maxOf, type Rational, ratio, rationals, total, ZERO } from "../arithmetic/rational.js";
 import { type FamilyTerm, NO_UTILITY } from "../market/families.js";
-import { type Market, quadraticOf } from "../market/market.js";
+import { type Market, mapTable, quadraticOf } from "../market/market.js";
 import type { Case } from "../market/state.js";
 import type { Mechanism } from "../mechanism/mechanism.js";
 import { marginalTax } from "../mechanism/response/offer.js";
@@ -16,9 +16,10 @@ import { ALL_LOADS, drawBids, drawDemands, type Load } from "./states.js";
 import { drawTerm } from "./utilities.js";
 
 const BID_STYLES = ["inside", "zero", "highest", "scattered"] as const;
+type Opening = readonly [Load, (typeof BID_STYLES)[number]];
 
 /** Each corner of the message space that a clearing price has; and, one time in six, any load with any bids. */
-const GUESSES: readonly (readonly [Load, (typeof BID_STYLES)[number]])[] = [
+const GUESSES: readonly Opening[] = [
   ["full", "inside"],
   ["one-takes-all", "inside"],
   ["barely-over", "zero"],
@@ -26,10 +27,12 @@ const GUESSES: readonly (readonly [Load, (typeof BID_STYLES)[number]])[] = [
 ];
 const MOST_GUESSES = 3;
 
-function drawGuess(draw: Draw, frame: Frame, good: number): Sent {
+const drawOpening = (draw: Draw): Opening =>
+  draw.oneIn(6) ? [draw.pick(ALL_LOADS), draw.pick(BID_STYLES)] : draw.pick(GUESSES);
+
+function drawGuess(draw: Draw, frame: Frame, good: number, [load, style]: Opening): Sent {
   const { layout, quantities, prices, capacityTicks, maxPriceTicks } = frame;
   const size = layout.goods[good].members.length;
-  const [load, style] = draw.oneIn(6) ? [draw.pick(ALL_LOADS), draw.pick(BID_STYLES)] : draw.pick(GUESSES);
   const level = style === "zero" ? 0 : style === "highest" ? maxPriceTicks : draw.integer(1, maxPriceTicks - 1);
   const bids = style === "scattered" ? drawBids(draw, maxPriceTicks, size) : new Array<number>(size).fill(level);
   return {
@@ -44,7 +47,7 @@ function drawFittedTerms(
   frame: Frame,
   good: number,
   { x, p, offers }: Rest,
-  strictly: boolean,
+  mayBeLinear: () => boolean,
 ): FamilyTerm[] {
   const drawBend = (): Rational => drawTerm(draw, "quadratic", frame.scales[good], true).b;
   const common = draw.oneIn(3) ? undefined : drawBend();
@@ -53,7 +56,7 @@ function drawFittedTerms(
     const side = isZero(x[slot]) ? -1 : x[slot].equals(capacity) ? 1 : 0;
     const margin = frame.prices.at(draw.integer(0, TICKS_PER_UNIT)).mul(side);
     const needed = maxOf(ZERO, (isPositive(qq) ? yq.mul(yq).div(qq.mul(2)) : ZERO).sub(yy.mul(2)));
-    const isLinear = !strictly && isZero(needed) && (!isZero(margin) || isPositive(yy)) && draw.oneIn(8);
+    const isLinear = isZero(needed) && (!isZero(margin) || isPositive(yy)) && mayBeLinear();
     const b = isLinear ? ZERO : maxOf(common ?? drawBend(), needed.mul(2));
     const a = marginalTax(rationals, offer, x[slot], p[slot]).add(margin).add(b.mul(x[slot]));
     return { family: isLinear ? "linear" : "quadratic", a, b };
@@ -95,8 +98,18 @@ function drawSetting(draw: Draw, mechanism: Mechanism, options: MarketOptions) {
   return { frame, parameters: drawPace(draw, mechanism, frame, pace) };
 }
 
-/** The state comes first, and the utilities are fitted to it. */
-export function drawFittedRest(draw: Draw, mechanism: Mechanism, options: MarketOptions): Case | undefined {
+const SHAKE = ratio(255, 256);
+
+/**
+ * The state comes first, and the utilities are fitted to it. A run that `isShaken` starts just beside a state that clears
+ * the market, with utilities as flat as can be, so that only the mechanism can damp its swing.
+ */
+export function drawFittedRest(
+  draw: Draw,
+  mechanism: Mechanism,
+  options: MarketOptions,
+  isShaken = false,
+): Case | undefined {
   const { frame, parameters } = drawSetting(draw, mechanism, options);
   const withTerms = (termOfPair: (good: number, agent: number) => FamilyTerm): Market =>
     marketOf(
@@ -105,12 +118,17 @@ export function drawFittedRest(draw: Draw, mechanism: Mechanism, options: Market
     );
   const bare = withTerms(() => NO_UTILITY);
   const rests = restsOf(mechanism, bare, (solve, good) =>
-    solve(drawGuess(draw, frame, good), { moves: draw.shuffled(MOVES), isTight: draw.oneIn(6) }),
+    solve(drawGuess(draw, frame, good, isShaken ? GUESSES[0] : drawOpening(draw)), {
+      moves: draw.shuffled(MOVES),
+      isTight: draw.oneIn(6),
+    }),
   );
   if (!rests) return undefined;
-  const terms = rests.map((rest, good) => drawFittedTerms(draw, frame, good, rest, options.strictly ?? false));
+  const mayBeLinear = (): boolean => isShaken || (!options.strictly && draw.oneIn(8));
+  const terms = rests.map((rest, good) => drawFittedTerms(draw, frame, good, rest, mayBeLinear));
   const market = withTerms((good, agent) => terms[good][bare.goods[good].members.indexOf(agent)]);
-  return caseAtStart(mechanism, { ...market, start: drawStart(draw, market, rests) });
+  const { x, p } = drawStart(draw, market, rests);
+  return caseAtStart(mechanism, { ...market, start: { x: isShaken ? mapTable(x, (own) => own.mul(SHAKE)) : x, p } });
 }
 
 /** The market comes first, and its rest states are solved for. Its utilities are quadratic. */

@@ -57,7 +57,7 @@ export const minimalWitnesses = ({
   counterexample ? [counterexample, ...otherCounterexamples] : [];
 
 /** Python needs the step sizes of the exact steps that a witness takes. */
-const THETAS_KEPT = 200;
+const THETAS_KEPT = 400;
 
 export function witnessOf(
   claim: Claim,

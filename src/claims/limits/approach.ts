@@ -1,5 +1,5 @@
 /**
- * Proof that a run tends to a rest state or a cycle that it never reaches. While the same messages are at the same
+ * Proof that a run tends to a rest state or a cycle that it never reaches, or swings for ever. While the same messages are at the same
  * bounds, an affine step makes the run obey a linear recurrence. A few exact steps give the recurrence, and it gives
  * the limit, and shows that those messages stay at those bounds and no others come to one.
  */
@@ -25,9 +25,10 @@ const MOST_CURVATURES = 4;
 export type Tail = (index: number) => State | undefined;
 
 export interface Approach {
+  readonly kind: "approached" | "swing";
   readonly weights: readonly Rational[];
-  /** For each step of the period, the state with the limits of the variables asked for. */
-  readonly limits: readonly State[];
+  /** The limit of each step of the period; or three steps of a swing, in which all that ever varies does. */
+  readonly states: readonly State[];
 }
 
 /** The weights by which a period's change, with the state after it, follows from those of the periods before. */
@@ -110,7 +111,7 @@ export function approachOf(
   );
   const weights = new Set(curvatures).size <= MOST_CURVATURES ? weightsOf(tail, period, names) : undefined;
   const recurrence = weights && recurrenceOf(weights);
-  if (!recurrence) return undefined;
+  if (!recurrence || (recurrence.swings && period > 1)) return undefined;
   const phases = Array.from({ length: period + 1 }, (_, phase) =>
     Array.from({ length: weights.length + 1 }, (_, turn) => tail(turn * period + phase) as State),
   );
@@ -124,7 +125,8 @@ export function approachOf(
     staysDefined(mechanism, { market, state: phases[0][0], after: phases[1][0] }) &&
     phases.slice(1).every((sent, phase) => stayBest(recurrence, maximised, phases[phase].map(offersOf), sent));
   if (!isProved) return undefined;
-  const limits = phases.slice(0, -1).map((turns) => {
+  if (recurrence.swings) return { kind: "swing", weights, states: phases[0].slice(-3) };
+  const states = phases.slice(0, -1).map((turns) => {
     const limitOf = (name: string): Table<Rational> =>
       mapTable(tableNamed(turns[0], name), (_, good, slot) =>
         recurrence.limit(turns.map((state) => tableNamed(state, name)[good][slot])),
@@ -132,5 +134,5 @@ export function approachOf(
     const { x, p, ...memory } = Object.fromEntries(names.map((name) => [name, limitOf(name)]));
     return { ...turns[0], x, p, memory: { ...turns[0].memory, ...memory } };
   });
-  return { weights, limits };
+  return { kind: "approached", weights, states };
 }

@@ -21,8 +21,8 @@ export const DEMANDS_AT_REST = {
   "rests-off-optimum": "the run comes to rest at demands that are no optimum",
 };
 export const PRICES_AT_REST = { "rests-at-wrong-price": "the run comes to rest at a price that is no multiplier" };
-export const DEMAND_CYCLES = { "demands-cycle": "the demands go round a cycle for ever" };
-export const PRICE_CYCLES = { "prices-cycle": "the prices go round a cycle for ever" };
+export const DEMAND_CYCLES = { "demands-cycle": "the demands cycle or swing for ever" };
+export const PRICE_CYCLES = { "prices-cycle": "the prices cycle or swing for ever" };
 
 /** What is wrong with an orbit. The sentence is a clause; the Python reads `orbit`, and `state`, which is its first. */
 interface Fault {
@@ -47,9 +47,9 @@ function cycleIn(market: Market, { states }: Orbit, name: string, failure: strin
     failure,
     amount,
     explain: () => ({
-      sentence: `${name} of ${memberName(market, good, slot)} for ${market.goods[good].name} goes round ${tuple(values)}, and has no limit`,
+      sentence: `${name} of ${memberName(market, good, slot)} for ${market.goods[good].name} goes through ${tuple(values)}, and has no limit`,
       work: [],
-      python: `require(len({s["${name}"][${good}][${slot}] for s in orbit}) > 1, "${name} varies over the cycle, so it has no limit")`,
+      python: `require(len({s["${name}"][${good}][${slot}] for s in orbit}) > 1, "${name} never stops varying, so it has no limit")`,
     }),
   };
 }
@@ -104,20 +104,25 @@ function faultOf(market: Market, orbit: Orbit, price: string | undefined): Fault
   return standing === "optimal" ? "right" : "unknown";
 }
 
-export function describeOrbit({ states, weights, last }: Orbit): string {
-  const [{ n }] = states;
+export function describeOrbit({ kind, states, from, last }: Orbit): string {
   const end = states.length === 1 ? "a state at rest" : `a cycle of ${states.length} steps`;
-  if (weights)
-    return `From step ${n} on the run obeys a linear recurrence, which steps ${n} to ${last.n} give, and so it tends to ${end}.`;
-  return `From step ${n} on the run stays in ${end}, whatever the later step sizes are.`;
+  if (kind === "reached") return `From step ${from} on the run stays in ${end}, whatever the later step sizes are.`;
+  const fate = kind === "swing" ? "swings for ever, with no loss of amplitude" : `tends to ${end}`;
+  return `From step ${from} on the run obeys a linear recurrence, which steps ${from} to ${last.n} give, and so it ${fate}.`;
 }
 
-export const tableOfOrbit = ({ goods }: Market, { names, states, weights }: Orbit): WorkTable => ({
-  title: weights ? "The limit of the run" : "The steps that repeat for ever",
+const TITLES = {
+  reached: "The steps that repeat for ever",
+  approached: "The limit of the run",
+  swing: "Steps of the swing",
+};
+
+export const tableOfOrbit = ({ goods }: Market, { kind, names, states }: Orbit): WorkTable => ({
+  title: TITLES[kind],
   columns: ["step", "good", ...names],
   rows: states.flatMap((state) =>
     goods.map(({ name }, good) => [
-      states.length === 1 ? `${weights ? "∞" : state.n}` : `${state.n} + ${states.length}·j`,
+      kind === "swing" ? `${state.n}` : `${state.n} + ${states.length === 1 ? "" : `${states.length}·`}j`,
       name,
       ...names.map((variable) => tuple(tableNamed(state, variable)[good])),
     ]),

@@ -1,4 +1,4 @@
-/** The end of a run, where it is known exactly: a state at rest or a cycle, reached or approached. */
+/** The end of a run, where it is known exactly: a state at rest or a cycle, reached or approached; or a swing. */
 
 import { ifExact } from "../../arithmetic/field.js";
 import type { Rational } from "../../arithmetic/rational.js";
@@ -8,7 +8,7 @@ import type { Mechanism } from "../../mechanism/mechanism.js";
 import { UncertifiedError } from "../../mechanism/response/formula-response.js";
 import { exactRun } from "../support/exact-run.js";
 import { perCase } from "../support/per-case.js";
-import { approachOf, type Tail } from "./approach.js";
+import { type Approach, approachOf, type Tail } from "./approach.js";
 import { closedVariables } from "./dependence.js";
 import { repeatsForEver } from "./for-ever.js";
 import { repetitionOf } from "./repetition.js";
@@ -16,11 +16,13 @@ import { repetitionOf } from "./repetition.js";
 export interface Orbit {
   /** The variables that repeat: x, p and the memory that they need; and the price, if it is known to. */
   readonly names: readonly string[];
-  /** One period, or its limit. */
+  readonly kind: "reached" | Approach["kind"];
+  /** One period, or what `Approach` gives. */
   readonly states: readonly State[];
-  /** The last state of the exact run that the proof needs. */
+  /** The first step of the exact run that the proof needs, and its last state. */
+  readonly from: number;
   readonly last: State;
-  /** Present if the orbit is only approached: those of the recurrence that the run obeys. */
+  /** Those of the recurrence that the run obeys, unless the orbit is reached. */
   readonly weights?: readonly Rational[];
 }
 
@@ -47,7 +49,7 @@ function orbitIn(subject: Case, mechanism: Mechanism, names: readonly string[]):
   const { market } = subject;
   const repetition = ifCertified(() => repetitionOf(mechanism, market, names));
   if (!repetition) return undefined;
-  const { from, period, isReached } = repetition;
+  const { from, period, mayApproach } = repetition;
   const run = onDemand(exactRun(subject, mechanism, Number.POSITIVE_INFINITY));
   const tail: Tail = (index) => run(from - 1 + index);
   const [first, again] = [tail(0), tail(period)];
@@ -57,11 +59,11 @@ function orbitIn(subject: Case, mechanism: Mechanism, names: readonly string[]):
     const lasts = states.every((state, phase) =>
       repeatsForEver(mechanism, { market, state, after: tail(phase + 1) as State }, names),
     );
-    return lasts ? { names, states, last: states[period - 1] } : undefined;
+    return lasts ? { kind: "reached", names, states, from, last: states[period - 1] } : undefined;
   }
-  const approach = isReached ? undefined : approachOf(mechanism, market, tail, period, names);
+  const approach = mayApproach ? approachOf(mechanism, market, tail, period, names) : undefined;
   const last = approach && tail((approach.weights.length + 2) * period);
-  return last && { names, states: approach.limits, weights: approach.weights, last };
+  return last && { ...approach, names, from, last };
 }
 
 export const orbitOf = perCase((subject, mechanism): Orbit | undefined => {

@@ -70,8 +70,9 @@ const APPROACH = `def require_approach(first, period, weights):
     turns = lambda phase, name, l, i: [s[name][l][i] for s in run[phase::period]]
     sequences = [turns(phase, name, *pair) for phase in range(period + 1) for name in NAMES for pair in PAIRS]
     require(all(limit(terms) == limit(terms[1:]) for terms in sequences), "these steps obey the recurrence")
-    damping = F(1)
-    while len(rest) > 1:  # Schur-Cohn
+    swings = period == 1 and k > 1 and taps[2] == 1 and abs(taps[1]) < 2 and not any(taps[3:])  # its roots are on the unit circle
+    damping = (1 - taps[1] ** 2 / 4) / k if swings else F(1)
+    while len(rest) > 1 and not swings:  # Schur-Cohn
         kept = 1 - rest[-1] ** 2
         require(kept > 0, "a stage of the recurrence is stable")
         damping, rest = damping * kept, [(f - rest[-1] * g) / kept for f, g in zip(rest[:-1], rest[::-1])]
@@ -113,6 +114,8 @@ const APPROACH = `def require_approach(first, period, weights):
                 held = [not any(gap) and stays_positive(terms_of(sign * rate), bend == 0) for gap, sign in ((low, 1), (room, -1))]
                 facts.append(high == 0 or free or any(held))
     require(all(facts), "the step is affine, and each message that the recurrence gives is the one best, for ever")
+    if swings:  # what varies over these three steps keeps its amplitude for ever
+        return run[k - 2 : k + 1]
     return [{name: [[limit(turns(phase, name, l, i)) for i in others(l)] for l in range(len(c))] for name in NAMES} for phase in range(period)]`;
 
 export const fractionInPython = (value: Rational): string => `F("${value.toFraction()}")`;
@@ -129,8 +132,8 @@ loss = lambda s, l, i, y, q: step_cost(s, l, i, y, q)${definition.utility === "c
 }
 
 /** Leaves one period, or its limit, in `orbit`, and its first state in `state`. */
-export function orbitInPython(mechanism: Derived, { names, states, weights }: Orbit): string {
-  const span = `${states[0].n}, ${states.length}`;
+export function orbitInPython(mechanism: Derived, { kind, names, states, from, weights }: Orbit): string {
+  const span = `${from}, ${kind === "swing" ? 1 : states.length}`;
   return `${symbolsInPython(mechanism)}
 NAMES = ${JSON.stringify(names)}
 

@@ -6,6 +6,8 @@ const { sub, mul, div } = rationals;
 
 /** Each takes the first k + 1 terms. */
 export interface Recurrence {
+  /** Whether, from term k − 2 on, a sequence swings about its `limit` and keeps its amplitude. */
+  readonly swings: boolean;
   readonly limit: (terms: readonly Rational[]) => Rational;
   /** True only if that is proved. With `strictly`, zero does not count. */
   readonly staysPositive: (terms: readonly Rational[], strictly: boolean) => boolean;
@@ -32,13 +34,17 @@ function dampingOf(filter: readonly Rational[]): Rational | undefined {
   return dampingOf(shorter)?.mul(kept);
 }
 
-/** Nothing unless every such sequence has a limit. */
+/** Nothing unless every such sequence has a limit, or is a pure swing. */
 export function recurrenceOf(weights: readonly Rational[]): Recurrence | undefined {
   const filter = [ONE, ...weights.toReversed().map((weight) => weight.neg())];
-  const damping = dampingOf(filter);
+  const [, twiceCosine, last, ...rest] = filter;
+  const swings = (last?.equals(ONE) && twiceCosine.abs().lt(2) && rest.every(isZero)) ?? false;
+  // A swing by the angle φ answers an impulse by at most 1/sin φ, and there are k inputs.
+  const damping = swings ? ONE.sub(twiceCosine.pow(2).div(4)).div(weights.length) : dampingOf(filter);
   if (!damping) return undefined;
   const limit: Recurrence["limit"] = (terms) => div(dot(filter, terms.toReversed()), total(filter));
   return {
+    swings,
     limit,
     staysPositive: (terms, strictly) => {
       const isAllowed = (value: Rational): boolean => (strictly ? isPositive(value) : !isNegative(value));

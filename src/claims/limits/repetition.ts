@@ -12,17 +12,26 @@ export interface Repetition {
   /** The step from which it holds. */
   readonly from: number;
   readonly period: number;
-  /** Whether the run arrives there, or only comes ever nearer. */
-  readonly isReached: boolean;
+  /** Whether the run, if it does not arrive there, can be shown to approach it. */
+  readonly mayApproach: boolean;
 }
 
 /** Other utilities soon make a run irrational, and changing step sizes soon make its fractions long. */
-const STEPS_WATCHED = { autonomous: 64, quadratic: 12, other: 5 };
-const LONGEST_PERIOD = { reached: 24, approached: 12 };
-const ROUNDING = 1e-11;
-/** A run that arrives closes its last gap at once; one that converges does not gain this factor in a step. */
+const STEPS_WATCHED = { autonomous: 384, quadratic: 24, other: 8 };
+/** An approach takes several periods of exact steps, whose fractions grow with each. */
+const LONGEST_APPROACH = { period: 24, from: 64 };
+const ROUNDING = 1e-12;
+/** A run that arrives closes its last gap at once; one that converges seldom gains this factor in a step. */
 const SUDDEN = 1e3;
-const STEPS_TO_SETTLE = 1000;
+
+/** Whether the number that moves most in five states does so as a wave of constant amplitude. */
+function isPureSwing(states: readonly (readonly number[])[]): boolean {
+  const changes = states[0].map((_, cell) => states.slice(1).map((state, at) => state[cell] - states[at][cell]));
+  const [a, b, c, d] = changes.reduce((most, each) => (largest(each) > largest(most) ? each : most));
+  // Such a wave keeps b² − a·c, which a steady drift has at zero.
+  const [before, after] = [b * b - a * c, c * c - b * d];
+  return before > 1e-5 * b * b && Math.abs(after - before) < 1e-7 * before;
+}
 
 /** The first repetition of the variables `names`. One that is only approached is given only if it misses the optimum. */
 export function repetitionOf(mechanism: Derived, market: Market, names: readonly string[]): Repetition | undefined {
@@ -35,18 +44,15 @@ export function repetitionOf(mechanism: Derived, market: Market, names: readonly
       return members.map(() => (name === "x" || name === "p" ? high : Math.min(high, toDouble(capacity))));
     }),
   );
-  const seen: number[][] = [];
-  const look = (): void => {
-    if (seen.length > 0) scout.advance(1);
-    seen.push(([] as number[]).concat(...columns));
-  };
-  /** The largest relative difference between a state and the one a period before; or any that is above `enough`. */
+  const look = (): number[] => ([] as number[]).concat(...columns);
+  const seen = [look()];
+  /** The largest relative difference between a state and the one a period later; or any that is above `enough`. */
   const gap = (at: number, period: number, enough = Number.POSITIVE_INFINITY): number => {
-    const [now, before] = [seen[at], seen[at - period]];
+    const [now, later] = [seen[at], seen[at + period]];
     let most = 0;
     for (let cell = 0; cell < now.length && most <= enough; cell++)
-      if (now[cell] !== before[cell])
-        most = Math.max(most, Math.abs(now[cell] - before[cell]) / (Math.abs(now[cell]) + highs[cell]));
+      if (now[cell] !== later[cell])
+        most = Math.max(most, Math.abs(now[cell] - later[cell]) / (Math.abs(now[cell]) + highs[cell]));
     return most;
   };
 
@@ -55,35 +61,36 @@ export function repetitionOf(mechanism: Derived, market: Market, names: readonly
     : isAutonomous(mechanism, market, names)
       ? "autonomous"
       : "quadratic";
-  for (look(); seen.length <= STEPS_WATCHED[kind]; ) {
-    look();
-    const at = seen.length - 1;
-    for (let period = 1; period <= Math.min(at, LONGEST_PERIOD.reached); period++) {
-      const last = gap(at, period, ROUNDING);
-      if (last <= ROUNDING && (at === period || gap(at - 1, period) > SUDDEN * Math.max(last, ROUNDING / SUDDEN)))
-        return { from: at - period + 1, period, isReached: true };
+  const mayApproach = kind === "autonomous";
+  // Brent's method: each state is compared with one mark, which moves up whenever the run has doubled in length.
+  for (let mark = 0; seen.length <= STEPS_WATCHED[kind]; ) {
+    scout.advance(1);
+    const period = seen.push(look()) - 1 - mark;
+    if (gap(mark, period, ROUNDING) <= ROUNDING) {
+      const first = seen.findIndex((_, at) => gap(at, period, ROUNDING) <= ROUNDING);
+      if (first === 0 || gap(first - 1, period) > SUDDEN * gap(first, period) + 10 * ROUNDING)
+        return { from: first + 1, period, mayApproach };
+      break;
     }
+    if (period > mark) mark += period;
   }
-  if (kind !== "autonomous") return undefined;
+  if (!mayApproach) return undefined;
 
-  const watched = seen.length;
-  const periods = Array.from({ length: LONGEST_PERIOD.approached }, (_, at) => at + 1);
-  const hasSettled = (): boolean => periods.some((period) => gap(seen.length - 1, period) <= ROUNDING / 10);
-  while (scout.state().n < STEPS_TO_SETTLE && !hasSettled()) {
-    scout.advance(scout.state().n);
-    for (let more = 0; more <= periods.length; more++) look();
-  }
-  const at = seen.length - 1;
+  const last = seen.length - 1;
+  const gaps = Array.from({ length: Math.min(last, LONGEST_APPROACH.period) }, (_, at) => gap(last - at - 1, at + 1));
+  const swings = last > 4 && Math.min(...gaps) > NEGLIGIBLE && isPureSwing(seen.slice(-5));
+  const period = swings ? 1 : 1 + gaps.findIndex((each) => each <= Math.max(NEGLIGIBLE, 10 * Math.min(...gaps)));
   const residuals = residualsFor(mechanism, market)(scout.state());
-  const miss = largest(names.includes(mechanism.definition.price) ? residuals.prices : residuals.demands);
-  const period = periods.find(
-    (each) => (each === 1 ? miss : gap(at, 1)) > Math.max(NEGLIGIBLE, SUDDEN * gap(at, each)),
-  );
-  if (!period) return undefined;
+  const residual = largest(names.includes(mechanism.definition.price) ? residuals.prices : residuals.demands);
+  const miss = period > 1 ? gaps[0] : residual;
+  if (!swings && !(miss > Math.max(NEGLIGIBLE, SUDDEN * gaps[period - 1]))) return undefined;
+
   const messages = 2 * market.start.x.flat().length;
-  const boundsAt = (step: number): string =>
-    `${seen[step].slice(0, messages).map((value, cell) => (value === 0 ? 0 : value === highs[cell] ? 2 : 1))}`;
-  let from = watched - period;
-  while (from > 0 && boundsAt(from - 1) === boundsAt(from - 1 + period)) from--;
-  return from < watched / 2 ? { from: from + 1, period, isReached: false } : undefined;
+  const sideOf = (at: number, cell: number): number =>
+    seen[at][cell] === 0 ? 0 : seen[at][cell] === highs[cell] ? 2 : 1;
+  const hasSameBounds = (at: number): boolean =>
+    highs.every((_, cell) => cell >= messages || sideOf(at, cell) === sideOf(at + period, cell));
+  let from = last - period + 1;
+  while (from > 0 && hasSameBounds(from - 1)) from--;
+  return from < LONGEST_APPROACH.from ? { from: from + 1, period, mayApproach } : undefined;
 }

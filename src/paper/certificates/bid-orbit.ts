@@ -26,7 +26,7 @@ const refutationBy =
   (subject: Case, mechanism: Mechanism): Violation | undefined => {
     const { market } = subject;
     const orbit = orbitOf(subject, mechanism);
-    if (!orbit) return undefined;
+    if (!orbit || orbit.kind === "swing") return undefined;
     const worst = largestBy(
       pairsOf(market).flatMap((pair) => {
         const amount = of(orbit, pair);

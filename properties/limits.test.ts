@@ -1,0 +1,327 @@
+/** Claims about limits, on mechanisms whose runs can be worked out by hand, and on runs that are known to stall. */
+
+import { readFileSync } from "node:fs";
+import { load } from "js-yaml";
+import { describe, expect, test } from "vitest";
+import { ratio, total } from "../src/arithmetic/rational.js";
+import { ADVERSE, builderOf, checkCase, judge } from "../src/claims/claim.js";
+import { orbitOf } from "../src/claims/limits/orbit.js";
+import { recurrenceOf } from "../src/claims/limits/recurrence.js";
+import { LIMIT_RUNS } from "../src/claims/limits/sources.js";
+import { courseOf } from "../src/claims/limits/trend.js";
+import { claimOf } from "../src/claims/target.js";
+import { sampleDrawn } from "../src/generators/draw.js";
+import { guessesFor, restSolver } from "../src/generators/rest-states.js";
+import { caseAtStart } from "../src/generators/runs.js";
+import { quadraticOf } from "../src/market/market.js";
+import { tableNamed } from "../src/market/state.js";
+import { mechanismOf } from "../src/mechanism/mechanism.js";
+import { scoutOf } from "../src/mechanism/scout.js";
+import { NO_WHOLE_GOOD } from "../src/paper/hypotheses.js";
+import { runBatch } from "../src/search/batch.js";
+import { isConclusive } from "../src/search/tally.js";
+import {
+  claimById,
+  exact,
+  forAll,
+  formulaMarket,
+  intended,
+  marketOf,
+  redesigned,
+  repaired,
+  startOf,
+  targetOf,
+} from "./support/cases.js";
+
+const CLAIMS = ["limit-kkt", "convergence", "allocation-converges"].map((id) =>
+  claimOf(targetOf("redesigned").claims, id),
+);
+const [, convergence, allocation] = CLAIMS;
+const told = (outcome) => outcome.failure ?? outcome.kind;
+const outcomes = (subject, mechanism) => CLAIMS.map((claim) => told(checkCase(claim, subject, mechanism)));
+
+const withStep = ({ definition: { document } }, from, to) => {
+  expect(document.step).toContain(from);
+  return mechanismOf({ ...document, step: document.step.replace(from, to) });
+};
+const level = (value) => [value, value, value, value];
+const run = (mechanism, { c = 10, slopes = [4, 5, 6, 7], utilities, x = level(0), p, ...parameters }) =>
+  caseAtStart(
+    mechanism,
+    marketOf(
+      formulaMarket({ g: c }, utilities ?? slopes.map((a) => `${a}*g - g^2/2`), {
+        parameters: { gamma: 100, maxPrice: 10, theta: "1/n", ...parameters },
+        start: { x: startOf(...x), p: startOf(...p) },
+      }),
+      mechanism,
+    ),
+  );
+/** The optimum of the worked example, with λ = 3. */
+const OPTIMUM = { x: [1, 2, 3, 4], p: level(3) };
+
+describe("where one agent takes a whole good at the price 2, and λ = 4", () => {
+  const market = marketOf(load(readFileSync("fixtures/cases/whole-good.yaml", "utf8")));
+
+  test.each([repaired, redesigned])("only the price is wrong under $name", (mechanism) => {
+    const subject = caseAtStart(mechanism, market);
+    expect(outcomes(subject, mechanism)).toEqual(["rests-at-wrong-price", "rests-at-wrong-price", "outside"]);
+    expect(convergence.check(subject, mechanism).amount).toEqual(exact(2));
+  });
+
+  test("the market is regular, and the missing hypothesis rules it out", () => {
+    const regular = claimById("convergence-regular");
+    const [subject, shared] = [caseAtStart(repaired, market), run(repaired, { p: level(1) })];
+    expect(told(regular.check(subject, repaired))).toBe("rests-at-wrong-price");
+    const amended = NO_WHOLE_GOOD.apply(regular);
+    expect([subject, shared].map((each) => told(amended.check(each, repaired)))).toEqual(["outside", "undecided"]);
+  });
+
+  test("its rest states are solved for from the market alone", () => {
+    const utilities = [0, 1, 2, 3].map((slot) => quadraticOf(market, 0, slot));
+    const solve = restSolver(repaired, market, 0, caseAtStart(repaired, market).state);
+    const rests = guessesFor(utilities, exact(1), exact(10)).flatMap(
+      (guess) => solve(guess, { moves: ["demands", "level"], utilities }) ?? [],
+    );
+    // Zero bids never move; otherwise any price from the others' U′(0) to λ clears the market.
+    expect(new Set(rests.map(({ x, p }) => `${x} at ${p[0]}`))).toEqual(
+      new Set(["1,0,0,0 at 4", "1,1,1,1 at 0", "1,0,0,0 at 1"]),
+    );
+  });
+});
+
+test("the solver finds the load at which a biased step rests", () => {
+  const biased = withStep(redesigned, "- c)", "- 0.999999*c)");
+  const { market, state } = run(biased, OPTIMUM);
+  const { x } = restSolver(biased, market, 0, state)({ x: state.x[0], p: state.p[0] }, { moves: ["level", "demands"] });
+  expect(total(x)).toEqual(exact("9.99999"));
+});
+
+describe("a state that is its own successor now", () => {
+  const { document } = repaired.definition;
+  const isCertified = (mechanism, start = OPTIMUM) => orbitOf(run(mechanism, start), mechanism) !== undefined;
+
+  test("is at rest for ever under the weight 1/θ, but under 1/κ only while κ ≤ 2222", () => {
+    expect([repaired, intended].map((mechanism) => isCertified(mechanism))).toEqual([true, false]);
+  });
+
+  test.each([
+    ["the step drifts as κ grows", withStep(repaired, "unitPrice[i]*y", "(unitPrice[i] + (kappa - 1)/1e30)*y")],
+    ["the step drifts as θ falls", withStep(repaired, "unitPrice[i]*y", "(unitPrice[i] + (theta - 1)/1e30)*y")],
+    ["the price gap is paid out once κ is large", withStep(repaired, "/ theta", "* (1/theta - kappa/1e30)")],
+    ["a divisor comes to zero", withStep(repaired, "/ theta", "/ theta + 1/(kappa - 100)")],
+    ["the memory drifts", mechanismOf({ ...document, memory: { w: { start: "p[i]", next: "q + (kappa - 1)/1e30" } } })],
+  ])("is not certified if %s", (_, mechanism) => {
+    expect(isCertified(mechanism)).toBe(false);
+  });
+
+  test("is certified if only a corner's margin changes, and for the better", () => {
+    const pressed = (sign) => withStep(repaired, "unitPrice[i]*y", `unitPrice[i]*y ${sign} kappa*y/1000`);
+    const idle = { slopes: level(-1), p: level(0) };
+    expect(["+", "-"].map((sign) => isCertified(pressed(sign), idle))).toEqual([true, false]);
+  });
+
+  test("is certified beside a memory that moves on, if no step reads it; but then nothing is known of it as a price", () => {
+    const memory = { ...document.memory, count: { start: "0", next: "count[i] + 1" } };
+    const stuck = { slopes: level(4), p: level(0) };
+    const [unread, priced] = ["w", "count"].map((price) => mechanismOf({ ...document, memory, price }));
+    expect(outcomes(run(unread, stuck), unread)).toEqual(new Array(3).fill("rests-over-capacity"));
+    expect(outcomes(run(priced, stuck), priced)).toEqual(["undecided", "rests-over-capacity", "rests-over-capacity"]);
+  });
+});
+
+/** Dual ascent in which demands answer the new price, with inertia. */
+const undamped = mechanismOf({
+  schedule: "constant",
+  memory: { w: { start: "p[i]", next: "w[i] + theta*(all(j, x[j]) - c)" } },
+  price: "w",
+  tax: "w[i]*x[i]",
+  step: "(w[i] + theta*(all(j, x[j]) - c))*y + (y - x[i])^2/2 + (q - p[i])^2",
+});
+
+describe("cycles", () => {
+  /** Each buys what it wants at its own bid, and moves that by θ·(X − c). */
+  const groping = (cost) =>
+    mechanismOf({
+      schedule: "constant",
+      tax: "p[i]*x[i]",
+      step: `${cost} + (q - p[i] - theta*(all(j, x[j]) - c))^2`,
+    });
+  const plain = groping("p[i]*y");
+
+  test("a price that jumps between 0 and M refutes convergence, and says nothing of limits", () => {
+    const subject = run(plain, { p: level(0), theta: 10 });
+    expect(outcomes(subject, plain)).toEqual(["outside", "demands-cycle", "demands-cycle"]);
+    // Demand answers the price a step late, and the price answers demand a step late.
+    expect(orbitOf(subject, plain).states).toHaveLength(4);
+    expect(convergence.check(subject, plain).amount).toEqual(exact(7));
+  });
+
+  test("with a timid step the same run converges", () => {
+    const subject = run(plain, { p: level(0), theta: 0.05 });
+    expect(CLAIMS.map((claim) => told(judge(claim, subject, plain)))).toEqual(["holds", "holds", "holds"]);
+  });
+
+  test("prices that cycle beside optimal demands refute only the claim about prices", () => {
+    const flipping = mechanismOf({ schedule: "constant", tax: "p[i]*x[i]", step: "3*y + (q - M + p[i])^2" });
+    expect(outcomes(run(flipping, { p: level(1) }), flipping)).toEqual(["outside", "prices-cycle", "holds"]);
+  });
+
+  test("a cycle that is only approached refutes too", () => {
+    const inert = groping("p[i]*y + (y - x[i])^2/20");
+    const subject = run(inert, { slopes: level(7), p: level(0), theta: 100, maxPrice: 6 });
+    expect(told(allocation.check(subject, inert))).toBe("demands-cycle");
+    expect(orbitOf(subject, inert).kind).toBe("approached");
+  });
+
+  test("so does a swing that never dies down and never repeats", () => {
+    // With linear utilities, X − c turns by the angle whose cosine is 1 − 4θ/2, and keeps its amplitude.
+    const start = { x: [1, 2, 3, 3.9], p: level(3), theta: 0.1 };
+    const subject = run(undamped, { utilities: level("3*g"), ...start });
+    expect(outcomes(subject, undamped)).toEqual(["outside", "demands-cycle", "demands-cycle"]);
+    expect(orbitOf(subject, undamped).weights.slice(-2)).toEqual([exact(-1), exact(1.6)]);
+    expect(told(judge(allocation, run(undamped, start), undamped))).toBe("holds");
+  });
+
+  test("prices that differ between agents are no multiplier, though their mean is", () => {
+    const still = mechanismOf({ schedule: "constant", tax: "p[i]*x[i]", step: "3*y + (q - p[i])^2" });
+    expect(outcomes(run(still, { p: [3, 3, 2, 4] }), still)).toEqual([
+      "rests-at-wrong-price",
+      "rests-at-wrong-price",
+      "holds",
+    ]);
+  });
+});
+
+test("a run that only approaches a rest 10⁻⁶ over capacity is refuted, by exactly that excess", () => {
+  const biased = withStep(redesigned, "- c)", "- 1.000001*c)");
+  const outcome = allocation.check(run(biased, { ...OPTIMUM, theta: 10 }), biased);
+  expect(outcome).toMatchObject({ failure: "rests-over-capacity", amount: exact("1e-5") });
+});
+
+test("a sequence that is proved to stay positive does, and the limit is the sequence's", () => {
+  let proved = 0;
+  forAll(
+    (draw) => {
+      const order = draw.integer(1, 3);
+      const numbers = (count, most, over) =>
+        Array.from({ length: count }, () => ratio(draw.integer(-most, most), over));
+      const weights = draw.oneIn(4)
+        ? [...numbers(order - 1, 0, 1), ratio(-1), ...numbers(1, 15, 8)]
+        : numbers(order, 7, 8);
+      return { weights, terms: numbers(weights.length + 1, 9, 1).map((term) => term.add(6)) };
+    },
+    300,
+    ({ weights, terms }) => {
+      const recurrence = recurrenceOf(weights);
+      if (!recurrence) return;
+      const values = terms.map(Number);
+      for (let j = 0; j < 3000; j++)
+        values.push(weights.reduce((next, w, i) => next + w * (values[j + i + 1] - values[j + i]), values.at(-1)));
+      if (!recurrence.swings) expect(values.at(-1)).toBeCloseTo(Number(recurrence.limit(terms)), 3);
+      if (!recurrence.staysPositive(terms, true)) return;
+      proved++;
+      expect(Math.min(...values)).toBeGreaterThan(0);
+    },
+  );
+  expect(proved).toBeGreaterThan(50);
+  expect([[ratio(1)], [ratio(-1), ratio(2)]].map(recurrenceOf)).toEqual([undefined, undefined]);
+});
+
+test.each([
+  ["a leak of 10⁻⁶ in the bids", withStep(redesigned, "q - meanBid", "q - 0.999999*meanBid"), "rests-over-capacity"],
+  ["a charge of 10⁻⁶·y²", withStep(repaired, "unitPrice[i]*y", "unitPrice[i]*y + y^2/1e6"), "rests-off-optimum"],
+  ["an undamped swing", undamped, "demands-cycle"],
+  ["too little inertia", withStep(redesigned, "rho*", "rho/20*"), "demands-cycle"],
+])("the search finds %s, and a long run in doubles ends on each orbit that it certifies", (_, mechanism, failure) => {
+  const found = new Set();
+  for (const { value: subject } of sampleDrawn(builderOf(LIMIT_RUNS, mechanism), 3, 50)) {
+    found.add(told(checkCase(allocation, subject, mechanism)));
+    const orbit = orbitOf(subject, mechanism);
+    // Rounding can push a run in doubles off an orbit that is reached, since that need not be stable.
+    if (orbit?.kind !== "approached") continue;
+    const scout = scoutOf(mechanism, subject.market);
+    scout.advance(orbit.states[0].n - 1 + 20_000 * orbit.states.length);
+    for (const name of orbit.names) {
+      const limits = tableNamed(orbit.states[0], name).flat().map(Number);
+      expect(tableNamed(scout.state(), name).flat()).toEqual(limits.map((limit) => expect.closeTo(limit, 5)));
+    }
+  }
+  expect(found).toContain(failure);
+});
+
+describe("the trend", () => {
+  const courseBy = (residual) =>
+    courseOf([64, 256, 1024].map((from) => Array.from({ length: 33 }, (_, at) => residual(from * 4 ** (at / 32)))));
+
+  test.each([
+    ["falling", (n) => 1 / n],
+    ["falling", (n) => Math.exp(-n / 300)],
+    ["falling", (n) => Math.sin(Math.sqrt(n)) / n ** 0.7],
+    ["floor", () => 1e-6],
+    ["floor", (n) => 1e-2 + 1 / n],
+    ["slow", (n) => 1e-4 + 1 / n],
+    ["slow", (n) => 1 / n - 1e-4],
+    ["slow", (n) => 1 - n / 1e6],
+    ["slow", (n) => Math.sin(n) * (1e-3 + 1 / n)],
+    ["swinging", (n) => Math.sin(n)],
+    ["swinging", () => Number.NaN],
+  ])("is %s for %s", (course, residual) => {
+    expect(courseBy(residual)).toBe(course);
+  });
+
+  const SLOW = { gamma: 20, theta: "n^(-1/10)" };
+  const scouted = (subject, mechanism) => convergence.scout(subject, mechanism);
+
+  test("supports runs that converge", () => {
+    const p = [1, 2, 1, 2];
+    expect(scouted(run(repaired, { p, ...SLOW }), repaired).kind).toBe("holds");
+    expect(scouted(run(redesigned, { p, theta: 10 }), redesigned).kind).toBe("holds");
+  });
+
+  test.each([0.75, 0.9, 0.97, 0.99])("never supports a whole good whose price freezes at %d of λ", (share) => {
+    for (const spread of [0.01, 0.3, 1, 3])
+      for (const mechanism of [repaired, redesigned]) {
+        const p = [-1, 1, -1, 1].map((side) => (4 * share + side * Math.min(spread, 4 * share)).toFixed(2));
+        const subject = run(mechanism, { c: 1, slopes: [5, 1, 1, 1], x: [1, 0, 0, 0], p, ...SLOW });
+        expect(scouted(subject, mechanism)).toMatchObject({ kind: "undecided", why: ADVERSE });
+      }
+  });
+
+  test("never supports a whole good whose price stops short of λ, from any opening bids", () => {
+    let short = 0;
+    forAll(
+      (draw) => level(0).map(() => draw.integer(1, 40) / 4),
+      25,
+      (p) => {
+        const subject = run(repaired, { c: 1, slopes: [5, 3, 2, 1], p, ...SLOW });
+        const scout = scoutOf(repaired, subject.market);
+        scout.advance(20_000);
+        if (!(scout.state().p[0][0] < 3.97 && scout.state().x[0][0] === 1)) return;
+        short++;
+        expect(scouted(subject, repaired).kind).toBe("undecided");
+      },
+    );
+    expect(short).toBeGreaterThan(10);
+  });
+
+  test.each(["1.0001", "1.000001", "0.999999"])("never supports a step that aims at %s·c", (factor) => {
+    const biased = withStep(redesigned, "- c)", `- ${factor}*c)`);
+    for (const theta of [0.3, 3, 10, 30])
+      for (const claim of CLAIMS)
+        expect(claim.scout(run(biased, { p: [1, 2, 1, 2], theta }), biased).kind).toBe("undecided");
+  });
+
+  test("judges the demands alone for allocation-converges", () => {
+    const mispriced = withStep(redesigned, "unitPrice[i]*y", "1.01*unitPrice[i]*y");
+    const subject = run(mispriced, { p: [1, 2, 1, 2], theta: 10 });
+    expect(CLAIMS.map((claim) => claim.scout(subject, mispriced).kind)).toEqual(["undecided", "undecided", "holds"]);
+  });
+
+  test("gives no pass to a mechanism that converges at first and then diverges", () => {
+    const loosening = withStep(redesigned, "/ theta", "/ (theta + kappa/500)");
+    const [{ tally }] = runBatch([allocation], loosening, { seed: 1, batch: 0, size: 40 });
+    expect(tally.undecided[ADVERSE]).toBeGreaterThan(4);
+    expect(isConclusive({ cases: 90, undecided: { slow: 10 } })).toBe(true);
+    expect(isConclusive({ cases: 90, undecided: { [ADVERSE]: 10 } })).toBe(false);
+  });
+});
