@@ -137,8 +137,9 @@ export interface Claim<M extends Mechanism = Mechanism> {
   /** The cases that the author most plainly meant. A witness is one of them if the search finds any. */
   readonly isTypical?: (subject: Case, mechanism: M) => boolean;
   readonly cases: CaseSource<M>;
-  /** With `onlyViolations`, it may call a case that is no violation "outside" and spare the work of finding out. */
-  readonly check: (subject: Case, mechanism: M, onlyViolations?: boolean) => Outcome;
+  /** With `onlyViolations`, it may call a case that is no violation "outside" and spare the work of finding out.
+   * If that names a way of failing, the same goes for a violation of any other kind. */
+  readonly check: (subject: Case, mechanism: M, onlyViolations?: boolean | string) => Outcome;
   /** A long run in doubles, for a case that `check` leaves undecided. It can support the claim, never refute it. */
   readonly scout?: (subject: Case, mechanism: M) => Exclude<Outcome, Violation>;
   /** Why no case could refute it under this mechanism, if so. Then only a proof counts, for a verdict or a mend. */
@@ -149,7 +150,12 @@ export interface Claim<M extends Mechanism = Mechanism> {
 }
 
 /** `check`, with a case on which the mechanism has no value put outside the claim. `tax-defined` is about those. */
-export function checkCase(claim: Claim, subject: Case, mechanism: Mechanism, onlyViolations?: boolean): Outcome {
+export function checkCase(
+  claim: Claim,
+  subject: Case,
+  mechanism: Mechanism,
+  onlyViolations?: boolean | string,
+): Outcome {
   try {
     return claim.check(subject, mechanism, onlyViolations);
   } catch (error) {

@@ -75,6 +75,23 @@ export class TapeArbitrary<T> extends fc.Arbitrary<Drawn<T>> {
 export const sampleDrawn = <T>(build: (draw: Draw) => T, seed: number, count: number): Drawn<T>[] =>
   fc.sample(new TapeArbitrary(build), { seed, numRuns: count });
 
+/** Hands out the source of chance that fast-check would have drawn a value from. */
+class Chance extends fc.Arbitrary<fc.Random> {
+  override generate = (random: fc.Random): fc.Value<fc.Random> => new fc.Value(random.clone(), undefined);
+  override canShrinkWithoutContext = (_: unknown): _ is fc.Random => false;
+  override shrink = (): fc.Stream<fc.Value<fc.Random>> => fc.Stream.nil();
+}
+
+/** The values of `sampleDrawn`, each built when it is first asked for. */
+export const sampleLazily = <T>(build: (draw: Draw) => T, seed: number, count: number): (() => Drawn<T>)[] =>
+  fc.sample(new Chance(), { seed, numRuns: count }).map((random) => {
+    let built: Drawn<T> | undefined;
+    return () => {
+      built ??= new TapeArbitrary(build).generate(random).value;
+      return built;
+    };
+  });
+
 /** A 32-bit seed for one named part of a run (FNV-1a), so that no part depends on which others run. */
 export function deriveSeed(...parts: readonly (string | number)[]): number {
   let hash = 0x811c9dc5;

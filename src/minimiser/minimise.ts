@@ -1,4 +1,5 @@
 import type { Case } from "../market/state.js";
+import { onceEach } from "../mechanism/algebra/program.js";
 import type { Mechanism } from "../mechanism/mechanism.js";
 import type { Pass } from "./passes/index.js";
 import { PASSES } from "./passes/index.js";
@@ -38,6 +39,20 @@ export function startOf(found: Case, tried = new Set<string>()): Measured {
 
 export const TABLE_PASS: Pass = { propose: smallestSheets };
 
+/** The table's cases are built once for a mechanism, so that claims also share their work on them. */
+const tableFor = onceEach((mechanism: Mechanism) => {
+  const lazily = (subject: Minimising["subject"]): (() => Measured[]) => {
+    let table: Measured[] | undefined;
+    return () => {
+      table ??= smallestSheets()
+        .flatMap((sheet) => caseOf(sheet, mechanism, subject) ?? [])
+        .map((found) => startOf(found));
+      return table;
+    };
+  };
+  return { state: lazily("state"), run: lazily("run") };
+});
+
 /** The legal cases, each simpler than `from`, that one pass proposes. */
 export function* proposals(
   from: Measured,
@@ -55,6 +70,13 @@ export function* proposals(
     return from.tried.size < from.tried.add(fingerprint).size ? next : undefined;
   }
 
+  if (propose === smallestSheets) {
+    yield* tableFor(mechanism)
+      [subject]()
+      .filter(({ key }) => compareKeys(key, from.key) < 0)
+      .map((entry) => ({ ...entry, tried: from.tried }));
+    return;
+  }
   let margins: Margins | undefined;
   for (const proposal of propose(from.sheet)) {
     const next = built(proposal);

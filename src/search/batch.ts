@@ -4,7 +4,7 @@ import { formatRational } from "../arithmetic/number-text.js";
 import type { Rational } from "../arithmetic/rational.js";
 import { builderOf, type CaseSource, type Claim, judge, type Outcome } from "../claims/claim.js";
 import { classesOf } from "../generators/classes.js";
-import { type Draw, type Drawn, deriveSeed, replayTape, sampleDrawn } from "../generators/draw.js";
+import { type Draw, type Drawn, deriveSeed, replayTape, sampleLazily } from "../generators/draw.js";
 import { marketDocument, stateDocument } from "../market/document.js";
 import { isQuadraticMarket } from "../market/market.js";
 import type { Case } from "../market/state.js";
@@ -44,7 +44,7 @@ export interface BatchResult {
   readonly irrefutable?: string;
 }
 
-/** fast-check makes a whole sample at once. Small ones let each case be collected while it is still young. */
+/** A sample keeps the cases built from it. Small ones let each be collected while it is still young. */
 const SAMPLE_SIZE = 25;
 
 /** A batch's choices do not depend on the reading, the claims or the shard. */
@@ -52,9 +52,9 @@ export function* drawBatch(
   source: CaseSource,
   build: (draw: Draw) => Case,
   { seed, batch, size }: BatchPlan,
-): Generator<Drawn<Case>> {
+): Generator<() => Drawn<Case>> {
   for (let from = 0; from < size; from += SAMPLE_SIZE)
-    yield* sampleDrawn(build, deriveSeed(seed, source.id, batch, from), Math.min(SAMPLE_SIZE, size - from));
+    yield* sampleLazily(build, deriveSeed(seed, source.id, batch, from), Math.min(SAMPLE_SIZE, size - from));
 }
 
 const STEERED_SHARE = 0.2;
@@ -68,7 +68,7 @@ function* casesOf(source: CaseSource, mechanism: Mechanism, plan: BatchPlan): It
   let index = -1;
   for (const fresh of drawBatch(source, build, plan)) {
     index++;
-    let drawn = fresh;
+    let drawn = fresh();
     if (leader && index >= firstSteered) {
       const tape = [...leader.tape];
       for (let change = 0; change < CHOICES_VARIED; change++) {

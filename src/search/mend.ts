@@ -4,6 +4,7 @@ import type { Amendment, CaseSource, Claim } from "../claims/claim.js";
 import { builderOf, checkCase } from "../claims/claim.js";
 import { isComplete } from "../claims/proofs/steps.js";
 import type { Alteration, Target } from "../claims/target.js";
+import type { Drawn } from "../generators/draw.js";
 import type { Case } from "../market/state.js";
 import type { Mechanism } from "../mechanism/mechanism.js";
 import { drawBatch } from "./batch.js";
@@ -28,7 +29,7 @@ interface Trial {
 export function trialsFor(source: CaseSource, seed: number): (mechanism: Mechanism) => Trial {
   const known = new Map<string, Trial>();
   return (mechanism) => {
-    const batches: Case[][] = [];
+    const batches: (() => Drawn<Case>)[][] = [];
     const key = source.reads?.(mechanism) ?? mechanism.name;
     const trial = known.get(key) ?? {
       mechanism,
@@ -40,9 +41,8 @@ export function trialsFor(source: CaseSource, seed: number): (mechanism: Mechani
             batch,
             size: source.batch,
           }),
-          ({ value }) => value,
         );
-        return batches[batch][index % source.batch];
+        return batches[batch][index % source.batch]().value;
       },
     };
     known.set(key, trial);
@@ -109,7 +109,7 @@ const textsOf = (set: readonly Change[]): string[] => set.map(({ text }) => text
 /** Whether some case fails in this way. */
 const failsBy = (failure: string, claim: Claim, { mechanism, caseAt }: Trial, cases: number): boolean =>
   [...Array(cases).keys()].some((index) => {
-    const outcome = checkCase(claim, caseAt(index), mechanism, true);
+    const outcome = checkCase(claim, caseAt(index), mechanism, failure);
     return outcome.kind === "violated" && outcome.failure === failure;
   });
 

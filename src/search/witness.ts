@@ -113,7 +113,7 @@ export async function examine(claim: Claim, target: Target, lead: Lead, treatmen
   const staysTypical = claim.isTypical?.(found, mechanism);
   const stillFails = (candidate: Case): boolean => {
     if (staysTypical && !claim.isTypical?.(candidate, mechanism)) return false;
-    const outcome = checkCase(claim, candidate, mechanism, true);
+    const outcome = checkCase(claim, candidate, mechanism, lead.failure);
     return outcome.kind === "violated" && outcome.failure === lead.failure;
   };
   let subject = found;

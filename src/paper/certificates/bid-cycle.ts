@@ -1,7 +1,18 @@
 /** Once κ is large every bid is 0 or M, and the bids can fall into a cycle that lasts for ever. See docs/claims.md. */
 
-import { absOf, clip, ifExact, type Real } from "../../arithmetic/field.js";
-import { isPositive, maxOf, minOf, type Rational, rationals, total, ZERO } from "../../arithmetic/rational.js";
+import { doubles } from "../../arithmetic/double.js";
+import { absOf, clip, ifExact, type Real, sumOf } from "../../arithmetic/field.js";
+import {
+  isPositive,
+  isZero,
+  maxOf,
+  minOf,
+  type Rational,
+  rationals,
+  toDouble,
+  total,
+  ZERO,
+} from "../../arithmetic/rational.js";
 import { asQuadratic, curveOf, type FamilyTerm } from "../../market/families.js";
 import type { Market } from "../../market/market.js";
 import { termsOfGood } from "../../market/optimum/multiplier-bracket.js";
@@ -89,6 +100,20 @@ export function lastingCycle(reading: Reading, market: Market, good: number): La
   const terms = termsOfGood(market, good) ?? [];
   const curvatures = terms.map((term) => asQuadratic(term)?.b ?? ZERO);
   if (terms.length === 0 || !curvatures.every(isPositive)) return undefined;
+  // Doubles only say which exact runs are worth making.
+  const rough = frozenCycle(doubles, reading, market, good, terms);
+  const isMeanBid = (opening: Rational, i: number): boolean =>
+    rough !== undefined &&
+    Math.abs(
+      sumOf(
+        doubles,
+        rough.steps.slice(-rough.period).map(({ p }) => p[i]),
+      ) /
+        rough.period /
+        toDouble(opening) -
+        1,
+    ) < 1e-9;
+  if (!market.start.p[good].every((opening, i) => isZero(opening) || isMeanBid(opening, i))) return undefined;
   const cycle = ifExact(() => frozenCycle(rationals, reading, market, good, terms));
   if (!cycle) return undefined;
 

@@ -1,5 +1,6 @@
 import { checkAllocation, allocationConverges as generalAllocation } from "../../claims/allocation-converges.js";
 import type { Claim } from "../../claims/claim.js";
+import { OUTSIDE } from "../../claims/claim.js";
 import { convergence as general } from "../../claims/convergence.js";
 import { withMultipliersBelowMaxPrice } from "../../claims/support/multipliers.js";
 import { REPULSION_FAILURES, unreachableOptimum } from "../certificates/unreachable.js";
@@ -12,7 +13,8 @@ function withRepulsion(claim: Claim, failures: Claim["failures"]): Claim<PaperMe
   const known = withZeroDemand(claim, failures);
   return {
     ...known,
-    check: (subject, mechanism) => {
+    check: (subject, mechanism, wanted) => {
+      if (wanted === "optimum-repels" && unreachableOptimum(subject, mechanism)?.failure !== wanted) return OUTSIDE;
       const outcome = known.check(subject, mechanism);
       return (outcome.kind === "undecided" && unreachableOptimum(subject, mechanism)) || outcome;
     },

@@ -55,10 +55,13 @@ export const lemma8: Claim<PaperMechanism> = {
   isTypical: ({ market: { parameters } }) => parameters.gamma.gte(parameters.maxPrice.mul(100)),
   restsOn: ["lemma-7", "equation-70"],
   cases: REGULAR_RUNS,
-  check: (subject, mechanism) =>
-    isRunnable(subject, mechanism)
-      ? (unequalCycle(subject, mechanism) ?? lastingGap(subject, mechanism) ?? undecided("no certificate"))
-      : OUTSIDE,
+  check: (subject, mechanism, wanted) => {
+    if (!isRunnable(subject, mechanism)) return OUTSIDE;
+    const cycle = unequalCycle(subject, mechanism);
+    return (
+      cycle ?? (wanted === "bids-cycle" ? OUTSIDE : (lastingGap(subject, mechanism) ?? undecided("no certificate")))
+    );
+  },
   scout: scoutFor(falls("disagreement"), "the gap was not falling steadily", (_, { disagreement }) => ({
     "|w_i − w_l|/M in the last window": disagreement,
   })),
