@@ -27,7 +27,10 @@ test("every cell of the default audit that is not refuted has a planted fault", 
 /** The audit's cases, drawn as they are needed. */
 function* casesOf({ cases: source }, mechanism) {
   for (let batch = 0; batch * source.batch < Math.max(source.runs, 1000); batch++)
-    for (const { value } of Array.from(drawBatch(source, builderOf(source, mechanism), { seed: 1, batch, size: source.batch }), (build) => build()))
+    for (const { value } of Array.from(
+      drawBatch(source, builderOf(source, mechanism), { seed: 1, batch, size: source.batch }),
+      (build) => build(),
+    ))
       yield value;
 }
 

@@ -52,11 +52,14 @@ const FROM_NINE = "(N-3)*(N-4)*(N-5)*(N-6)*(N-7)*(N-8)";
 
 function* casesOf({ cases: source }, mechanism, seed, runs = source.runs) {
   for (let batch = 0; batch * source.batch < runs; batch++)
-    for (const { value } of Array.from(drawBatch(source, builderOf(source, mechanism), {
-      seed,
-      batch,
-      size: Math.min(runs, source.batch),
-    }), (build) => build()))
+    for (const { value } of Array.from(
+      drawBatch(source, builderOf(source, mechanism), {
+        seed,
+        batch,
+        size: Math.min(runs, source.batch),
+      }),
+      (build) => build(),
+    ))
       yield value;
 }
 

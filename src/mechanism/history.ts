@@ -1,6 +1,7 @@
 /** The states that histories of messages produce. A witness must be one. */
 
 import { ifExact } from "../arithmetic/field.js";
+import { onceEach } from "../arithmetic/once.js";
 import type { Rational } from "../arithmetic/rational.js";
 import { isPositive, rationals, ZERO } from "../arithmetic/rational.js";
 import type { Market, Table } from "../market/market.js";
@@ -9,7 +10,6 @@ import { isLegal } from "../market/state.js";
 import type { Cleared } from "./algebra/cleared.js";
 import { Column, clearedKernelsOf, exactParameters, lowest } from "./algebra/cleared.js";
 import type { Form } from "./algebra/expansion.js";
-import { onceEach } from "./algebra/program.js";
 import type { Derived } from "./mechanism.js";
 
 /** The present step of a history. */

@@ -4,6 +4,7 @@
  */
 
 import { doubles } from "../arithmetic/double.js";
+import { onceEach } from "../arithmetic/once.js";
 import { toDouble } from "../arithmetic/rational.js";
 import type { FamilyTerm, Quadratic } from "../market/families.js";
 import { asQuadratic } from "../market/families.js";
@@ -14,7 +15,7 @@ import type { State } from "../market/state.js";
 import { mapMemory, scheduleOf, tableNamed } from "../market/state.js";
 import type { Expansion } from "./algebra/expansion.js";
 import { columnNames, quotientWriter, writeGuards } from "./algebra/kernel.js";
-import { functionOf, onceEach, Program, STAGE } from "./algebra/program.js";
+import { functionOf, Program, STAGE } from "./algebra/program.js";
 import type { Decision } from "./dynamics.js";
 import { decisionFor, firstState, maximisedBlocks, offersAt } from "./dynamics.js";
 import type { Derived } from "./mechanism.js";

@@ -1,4 +1,5 @@
 /** A mechanism's equations as functions, in any arithmetic. A definition gives one by reading its formulas as written. */
+import { onceEach } from "../arithmetic/once.js";
 import type { Definition, Term } from "./definition/definition.js";
 import { partsOf, type Syntax } from "./definition/syntax.js";
 import type { View } from "./view.js";
@@ -28,17 +29,16 @@ export type Evaluate = <T, I>(syntax: Syntax, view: View<T, I>, i?: I, choice?: 
 
 /** Evaluates the definition's formulas. Each `let` is computed once for a view and an agent. */
 export function evaluatorOf({ lets }: Definition): Evaluate {
-  const remembered = new WeakMap<object, Map<string, unknown>>();
+  const rememberedFor = onceEach((_: object) => new Map<string, unknown>());
 
   return function evaluate<T, I>(formula: Syntax, view: View<T, I>, i?: I, choice?: Choice<T>): T {
     const { field } = view;
     const agents = new Map<string | undefined, I | undefined>([["i", i]]);
 
     function letValue(name: string, agent: I | undefined): T {
-      const known = (remembered.get(view) ?? new Map()) as Map<string, T>;
+      const known = rememberedFor(view) as Map<string, T>;
       const key = `${name} ${agent}`;
       if (!known.has(key)) {
-        remembered.set(view, known);
         known.set(key, evaluate((lets.get(name) as Term).syntax, view, agent));
       }
       return known.get(key) as T;

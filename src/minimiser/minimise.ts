@@ -1,5 +1,5 @@
+import { onceEach } from "../arithmetic/once.js";
 import type { Case } from "../market/state.js";
-import { onceEach } from "../mechanism/algebra/program.js";
 import type { Mechanism } from "../mechanism/mechanism.js";
 import type { Pass } from "./passes/index.js";
 import { PASSES } from "./passes/index.js";

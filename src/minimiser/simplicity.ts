@@ -1,6 +1,7 @@
 /** The one order that says which of two cases is simpler. The minimiser only ever moves down it, so it ends. */
 
 import { formatFormula } from "../arithmetic/expression.js";
+import { onceEach } from "../arithmetic/once.js";
 import { isZero, ONE, type Rational, ratio, toDouble } from "../arithmetic/rational.js";
 import { FAMILY_NAMES } from "../market/families.js";
 import type { Entry, Row, Sheet, Sizes } from "./sheet.js";
@@ -28,24 +29,11 @@ function costOfSizes({ n, theta, kappa, nextTheta }: Sizes): number {
 const sum = (values: readonly number[]): number => values.reduce((total, value) => total + value, 0);
 
 /** A proposal shares nearly all its cells with the sheet that it came from. */
-const measured = new WeakMap<Entry, { cost: number; key: number[] }>();
-
-function measure(cell: Entry): { cost: number; key: number[] } {
-  let known = measured.get(cell);
-  if (!known) {
-    const numbers = [
-      cell.x,
-      cell.p,
-      ...cell.past.flatMap(({ demand, bid }) => [bid, demand]),
-      ...cell.memory,
-      cell.term.a,
-      cell.term.b,
-    ];
-    known = { cost: sum(numbers.map(costOf)), key: [cell.good, ...numbers.map((value) => -toDouble(value))] };
-    measured.set(cell, known);
-  }
-  return known;
-}
+const measure = onceEach((cell: Entry): { cost: number; key: number[] } => {
+  const past = cell.past.flatMap(({ demand, bid }) => [bid, demand]);
+  const numbers = [cell.x, cell.p, ...past, ...cell.memory, cell.term.a, cell.term.b];
+  return { cost: sum(numbers.map(costOf)), key: [cell.good, ...numbers.map((value) => -toDouble(value))] };
+});
 
 /** Agents with larger numbers come first, so that a witness reads (1, 0, 0, 0). */
 export const rowKey = ({ cells }: Row): number[] => ([] as number[]).concat(...cells.map((cell) => measure(cell).key));

@@ -1,4 +1,5 @@
 import { point } from "../arithmetic/interval.js";
+import { onceEach } from "../arithmetic/once.js";
 import { isPositive, isZero, type Rational, ZERO } from "../arithmetic/rational.js";
 import { type Amendment, OUTSIDE } from "../claims/claim.js";
 import { gapToPrice, marginalsOf } from "../claims/support/marginals.js";
@@ -8,7 +9,6 @@ import { hasInfiniteSlopeAtZero, isStrictlyConcave } from "../market/families.js
 import { type Market, placedBlocks, recipientOf, type Table, tabulate, zeroTable } from "../market/market.js";
 import { termsOfGood } from "../market/optimum/multiplier-bracket.js";
 import type { Case } from "../market/state.js";
-import { onceEach } from "../mechanism/algebra/program.js";
 import type { PaperMechanism } from "./mechanism.js";
 
 export const hasOutsideRecipients = (market: Market): boolean =>

@@ -1,9 +1,9 @@
 /** What a step depends on, read off the expansions of `step` and `next`. */
 
+import { onceEach } from "../../arithmetic/once.js";
 import { termsOf } from "../../arithmetic/polynomial.js";
 import { lowestTerms, type Quotient } from "../../arithmetic/quotient.js";
 import type { Market } from "../../market/market.js";
-import { onceEach } from "../../mechanism/algebra/program.js";
 import { meaningOf } from "../../mechanism/algebra/symbols.js";
 import { STEP_SIZES } from "../../mechanism/definition/syntax.js";
 import type { Derived } from "../../mechanism/mechanism.js";

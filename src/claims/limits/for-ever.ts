@@ -4,6 +4,7 @@
  * monomial apart holds for them all. docs/search.md has the argument.
  */
 
+import { onceEach } from "../../arithmetic/once.js";
 import {
   collect,
   evaluatePolynomial,
@@ -18,7 +19,6 @@ import type { Market } from "../../market/market.js";
 import { type Profile, type State, tableNamed } from "../../market/state.js";
 import type { Expansion } from "../../mechanism/algebra/expansion.js";
 import { kernelOf } from "../../mechanism/algebra/kernel.js";
-import { onceEach } from "../../mechanism/algebra/program.js";
 import { LETTERS } from "../../mechanism/definition/syntax.js";
 import { maximisedMarket } from "../../mechanism/dynamics.js";
 import { standingAgainst } from "../../mechanism/judge/stationarity.js";

@@ -1,3 +1,4 @@
+import { onceEach } from "../../arithmetic/once.js";
 import type { Case } from "../../market/state.js";
 import type { Mechanism } from "../../mechanism/mechanism.js";
 
@@ -5,11 +6,10 @@ import type { Mechanism } from "../../mechanism/mechanism.js";
 export function perCase<R, M extends Mechanism = Mechanism>(
   compute: (subject: Case, mechanism: M) => R,
 ): (subject: Case, mechanism: M) => R {
-  const byMechanism = new WeakMap<Mechanism, WeakMap<Case, { result: R }>>();
+  const resultsOf = onceEach((_: Case) => new Map<M, R>());
   return (subject, mechanism) => {
-    const known = byMechanism.get(mechanism) ?? new WeakMap<Case, { result: R }>();
-    const entry = known.get(subject) ?? { result: compute(subject, mechanism) };
-    byMechanism.set(mechanism, known.set(subject, entry));
-    return entry.result;
+    const known = resultsOf(subject);
+    if (!known.has(mechanism)) known.set(mechanism, compute(subject, mechanism));
+    return known.get(mechanism) as R;
   };
 }

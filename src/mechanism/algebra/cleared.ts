@@ -3,6 +3,7 @@
  * multiply BigInts and never take a gcd.
  */
 
+import { onceEach } from "../../arithmetic/once.js";
 import { collect, type Monomial, type Polynomial, termsOf } from "../../arithmetic/polynomial.js";
 import type { Quotient } from "../../arithmetic/quotient.js";
 import { quotients, timesFactors } from "../../arithmetic/quotient.js";
@@ -18,7 +19,7 @@ import type { Market } from "../../market/market.js";
 import type { StepSizes } from "../../market/state.js";
 import { PARAMETERS, type Parameter } from "../definition/syntax.js";
 import { type Expansion, UndefinedTermError } from "./expansion.js";
-import { functionOf, onceEach, Program, type Register, STAGE } from "./program.js";
+import { functionOf, Program, type Register, STAGE } from "./program.js";
 import { meaningOf } from "./symbols.js";
 
 /** Numerators over one denominator, which is not zero. */

@@ -1,13 +1,13 @@
 /** A mechanism's formulas multiplied out, in agent i's variables and the good's power sums. */
 
 import { type Field, NoValueError, sumOf } from "../../arithmetic/field.js";
+import { onceEach } from "../../arithmetic/once.js";
 import { collect, evaluatePolynomial, variablesIn } from "../../arithmetic/polynomial.js";
 import { type Factor, factorise, type Quotient, quotients, symbol } from "../../arithmetic/quotient.js";
 import { isZero, ratio, rationals } from "../../arithmetic/rational.js";
 import { LIMITS } from "../definition/limits.js";
 import type { Choice, Part, Statement } from "../statement.js";
 import { type View, withOwnMessage } from "../view.js";
-import { onceEach } from "./program.js";
 import { goodOfAnySize, SELF, type SymbolicOptions } from "./symbols.js";
 
 export interface Expansion {

@@ -1,12 +1,14 @@
 /** An expansion's values for every agent of a good, in O(N), in any arithmetic. */
+
 import type { Field } from "../../arithmetic/field.js";
+import { onceEach } from "../../arithmetic/once.js";
 import { collect, type Polynomial, termsOf } from "../../arithmetic/polynomial.js";
 import { lowestTerms, type Quotient } from "../../arithmetic/quotient.js";
 import type { StepSizes } from "../../market/state.js";
 import { CONSTANTS } from "../definition/syntax.js";
 import type { Constants } from "../view.js";
 import { type Expansion, UndefinedTermError } from "./expansion.js";
-import { functionOf, onceEach, Program, type Register, STAGE } from "./program.js";
+import { functionOf, Program, type Register, STAGE } from "./program.js";
 import { meaningOf } from "./symbols.js";
 
 /** Writes quotients into a program that has `constants`, `sizes`, and a column for each of the named variables. */

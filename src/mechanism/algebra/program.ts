@@ -119,14 +119,3 @@ export class Program {
 
 /** The function with these parameters and this body. */
 export const functionOf = <F>(parameters: string, body: string): F => new Function(parameters, body) as F;
-
-/** Derives something from each key only once. The other arguments must follow from the key. */
-export function onceEach<Key extends object, Rest extends unknown[], R>(
-  derive: (key: Key, ...rest: Rest) => R,
-): (key: Key, ...rest: Rest) => R {
-  const known = new WeakMap<Key, R>();
-  return (key, ...rest) => {
-    if (!known.has(key)) known.set(key, derive(key, ...rest));
-    return known.get(key) as R;
-  };
-}
