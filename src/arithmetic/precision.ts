@@ -1,4 +1,4 @@
 /** Significant digits of the dynamics and of the solver. */
 export const DEFAULT_PRECISION = 50;
-/** decimal.js cannot take logarithms much past 1000 digits, guard digits included. */
+/** The solver works at up to thirteen times the digits asked for, and its time grows faster than their square. */
 export const MAX_PRECISION = 900;
