@@ -319,6 +319,28 @@ describe("of tied maximisers the least demand is taken, in the order of the good
     ["4*g^0.25*h^0.25", 1, ["1", "1"]],
   ])("%s at the price %i", (utility, price, expected) => expect(demands(utility, price)).toEqual(expected));
 
+  test.each([
+    ["2*sqrt(g*h)", { yy: -0.5, y: 1.5 }, [0, 0]],
+    ["2*sqrt(g + h)", { yy: -1, y: 2 }, [0, 1]],
+    ["g + h", { yy: -1, y: 2 }, [0, 0]],
+    ["g + h", { yq: -1, y: 2, q: 0.5 }, [0, 0]],
+    ["2*g + 2*h - (g + h)^2", { yq: -1, y: 2, q: 0.25 }, [0, 1]],
+    ["1 - (1 - exp(-g - h))/(g + h)", { y: 1 }, [0, 0]],
+  ])("%s at the cost %j", (text, cost, expected) => {
+    const { expression } = parseFormula(
+      text,
+      new Map([
+        ["g", 0],
+        ["h", 1],
+      ]),
+    );
+    for (const real of [doubles, floatingPoint(40)]) {
+      const offer = mapOffer({ yy: 0, yq: 0, qq: 0, q: 0, capacity: 1, maxPrice: 2, ...cost }, real.ofNumber);
+      const respond = formulaResponder(real, expression, [1, 1].map(exact), { left: Number.POSITIVE_INFINITY });
+      expect(respond([offer, offer]).map(({ demand }) => real.toNumber(demand))).toEqual(expected);
+    }
+  });
+
   test("also where the price 1/3 is not a decimal", () => {
     const market = marketOf(formulaMarket({ g: 1 }, Array(4).fill("g/3"), { parameters: { gamma: 1, maxPrice: 1 } }));
     const state = stateOf(column(1, 1, 1, 1), column(1, 1, 1, 1), column("1/6", "1/6", "2/3", "1/3"), 40, 1, 2);

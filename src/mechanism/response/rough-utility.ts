@@ -13,7 +13,9 @@ export interface RoughUtility {
   readonly steep: boolean;
 }
 
-const wide = floatingPoint(20);
+const wide = floatingPoint(80);
+/** Within this share of the range from a hidden 0/0, doubles lose too much to cancellation. */
+const NEAR_ZERO = 1e-2;
 
 export function roughUtility(expression: Expression, capacities: readonly number[]): RoughUtility {
   const plain = differentiateInDoubles(expression, capacities.length);
@@ -29,15 +31,25 @@ export function roughUtility(expression: Expression, capacities: readonly number
 
   const isAbsent = (index: number): boolean => capacities[index] === 0;
   function isRough(at: readonly number[]): boolean {
-    if (isSmooth(doubles, plain(at, isAbsent))) return false;
-    // In one good, 0/0 may hide a smooth function, which rounding would spoil just beside zero.
-    return capacities.length > 1 || !isSmooth(doubles, carefully(at, isAbsent));
+    const found = plain(at, isAbsent);
+    if (isSmooth(doubles, found)) return false;
+    // 0/0 may hide a smooth function, which rounding would spoil just beside zero.
+    return !Number.isNaN(found.value) || !isSmooth(doubles, carefully(at, isAbsent));
   }
   const middle = capacities.map((capacity) => capacity / 2);
   const steep = isRough(middle.map(() => 0)) || middle.some((_, i) => isRough(middle.with(i, 0)));
+  const hidesZero =
+    !steep &&
+    Number.isNaN(
+      plain(
+        middle.map(() => 0),
+        isAbsent,
+      ).value,
+    );
   return {
     steep,
     derivatives: (at, frozen) => {
+      if (hidesZero && at.every((y, i) => y <= NEAR_ZERO * capacities[i])) return carefully(at, frozen);
       const found = plain(at, frozen);
       if (isSmooth(doubles, found)) return found;
       return !steep || at.every((y, i) => y > 0 || frozen?.(i)) ? carefully(at, frozen) : found;
