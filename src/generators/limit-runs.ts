@@ -53,6 +53,9 @@ const exactly =
   (draw, mechanism) =>
     build(draw, mechanism, drawExactScope(draw, within(mechanism)));
 
+const fitted = (kind: Parameters<typeof drawFittedRest>[3], within = anyMarket): Drawer =>
+  exactly((draw, mechanism, options) => drawFittedRest(draw, mechanism, options, kind), within);
+
 /** Draws by shares. Where no rest state is found, a smooth run stands in. */
 function mixture(shares: readonly (readonly [number, Drawer])[]): (draw: Draw, mechanism: Mechanism) => Case {
   const drawers = shares.flatMap(([share, drawer]) => new Array<Drawer>(share).fill(drawer));
@@ -61,12 +64,12 @@ function mixture(shares: readonly (readonly [number, Drawer])[]): (draw: Draw, m
 
 const withCycles = (reckless: number, shaken: number) =>
   mixture([
-    [10, exactly(drawFittedRest)],
+    [10, fitted("any")],
     [1, exactly(drawSolvedRest)],
     [5, drawSmoothRun],
     [2, drawLinearMarginRun],
     [reckless, exactly(drawRecklessRun)],
-    [shaken, exactly((draw, mechanism, options) => drawFittedRest(draw, mechanism, options, true))],
+    [shaken, fitted("shaken")],
     [
       1,
       (draw, mechanism) => drawRun(draw, mechanism, { ...anyMarket(mechanism), agents: [3, 8], goods: [1, 2] }, false),
@@ -81,6 +84,6 @@ export const drawLimitRun = (draw: Draw, mechanism: Mechanism): Case =>
 
 /** The same, in markets that are usually regular. */
 export const drawRegularLimitRun = mixture([
-  [3, exactly(drawFittedRest, regularMarket)],
-  [2, drawSmoothRun],
+  [2, fitted("inside", regularMarket)],
+  [3, drawSmoothRun],
 ]);

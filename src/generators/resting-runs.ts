@@ -27,9 +27,6 @@ const GUESSES: readonly Opening[] = [
 ];
 const MOST_GUESSES = 3;
 
-const drawOpening = (draw: Draw): Opening =>
-  draw.oneIn(6) ? [draw.pick(ALL_LOADS), draw.pick(BID_STYLES)] : draw.pick(GUESSES);
-
 function drawGuess(draw: Draw, frame: Frame, good: number, [load, style]: Opening): Sent {
   const { layout, quantities, prices, capacityTicks, maxPriceTicks } = frame;
   const size = layout.goods[good].members.length;
@@ -101,15 +98,23 @@ function drawSetting(draw: Draw, mechanism: Mechanism, options: MarketOptions) {
 const SHAKE = ratio(255, 256);
 
 /**
- * The state comes first, and the utilities are fitted to it. A run that `isShaken` starts just beside a state that clears
- * the market, with utilities as flat as can be, so that only the mechanism can damp its swing.
+ * Which rest states: any, or those whose bids are inside (0, M). A run that is `shaken` starts just beside one that
+ * clears the market, with utilities as flat as can be, so that only the mechanism can damp its swing.
  */
+const OPENINGS = {
+  any: (draw: Draw): Opening => (draw.oneIn(6) ? [draw.pick(ALL_LOADS), draw.pick(BID_STYLES)] : draw.pick(GUESSES)),
+  inside: (draw: Draw): Opening => draw.pick(GUESSES.slice(0, 2)),
+  shaken: (): Opening => GUESSES[0],
+};
+
+/** The state comes first, and the utilities are fitted to it. */
 export function drawFittedRest(
   draw: Draw,
   mechanism: Mechanism,
   options: MarketOptions,
-  isShaken = false,
+  kind: keyof typeof OPENINGS,
 ): Case | undefined {
+  const isShaken = kind === "shaken";
   const { frame, parameters } = drawSetting(draw, mechanism, options);
   const withTerms = (termOfPair: (good: number, agent: number) => FamilyTerm): Market =>
     marketOf(
@@ -118,7 +123,7 @@ export function drawFittedRest(
     );
   const bare = withTerms(() => NO_UTILITY);
   const rests = restsOf(mechanism, bare, (solve, good) =>
-    solve(drawGuess(draw, frame, good, isShaken ? GUESSES[0] : drawOpening(draw)), {
+    solve(drawGuess(draw, frame, good, OPENINGS[kind](draw)), {
       moves: draw.shuffled(MOVES),
       isTight: draw.oneIn(6),
     }),

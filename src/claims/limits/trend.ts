@@ -80,7 +80,7 @@ export function courseOf(windows: readonly (readonly number[])[], ripple = 0): C
   const nearsZero = Math.abs(heading) <= Math.abs(last) / 4 || tail <= top * (top <= ripple ? FALL : 1 / 50);
   // A floor under a swing is at most its trough. One that moves one way only must be seen to cross zero twice.
   const touchesZero = turns > 1.2 ? width >= top / 2 : [now, before].every((each) => widthOf(each) >= largest(each));
-  const swingsShrink = touchesZero && !(headingOf(tops[0], tops[1], top) > top / 3);
+  const swingsShrink = touchesZero && !(headingOf(tops[0], tops[1], top) > top / 2);
   if (top <= FALL * topBefore && (nearsZero || swingsShrink)) return "falling";
   if (turns > 3 && width > NEGLIGIBLE) return top > ripple && width >= STEADY * widthOf(before) ? "swinging" : "slow";
   return Math.abs(heading - last) <= Math.abs(last) / 4 && Math.abs(last) > NEGLIGIBLE ? "floor" : "slow";

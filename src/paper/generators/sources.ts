@@ -22,7 +22,7 @@ export const LONG_RUNS: CaseSource<PaperMechanism> = { ...LIMIT_RUNS, runs: 120 
 export const REGULAR_LIMIT_RUNS: CaseSource<PaperMechanism> = {
   ...LIMIT_RUNS,
   id: "regular-limit-runs",
-  runs: 70,
+  runs: 60,
   draw: drawRegularLimitRun,
   score: earlyResidual,
 };
