@@ -17,7 +17,7 @@ export interface Repetition {
 }
 
 /** Other utilities soon make a run irrational, and changing step sizes soon make its fractions long. */
-const STEPS_WATCHED = { autonomous: 384, quadratic: 24, other: 8 };
+const STEPS_WATCHED = { autonomous: 384, quadratic: 16, other: 8 };
 /** An approach takes several periods of exact steps, whose fractions grow with each. */
 const LONGEST_APPROACH = { period: 24, from: 64 };
 const ROUNDING = 1e-12;
