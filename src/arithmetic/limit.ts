@@ -4,10 +4,10 @@
  * plane that lies above the whole function (Rockafellar, Convex Analysis, Theorems 7.5 and 24.4).
  */
 import { compile, type Expression } from "./expression.js";
-import { type Analytic, ifExact, NoValueError, type Real } from "./field.js";
+import { type Analytic, absOf, ifExact, NoValueError, type Real } from "./field.js";
 import type { Interval, intervals } from "./interval.js";
 import { type Differentiated, differentiate } from "./jet.js";
-import { isNegative, isPositive, isZero } from "./rational.js";
+import { isNegative, isPositive, isZero, roundingSlack } from "./rational.js";
 import { type Series, type SeriesArithmetic, seriesOver } from "./series.js";
 
 /** An arithmetic that knows the signs of its numbers: a `Real`, or `intervals`. */
@@ -19,6 +19,17 @@ const signOfInterval = ({ low, high }: Interval): number =>
 const signIn = <T>(base: Signed<T>): ((a: T) => number) =>
   "compare" in base ? (a) => base.compare(a, base.zero) : (a) => signOfInterval(a as Interval);
 
+/** In a rounded arithmetic, terms that should cancel leave a trace, which would then lead the series. */
+function withCleanSums<T>(base: Signed<T>): Analytic<T> {
+  if (!("compare" in base)) return base;
+  const slack = roundingSlack(base);
+  const add = (a: T, b: T): T => {
+    const sum = base.add(a, b);
+    return base.compare(absOf(base, sum), base.mul(slack, absOf(base, b))) < 0 ? base.zero : sum;
+  };
+  return { ...base, add };
+}
+
 /** The result of `plain` if it is sound; else that of `nearby` on a line from inside the box, if it has one. */
 function orLimit<T, R, Extra>(
   base: Signed<T>,
@@ -27,7 +38,7 @@ function orLimit<T, R, Extra>(
   nearby: (series: SeriesArithmetic<T>, line: readonly Series<T>[], extra?: Extra) => R,
 ): (at: readonly T[], extra?: Extra) => R {
   const limitAt = (at: readonly T[], extra?: Extra): R => {
-    const [signOf, series] = [signIn(base), seriesOver<T>(base, signIn(base))];
+    const [signOf, series] = [signIn(base), seriesOver(withCleanSums(base), signIn(base))];
     const along = (retreat: (y: T) => T): R =>
       nearby(
         series,
