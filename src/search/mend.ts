@@ -58,15 +58,15 @@ type Fate = "falls" | "unsupported" | "untestable" | "survives";
 
 const fateOf = (supported: boolean): Fate => (supported ? "survives" : "unsupported");
 
-/** `culprits` are the cases that sank earlier sets. They go first, since most sets fall to the same few. */
-function tryOut(claim: Claim, { mechanism, caseAt }: Trial, cases: number, culprits: Set<number>): Fate {
+/** `culprits` are the cases that sank earlier sets, with their places. Those go first, since most sets fall to the same few. */
+function tryOut(claim: Claim, { mechanism, caseAt }: Trial, cases: number, culprits: Map<Case, number>): Fate {
   if (claim.irrefutable?.(mechanism)) return isComplete(claim.prove?.(mechanism)) ? "survives" : "untestable";
   const open: Case[] = [];
   let decided = 0;
-  for (const index of new Set([...culprits, ...Array(cases).keys()])) {
+  for (const index of new Set([...culprits.values(), ...Array(cases).keys()])) {
     const outcome = checkCase(claim, caseAt(index), mechanism, decided >= LEAST_CASES && decided >= open.length);
     if (outcome.kind === "violated") {
-      culprits.add(index);
+      culprits.set(caseAt(index), index);
       return "falls";
     }
     if (outcome.kind === "holds") decided++;
@@ -124,10 +124,14 @@ export function findMend(
     const switched = altered(set.flatMap((change) => ("apply" in change ? [] : [change.id])));
     return [set.reduce((next, change) => ("apply" in change ? change.apply(next) : next), claim), trials(switched)];
   };
-  const culprits = new Set<number>();
+  const culprits = new Map<Case, number>();
   const fates = new Map<string, Fate>();
   const fateUnder = (set: readonly Change[]): Fate => {
-    const fate = fates.get(`${textsOf(set)}`) ?? tryOut(...changed(set), cases, culprits);
+    const [amended, trial] = changed(set);
+    const own = fates.get(`${textsOf(set)}`) ?? tryOut(amended, trial, cases, culprits);
+    // Each mechanism draws cases of its own, and another's counterexample may be one that these lack.
+    const sinks = (subject: Case): boolean => checkCase(amended, subject, trial.mechanism, true).kind === "violated";
+    const fate = own !== "falls" && [...culprits.keys()].some(sinks) ? "falls" : own;
     fates.set(`${textsOf(set)}`, fate);
     return fate;
   };
