@@ -1,6 +1,8 @@
 /** What an earlier release saved must still open. */
+
 import { readdirSync } from "node:fs";
 import { describe, expect, test } from "vitest";
+import { compareWithBaseline } from "../src/report/baseline.js";
 import { mechcheck, readJson, scratch } from "./support/cli.js";
 
 describe.each(readdirSync("fixtures/saved"))("%s", (version) => {
@@ -30,4 +32,18 @@ describe.each(readdirSync("fixtures/saved"))("%s", (version) => {
       { verdict: "refuted", generated: 20, counterexample: { failure: "penalty-kept" } },
     ]);
   });
+});
+
+test("a claim that another release left unrefuted may be proved, and nothing else may change", () => {
+  const results = (...verdicts) => verdicts.map((verdict, at) => ({ claim: `${at}`, reading: "intended", verdict }));
+  const report = { version: "2", results: results("proved", "refuted", "unrefuted") };
+  const changed = (version) =>
+    compareWithBaseline(report, { version, results: results("unrefuted", "unrefuted", "proved") }).changes.map(
+      ({ claim }) => claim,
+    );
+  expect([changed("1"), changed("2"), changed(undefined)]).toEqual([
+    ["1", "2"],
+    ["0", "1", "2"],
+    ["0", "1", "2"],
+  ]);
 });

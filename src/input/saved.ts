@@ -47,6 +47,7 @@ async function readChecked<T>(file: string, schema: z.ZodType<T>): Promise<T> {
 export const readReport = (file: string): Promise<Report> => readChecked(file, reportSchema);
 
 const baselineSchema = z.object({
+  version: z.string().optional(),
   results: z.array(reportSchema.shape.results.element.pick({ claim: true, reading: true, verdict: true })),
 });
 export type Baseline = z.infer<typeof baselineSchema>;

@@ -14,15 +14,19 @@ export interface Comparison {
   readonly added: readonly string[];
 }
 
-export function compareWithBaseline({ results }: Report, baseline: Baseline): Comparison {
+export function compareWithBaseline({ results, version }: Report, baseline: Baseline): Comparison {
   const pairs = results.map(({ claim, reading, verdict }) => ({
     claim,
     reading,
     from: baseline.results.find((known) => known.claim === claim && known.reading === reading)?.verdict,
     to: verdict,
   }));
+  // What one release could only sample, another may prove. Upgrading must not fail a build for that.
+  const isOtherRelease = baseline.version !== undefined && baseline.version !== version;
+  const differs = (from: Verdict, to: Verdict): boolean =>
+    from !== to && !(isOtherRelease && from === "unrefuted" && to === "proved");
   return {
-    changes: pairs.flatMap(({ from, ...rest }) => (from && from !== rest.to ? [{ ...rest, from }] : [])),
+    changes: pairs.flatMap(({ from, ...rest }) => (from && differs(from, rest.to) ? [{ ...rest, from }] : [])),
     added: pairs.filter(({ from }) => !from).map(({ claim, reading }) => `${claim} (${reading})`),
   };
 }
