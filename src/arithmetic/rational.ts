@@ -52,15 +52,33 @@ function leapOfEuclid(a: bigint, b: bigint): [bigint, bigint] {
   return q === 0 ? [b, a % b] : [BigInt(p) * a + BigInt(q) * b, BigInt(r) * a + BigInt(s) * b];
 }
 
-/** For numbers that are not negative. Euclid's steps move to doubles as soon as those hold them. */
+const LARGEST_INT32 = 2 ** 31 - 1;
+
+/** For numbers that are not negative. Euclid's steps move to doubles, and then to 32 bits, as soon as those hold them. */
 export function gcd(first: bigint, second: bigint): bigint {
+  let large = Number(first);
+  let small = Number(second);
+  if (large > Number.MAX_SAFE_INTEGER || small > Number.MAX_SAFE_INTEGER) return longGcd(first, second);
+  while (large > LARGEST_INT32 || small > LARGEST_INT32) {
+    if (small === 0) return BigInt(large);
+    const rest = large % small;
+    large = small;
+    small = rest;
+  }
+  let a = large | 0;
+  for (let b = small | 0; b !== 0; ) {
+    const rest = (a % b) | 0;
+    a = b;
+    b = rest;
+  }
+  return a === 1 ? 1n : BigInt(a);
+}
+
+function longGcd(first: bigint, second: bigint): bigint {
   let a = first;
   let b = second;
   while (b > LARGEST_EXACT_DOUBLE) [a, b] = b > LONG && a >= b ? leapOfEuclid(a, b) : [b, a % b];
-  if (b === 0n) return a;
-  let large = Number(b);
-  for (let small = Number(a % b); small > 0; ) [large, small] = [small, large % small];
-  return large === 1 ? 1n : BigInt(large);
+  return b === 0n ? a : gcd(b, a % b);
 }
 
 /** The numerator over the product of the positive factors. Cancelling them one by one keeps each gcd short. */

@@ -1,68 +1,85 @@
 /** The kinds of case that break mechanisms. Reports count the cases of each kind that a claim was decided on. */
 
+import { compareTotal } from "../arithmetic/column.js";
 import { doubles } from "../arithmetic/double.js";
-import { isPositive, isZero, type Rational, toDouble } from "../arithmetic/rational.js";
-import { FAMILY_NAMES } from "../market/families.js";
-import { type Market, recipientOf } from "../market/market.js";
+import { isZero, type Rational, toDouble, ZERO } from "../arithmetic/rational.js";
+import { FAMILY_NAMES, type FamilyName } from "../market/families.js";
+import { type Market, recipientOf, type Table } from "../market/market.js";
 import { termsOfGood } from "../market/optimum/multiplier-bracket.js";
 import { waterLevel } from "../market/optimum/water-level.js";
-import { type Case, excessDemand } from "../market/state.js";
+import type { Case } from "../market/state.js";
 
 const same = (a: Rational, b: Rational): boolean => a === b || (a.n === b.n && a.d === b.d && a.s === b.s);
 
-const FAMILY_CLASSES = Object.fromEntries(FAMILY_NAMES.map((family) => [family, `${family} utility`]));
+const FAMILY_CLASSES = FAMILY_NAMES.map((family) => `${family} utility`);
 
-function utilityClasses({ agents }: Market, found: Set<string>): void {
-  for (const { utility } of agents) {
-    if (utility.kind === "formula") found.add("coupled utility");
-    else for (const { family } of utility.terms) found.add(FAMILY_CLASSES[family]);
-  }
+function bitOf(family: FamilyName): number {
+  let at = 0;
+  while (FAMILY_NAMES[at] !== family) at++;
+  return 1 << at;
 }
 
-function threeAgentClasses(market: Market, found: Set<string>): void {
+function addUtilityClasses({ agents }: Market, found: string[]): void {
+  let families = 0;
+  let isCoupled = false;
+  for (const { utility } of agents) {
+    if (utility.kind === "formula") isCoupled = true;
+    else for (const { family } of utility.terms) families |= bitOf(family);
+  }
+  if (isCoupled) found.push("coupled utility");
+  for (let at = 0; at < FAMILY_CLASSES.length; at++) if (families & (1 << at)) found.push(FAMILY_CLASSES[at]);
+}
+
+function addOnce(found: string[], name: string): void {
+  if (!found.includes(name)) found.push(name);
+}
+
+function addThreeAgentClasses(market: Market, found: string[]): void {
   const recipients: number[] = [];
   market.goods.forEach(({ members }, good) => {
     if (members.length !== 3) return;
     const recipient = recipientOf(market, good);
-    found.add("three-agent good");
-    if (members.includes(recipient)) found.add("recipient among the three");
-    if (recipients.includes(recipient)) found.add("one recipient of several Q");
+    if (members.includes(recipient)) addOnce(found, "recipient among the three");
+    if (recipients.includes(recipient)) addOnce(found, "one recipient of several Q");
     recipients.push(recipient);
   });
+  if (recipients.length > 0) found.push("three-agent good");
 }
 
-function addScale(value: Rational, found: Set<string>): void {
+function addScale(value: Rational, found: string[]): void {
   const size = toDouble(value);
-  if (size > 0 && size < 1e-2) found.add("small scale");
-  if (size > 1e4) found.add("large scale");
+  if (size > 0 && size < 1e-2) addOnce(found, "small scale");
+  if (size > 1e4) addOnce(found, "large scale");
 }
 
-export function classesOf({ market, state }: Case): Set<string> {
-  const found = new Set<string>();
+const LOADS = ["spare capacity", "exactly at capacity", "over capacity"];
+
+const isLevel = (column: readonly Rational[]): boolean => column.every((value) => same(value, column[0]));
+const holds = (table: Table<Rational>, value: Rational): boolean =>
+  table.some((column) => column.some((other) => same(other, value)));
+
+/** Each class once. */
+export function classesOf({ market, state }: Case): string[] {
+  const found: string[] = [];
   const { maxPrice } = market.parameters;
-  if (market.goods.length > 1) found.add("several goods");
-  if (market.agents.length > 8) found.add("nine agents or more");
-  utilityClasses(market, found);
-  threeAgentClasses(market, found);
   addScale(maxPrice, found);
   market.goods.forEach(({ capacity }, good) => {
-    const excess = excessDemand(market, state.x, good);
-    const bids = state.p[good];
     addScale(capacity, found);
-    if (isZero(capacity)) found.add("capacity zero");
-    else found.add(isZero(excess) ? "exactly at capacity" : isPositive(excess) ? "over capacity" : "spare capacity");
-    if (!isZero(capacity) && state.x[good].some(isZero)) found.add("demand at zero");
-    if (bids.some(isZero)) found.add("bid at 0");
-    if (bids.some((bid) => same(bid, maxPrice))) found.add("bid at M");
-    if (bids.every((bid) => same(bid, bids[0]))) found.add("tied bids");
-    for (const name in state.memory) {
-      const values = state.memory[name][good];
-      if (values.some((value) => !same(value, values[0]))) found.add(`unequal ${name}`);
-    }
+    if (isZero(capacity)) return addOnce(found, "capacity zero");
+    addOnce(found, LOADS[1 + compareTotal(state.x[good], capacity)]);
+    if (state.x[good].some(isZero)) addOnce(found, "demand at zero");
   });
+  addThreeAgentClasses(market, found);
+  addUtilityClasses(market, found);
+  if (market.goods.length > 1) found.push("several goods");
+  if (market.agents.length > 8) found.push("nine agents or more");
+  if (holds(state.p, ZERO)) found.push("bid at 0");
+  if (holds(state.p, maxPrice)) found.push("bid at M");
+  if (state.p.some(isLevel)) found.push("tied bids");
+  for (const name in state.memory) if (!state.memory[name].every(isLevel)) found.push(`unequal ${name}`);
   const kappa = toDouble(state.kappa);
-  if (kappa < 1e-2) found.add("small κ");
-  if (kappa > 1e4) found.add("huge κ");
+  if (kappa < 1e-2) found.push("small κ");
+  if (kappa > 1e4) found.push("huge κ");
   return found;
 }
 

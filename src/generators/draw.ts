@@ -2,14 +2,23 @@ import fc from "fast-check";
 
 /** A source of random choices. The first option of each is the simplest, so shrinking moves toward it. */
 export class Draw {
-  readonly tape: number[] = [];
+  private taken = 0;
 
-  constructor(private readonly next: (count: number, position: number) => number) {}
+  /** The choices are written into `record`. One that has grown already, for an earlier draw, need not grow again. */
+  constructor(
+    private readonly next: (count: number, position: number) => number,
+    private readonly record: number[] = [],
+  ) {}
+
+  /** The choices so far. */
+  get tape(): number[] {
+    return this.record.slice(0, this.taken);
+  }
 
   /** A whole number from `low` to `high`, inclusive. */
   integer(low: number, high: number): number {
-    const choice = this.next(high - low + 1, this.tape.length);
-    this.tape.push(choice);
+    const choice = this.next(high - low + 1, this.taken);
+    this.record[this.taken++] = choice;
     return low + choice;
   }
 
@@ -51,12 +60,14 @@ export const replayTape = <T>(build: (draw: Draw) => T, tape: readonly number[])
  * poorly; here fast-check shrinks the flat list of choices, and the value is built again.
  */
 export class TapeArbitrary<T> extends fc.Arbitrary<Drawn<T>> {
+  private readonly record: number[] = [];
+
   constructor(private readonly build: (draw: Draw) => T) {
     super();
   }
 
   override generate(random: fc.Random): fc.Value<Drawn<T>> {
-    return new fc.Value(drawn(this.build, new Draw((count) => random.nextInt(0, count - 1))), undefined);
+    return new fc.Value(drawn(this.build, new Draw((count) => random.nextInt(0, count - 1), this.record)), undefined);
   }
 
   override canShrinkWithoutContext(value: unknown): value is Drawn<T> {

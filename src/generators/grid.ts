@@ -1,9 +1,11 @@
+import { withClearedForm } from "../arithmetic/column.js";
 import { powerOfTen, type Rational, ratio, ratioOver } from "../arithmetic/rational.js";
 
 /** Generated amounts are whole numbers of ticks, so sums such as "exactly at capacity" are set up in plain integers. */
 export const TICKS_PER_UNIT = 8;
 
 const KEPT_TICKS = 4096;
+const WHOLE = Array.from({ length: 256 }, (_, value) => BigInt(value));
 
 /** The multiples of an eighth of one unit. Each is built once: making a fraction costs more than a good's taxes. */
 export class Grid {
@@ -20,22 +22,32 @@ export class Grid {
     return this.known[ticks];
   }
 
+  column(ticks: readonly number[]): readonly Rational[] {
+    const values = new Array<Rational>(ticks.length);
+    const tops = new Array<bigint>(ticks.length);
+    for (let slot = 0; slot < ticks.length; slot++) {
+      values[slot] = this.at(ticks[slot]);
+      tops[slot] = WHOLE[ticks[slot]] ?? BigInt(ticks[slot]);
+    }
+    return withClearedForm(values, { tops, scale: this.tick.n, bottom: this.tick.d });
+  }
+
   /** ticks/parts, which need not be on the grid. */
   between(ticks: number, parts: number): Rational {
     return ratioOver(this.tick.n * BigInt(ticks), [this.tick.d * BigInt(parts)]);
   }
 }
 
-const grids = new Map<number, Grid>();
+const grids: Grid[] = [];
 
 /** The grid whose unit is 10^decade; or, if `binary`, the nearby power of two, whose multiples doubles hold exactly. */
 export function gridOf(decade: number, binary: boolean): Grid {
-  const key = 2 * decade + (binary ? 1 : 0);
-  let grid = grids.get(key);
+  const key = 4 * Math.abs(decade) + (decade < 0 ? 2 : 0) + (binary ? 1 : 0);
+  let grid = grids[key];
   if (!grid) {
     const power = ratio(1n << BigInt(Math.round(Math.abs(decade) * Math.log2(10))));
     grid = new Grid(binary ? (decade < 0 ? power.inverse() : power) : powerOfTen(decade));
-    grids.set(key, grid);
+    grids[key] = grid;
   }
   return grid;
 }

@@ -1,3 +1,4 @@
+import { mapped } from "../market/groups.js";
 import type { Draw } from "./draw.js";
 
 export interface LayoutOptions {
@@ -18,34 +19,40 @@ export interface Layout {
 function drawMembers(draw: Draw, count: number, size: number): number[] {
   const members: number[] = [];
   for (let agent = 0; members.length < size; agent++) {
-    const [wanted, left] = [size - members.length, count - agent];
+    const wanted = size - members.length;
+    const left = count - agent;
     if (wanted === left || draw.integer(1, left) <= wanted) members.push(agent);
   }
   return members;
+}
+
+/** An agent who requests nothing joins the smallest good that is not one of the three-agent goods drawn on purpose. */
+function place(agent: number, memberships: readonly number[][]): void {
+  const members = memberships.reduce((a, b) => (b.length > 3 && (a.length <= 3 || b.length < a.length) ? b : a));
+  let at = members.push(agent) - 1;
+  for (; at > 0 && members[at - 1] > agent; at--) members[at] = members[at - 1];
+  members[at] = agent;
 }
 
 export function drawLayout(draw: Draw, options: LayoutOptions): Layout {
   const { threes, mostMembers = Number.POSITIVE_INFINITY } = options;
   const agentCount = draw.integer(Math.max(options.agents[0], threes === "any-recipient" ? 3 : 4), options.agents[1]);
   const largest = Math.min(agentCount, mostMembers);
-  const memberships = Array.from({ length: draw.integer(...options.goods) }, () => {
+  const memberships: number[][] = [];
+  for (let left = draw.integer(options.goods[0], options.goods[1]); left > 0; left--) {
     const three = agentCount === 3 || (threes !== "never" && draw.oneIn(3));
-    return drawMembers(draw, agentCount, three ? 3 : draw.integer(4, largest));
-  });
-
-  // An agent who requests nothing joins the smallest good that is not one of the three-agent goods drawn on purpose.
-  for (let agent = 0; agent < agentCount; agent++) {
-    if (memberships.some((members) => members.includes(agent))) continue;
-    const larger = memberships.filter((members) => members.length > 3);
-    const joined = (larger.length > 0 ? larger : memberships).reduce((a, b) => (b.length < a.length ? b : a));
-    joined.splice(joined.findLastIndex((member) => member < agent) + 1, 0, agent);
+    memberships.push(drawMembers(draw, agentCount, three ? 3 : draw.integer(4, largest)));
   }
 
+  const isPlaced = new Array<boolean>(agentCount);
+  for (const members of memberships) for (const agent of members) isPlaced[agent] = true;
+  for (let agent = 0; agent < agentCount; agent++) if (!isPlaced[agent]) place(agent, memberships);
+
   const shared = draw.integer(0, agentCount - 1);
-  const goods = memberships.map((members) => {
-    if (members.length > 3) return { members };
+  const goods = mapped(memberships, (members) => {
+    if (members.length > 3) return { members, recipient: undefined };
     const style = draw.pick(["default", "shared", "shared", "any"] as const);
-    if (style === "default") return { members };
+    if (style === "default") return { members, recipient: undefined };
     let recipient = style === "shared" ? shared : draw.integer(0, agentCount - 1);
     while (threes === "outside-recipient" && members.includes(recipient)) recipient = (recipient + 1) % agentCount;
     return { members, recipient };

@@ -1,15 +1,9 @@
 import type { Formula } from "../arithmetic/expression.js";
-import { powerOfTen, type Rational, ratio } from "../arithmetic/rational.js";
+import { onceEach } from "../arithmetic/once.js";
+import { powerOfTen, type Rational, ratio, rationals } from "../arithmetic/rational.js";
 import { FAMILY_NAMES, type FamilyName, type FamilyTerm } from "../market/families.js";
-import {
-  type AgentDraft,
-  buildRoster,
-  type Market,
-  type Parameters,
-  type Roster,
-  tabulate,
-  zeroTable,
-} from "../market/market.js";
+import { mapped } from "../market/groups.js";
+import { type Agent, type Market, type Parameters, type Roster, tabulate, zeroTable } from "../market/market.js";
 import { harmonicSchedule } from "../market/state.js";
 import type { Utility } from "../market/utility.js";
 import type { Mechanism } from "../mechanism/mechanism.js";
@@ -71,13 +65,13 @@ export function drawFrame(draw: Draw, options: MarketOptions): Frame {
   const binary = options.binary ?? false;
   const { quantity, price } = decades ?? { quantity: drawDecade(draw), price: drawDecade(draw) };
   const mixed = !decades && draw.oneIn(8);
-  const scales = layout.goods.map(() => ({ quantity: mixed ? drawDecade(draw) : quantity, price, binary }));
+  const scales = mapped(layout.goods, () => ({ quantity: mixed ? drawDecade(draw) : quantity, price, binary }));
   return {
     layout,
     scales,
-    quantities: scales.map((scale) => gridOf(scale.quantity, binary)),
+    quantities: mapped(scales, (scale) => gridOf(scale.quantity, binary)),
     prices: gridOf(price, binary),
-    capacityTicks: layout.goods.map(() => {
+    capacityTicks: mapped(layout.goods, () => {
       if (options.strictly) return draw.integer(3, 12) * TICKS_PER_UNIT;
       return draw.oneIn(12) ? 0 : draw.integer(1, 16 * TICKS_PER_UNIT);
     }),
@@ -85,21 +79,48 @@ export function drawFrame(draw: Draw, options: MarketOptions): Frame {
   };
 }
 
+/** a1, a2, …, each made once. */
+function namesFrom(letter: string): (index: number) => string {
+  const names: string[] = [];
+  return (index) => {
+    names[index] ??= `${letter}${index + 1}`;
+    return names[index];
+  };
+}
+const [goodName, agentName] = ["g", "a"].map(namesFrom);
+
 export function rosterOf(frame: Frame, utilityOf: (goods: readonly number[], agent: number) => Utility): Roster {
   const { layout, quantities, capacityTicks } = frame;
-  const requests = Array.from({ length: layout.agentCount }, (): number[] => []);
-  const goods = layout.goods.map(({ members, recipient }, good) => {
-    for (const agent of members) requests[agent].push(good);
-    return { name: `g${good + 1}`, capacity: quantities[good].at(capacityTicks[good]), recipient };
-  });
-  return buildRoster(
-    goods,
-    requests.map((own, agent): AgentDraft => ({ name: `a${agent + 1}`, goods: own, utility: utilityOf(own, agent) })),
-  );
+  const goods = mapped(layout.goods, ({ members, recipient }, good) => ({
+    name: goodName(good),
+    capacity: quantities[good].at(capacityTicks[good]),
+    recipient,
+    members,
+  }));
+  // The members are ascending, so the agents take each good's slots in turn.
+  const taken = mapped(goods, () => 0);
+  const agents = new Array<Agent>(layout.agentCount);
+  for (let agent = 0; agent < agents.length; agent++) {
+    let count = 0;
+    for (let good = 0; good < goods.length; good++) if (goods[good].members[taken[good]] === agent) count++;
+    const own = new Array<number>(count);
+    const slots = new Array<number>(count);
+    for (let good = 0, at = 0; at < count; good++) {
+      if (goods[good].members[taken[good]] !== agent) continue;
+      own[at] = good;
+      slots[at++] = taken[good]++;
+    }
+    agents[agent] = { name: agentName(agent), goods: own, utility: utilityOf(own, agent), slots };
+  }
+  return { goods, agents };
 }
 
+const quadraticAmong = onceEach((families: readonly FamilyName[]) =>
+  families.filter((family) => QUADRATIC_FAMILIES.includes(family)),
+);
+
 export function drawRoster(draw: Draw, frame: Frame, options: MarketOptions): Roster {
-  const quadratic = options.families.filter((family) => QUADRATIC_FAMILIES.includes(family));
+  const quadratic = quadraticAmong(options.families);
   const style = draw.pick(["quadratic", "quadratic", "one-family", "mixed"] as const);
   const families =
     style === "quadratic" && quadratic.length > 0
@@ -110,13 +131,15 @@ export function drawRoster(draw: Draw, frame: Frame, options: MarketOptions): Ro
   const withTies = draw.oneIn(4);
   let coupling =
     style === "mixed" && options.couplings.length > 0 && draw.oneIn(2) ? draw.pick(options.couplings) : undefined;
-  const latest: FamilyTerm[] = [];
+  const latest = new Array<FamilyTerm>(frame.scales.length);
   return rosterOf(frame, (goods) => {
-    const terms = goods.map((good) => {
-      if (withTies && latest[good] && draw.oneIn(2)) return latest[good];
-      latest[good] = drawTerm(draw, draw.pick(families), frame.scales[good], options.strictly ?? false);
-      return latest[good];
-    });
+    const terms = new Array<FamilyTerm>(goods.length);
+    for (let at = 0; at < goods.length; at++) {
+      const good = goods[at];
+      if (!(withTies && latest[good] && draw.oneIn(2)))
+        latest[good] = drawTerm(draw, draw.pick(families), frame.scales[good], options.strictly ?? false);
+      terms[at] = latest[good];
+    }
     if (!coupling || goods.length < 2) return { kind: "families", terms };
     const [first, second] = [0, 1].map((position) => demandInUnits(position, frame.scales[goods[position]]));
     const coupled = drawCoupling(draw, coupling, first, second);
@@ -149,7 +172,7 @@ const HARMONIC: Formula = harmonicSchedule();
 export function drawParameters(draw: Draw, { prices, maxPriceTicks }: Frame): Parameters {
   const gamma = draw.pick(GAMMAS);
   return {
-    gamma: draw.oneIn(2) ? gamma.mul(prices.unit) : gamma,
+    gamma: draw.oneIn(2) ? rationals.mul(gamma, prices.unit) : gamma,
     epsilon: draw.pick(EPSILONS),
     maxPrice: prices.at(maxPriceTicks),
     theta: HARMONIC,

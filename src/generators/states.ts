@@ -1,8 +1,11 @@
+import { onceEach } from "../arithmetic/once.js";
 import { type Rational, ratio, rationals } from "../arithmetic/rational.js";
+import { mapped } from "../market/groups.js";
 import { InputError } from "../market/input-error.js";
 import type { Market } from "../market/market.js";
 import type { Case, Messages, PastStep } from "../market/state.js";
 import { UndefinedTermError } from "../mechanism/algebra/expansion.js";
+import type { Definition } from "../mechanism/definition/definition.js";
 import type { Present } from "../mechanism/history.js";
 import { stateAfter } from "../mechanism/history.js";
 import type { Mechanism } from "../mechanism/mechanism.js";
@@ -18,20 +21,34 @@ export const ALL_LOADS: readonly Load[] = [...FEASIBLE_LOADS, "any", "any", "bar
 
 /** Whole numbers that sum to `ticks`: the gaps between random cuts. */
 function drawSplit(draw: Draw, ticks: number, size: number): number[] {
-  const cuts = [0, ticks];
-  for (let cut = 1; cut < size; cut++) cuts.push(draw.integer(0, ticks));
-  cuts.sort((a, b) => a - b);
-  return cuts.slice(1).map((cut, slot) => cut - cuts[slot]);
+  const parts = filled(size, ticks);
+  // The cuts are kept in order as they come, which for so few is quicker than sorting them.
+  for (let count = 0; count + 1 < size; count++) {
+    const cut = draw.integer(0, ticks);
+    let at = count;
+    for (; at > 0 && parts[at - 1] > cut; at--) parts[at] = parts[at - 1];
+    parts[at] = cut;
+  }
+  for (let at = size - 1; at > 0; at--) parts[at] -= parts[at - 1];
+  return parts;
+}
+
+function filled(size: number, value: number): number[] {
+  const values = new Array<number>(size);
+  for (let at = 0; at < size; at++) values[at] = value;
+  return values;
 }
 
 /** Legal demands, in ticks. */
 export function drawDemands(draw: Draw, load: Load, capacity: number, size: number): number[] {
-  const zeros = new Array<number>(size).fill(0);
   switch (load) {
     case "idle":
-      return zeros;
-    case "one-takes-all":
-      return zeros.with(draw.integer(0, size - 1), capacity);
+      return filled(size, 0);
+    case "one-takes-all": {
+      const demands = filled(size, 0);
+      demands[draw.integer(0, size - 1)] = capacity;
+      return demands;
+    }
     case "full":
       return drawSplit(draw, capacity, size);
     case "spare":
@@ -39,7 +56,7 @@ export function drawDemands(draw: Draw, load: Load, capacity: number, size: numb
     case "barely-over":
       return drawSplit(draw, capacity + 1, size).map((demand) => Math.min(demand, capacity));
     case "any":
-      return zeros.map(() => (draw.oneIn(5) ? 0 : draw.integer(0, capacity)));
+      return filled(size, 0).map(() => (draw.oneIn(5) ? 0 : draw.integer(0, capacity)));
   }
 }
 
@@ -47,12 +64,10 @@ export function drawDemands(draw: Draw, load: Load, capacity: number, size: numb
 export function drawBids(draw: Draw, maxPrice: number, size: number): number[] {
   const style = draw.pick(["scattered", "scattered", "some-at-ends", "equal", "at-ends"] as const);
   const common = draw.integer(0, maxPrice);
-  const bids: number[] = [];
-  for (let slot = 0; slot < size; slot++) {
-    if (style === "equal") bids.push(common);
-    else if (style === "at-ends" || (style === "some-at-ends" && draw.oneIn(3)))
-      bids.push(maxPrice * draw.integer(0, 1));
-    else bids.push(draw.integer(0, maxPrice));
+  const bids = filled(size, common);
+  for (let slot = 0; style !== "equal" && slot < size; slot++) {
+    const isAtEnd = style === "at-ends" || (style === "some-at-ends" && draw.oneIn(3));
+    bids[slot] = isAtEnd ? maxPrice * draw.integer(0, 1) : draw.integer(0, maxPrice);
   }
   return bids;
 }
@@ -75,24 +90,34 @@ const HISTORIES = [[1], [3, 1], [3, 1], [15, 1], [13, 2, 1], [8191, 1]].map((par
 );
 const THREE_QUARTERS = ratio(3, 4);
 
+const momentsOf = onceEach((size: Rational) =>
+  HISTORIES.map((shares): Record<Definition["schedule"], Moment> => {
+    const thetas = shares.map((share) => rationals.mul(size, share));
+    const theta = thetas[thetas.length - 1];
+    return {
+      falling: { earlier: thetas.slice(0, -1), theta, nextTheta: rationals.mul(theta, THREE_QUARTERS) },
+      constant: { earlier: shares.slice(1).map(() => size), theta: size, nextTheta: size },
+    };
+  }),
+);
+
 /** Step 1, 2 or 3. κ runs from about 10⁻⁶ to 10¹². */
 export function drawMoment(draw: Draw, { definition }: Mechanism, binary: boolean): Moment {
   const decade = draw.oneIn(3) ? draw.integer(-6, 12) : 0;
   const size = gridOf(decade, binary).at(TICKS_PER_UNIT * draw.pick([1, 2, 5, 12]));
-  const isConstant = definition.schedule === "constant";
-  const thetas = draw.pick(HISTORIES).map((share) => (isConstant ? size : rationals.mul(size, share)));
-  const theta = thetas[thetas.length - 1];
-  return { earlier: thetas.slice(0, -1), theta, nextTheta: isConstant ? theta : rationals.mul(theta, THREE_QUARTERS) };
+  return draw.pick(momentsOf(size))[definition.schedule];
 }
 
 /** Legal messages for every good. */
 export function drawMessages(draw: Draw, frame: Frame, loads: readonly Load[]): Messages {
   const { layout, quantities, prices, capacityTicks, maxPriceTicks } = frame;
-  const [x, p]: Rational[][][] = [[], []];
-  layout.goods.forEach(({ members: { length: size } }, good) => {
-    p.push(drawBids(draw, maxPriceTicks, size).map((ticks) => prices.at(ticks)));
-    x.push(drawDemands(draw, draw.pick(loads), capacityTicks[good], size).map((ticks) => quantities[good].at(ticks)));
-  });
+  const x = new Array<readonly Rational[]>(capacityTicks.length);
+  const p = new Array<readonly Rational[]>(capacityTicks.length);
+  for (let good = 0; good < capacityTicks.length; good++) {
+    const size = layout.goods[good].members.length;
+    p[good] = prices.column(drawBids(draw, maxPriceTicks, size));
+    x[good] = quantities[good].column(drawDemands(draw, draw.pick(loads), capacityTicks[good], size));
+  }
   return { x, p };
 }
 
@@ -109,7 +134,7 @@ export function drawCase(draw: Draw, mechanism: Mechanism, options: MarketOption
   const market = marketOf(drawRoster(draw, frame, options), drawParameters(draw, frame));
   const { earlier, theta, nextTheta } = drawMoment(draw, mechanism, frame.scales[0].binary);
   const { x, p } = drawMessages(draw, frame, loads);
-  const past = earlier.map((size): PastStep => {
+  const past = mapped(earlier, (size): PastStep => {
     const messages = drawMessages(draw, frame, FEASIBLE_LOADS);
     return { x: messages.x, p: messages.p, theta: size };
   });

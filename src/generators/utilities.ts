@@ -23,24 +23,35 @@ export function drawTerm(
   { quantity, price, binary }: Scale,
   strictly: boolean,
 ): FamilyTerm {
-  const on = (decade: number, ticks: number): Rational => gridOf(decade, binary).at(ticks);
   const height = strictly ? draw.integer(2 * TICKS_PER_UNIT, 9 * TICKS_PER_UNIT) : draw.integer(0, 12 * TICKS_PER_UNIT);
   switch (family) {
     case "linear":
-      return { family, a: on(price, height), b: ZERO };
+      return { family, a: gridOf(price, binary).at(height), b: ZERO };
     case "quadratic":
-      return { family, a: on(price, height), b: on(price - quantity, draw.integer(strictly ? 4 : 1, 16)) };
+      return {
+        family,
+        a: gridOf(price, binary).at(height),
+        b: gridOf(price - quantity, binary).at(draw.integer(strictly ? 4 : 1, 16)),
+      };
     case "log":
-      return { family, a: on(price + quantity, height + 1), b: on(-quantity, draw.integer(2, 8)) };
+      return {
+        family,
+        a: gridOf(price + quantity, binary).at(height + 1),
+        b: gridOf(-quantity, binary).at(draw.integer(2, 8)),
+      };
     case "exponential":
-      return { family, a: on(price + quantity, 2 * height + 1), b: on(-quantity, draw.integer(1, 4)) };
+      return {
+        family,
+        a: gridOf(price + quantity, binary).at(2 * height + 1),
+        b: gridOf(-quantity, binary).at(draw.integer(1, 4)),
+      };
     case "power": {
       const b = draw.pick(POWERS);
-      return { family, a: on(price + Math.round(quantity * (1 - b.valueOf())), height + 1), b };
+      return { family, a: gridOf(price + Math.round(quantity * (1 - b.valueOf())), binary).at(height + 1), b };
     }
     case "isoelastic": {
       const b = draw.pick(ELASTICITIES);
-      return { family, a: on(price + Math.round(Math.max(0, quantity) * b.valueOf()), height + 1), b };
+      return { family, a: gridOf(price + Math.round(Math.max(0, quantity) * b.valueOf()), binary).at(height + 1), b };
     }
   }
 }

@@ -24,3 +24,13 @@ export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) =>
   }
   return groups;
 }
+
+/**
+ * `items.map(convert)`, for the hottest paths. V8's `map` returns another kind of array once it is optimised, and
+ * everything that has read the first kind must then be compiled again.
+ */
+export function mapped<A, B>(items: readonly A[], convert: (item: A, at: number) => B): B[] {
+  const results = new Array<B>(items.length);
+  for (let at = 0; at < items.length; at++) results[at] = convert(items[at], at);
+  return results;
+}

@@ -1,6 +1,7 @@
+import { compareTotal } from "../arithmetic/column.js";
 import { compile, constant, expressions, type Formula, variable } from "../arithmetic/expression.js";
 import type { Analytic } from "../arithmetic/field.js";
-import { isNegative, isPositive, ONE, type Rational, total } from "../arithmetic/rational.js";
+import { isNegative, ONE, type Rational, total } from "../arithmetic/rational.js";
 import { type Market, mapTable, type Table } from "./market.js";
 
 /** Everyone's demand x and bid p. */
@@ -87,7 +88,7 @@ export const excessDemand = (market: Market, x: Table<Rational>, good: number): 
   total(x[good]).sub(market.goods[good].capacity);
 
 export const isFeasible = (market: Market, x: Table<Rational>): boolean =>
-  market.goods.every((_, good) => !isPositive(excessDemand(market, x, good)));
+  market.goods.every(({ capacity }, good) => compareTotal(x[good], capacity) <= 0);
 
 export const within = (value: Rational, high: Rational): boolean => !isNegative(value) && value.lte(high);
 

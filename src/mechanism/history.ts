@@ -1,14 +1,15 @@
 /** The states that histories of messages produce. A witness must be one. */
 
+import { type Cleared, valuesOf } from "../arithmetic/column.js";
 import { ifExact } from "../arithmetic/field.js";
 import { onceEach } from "../arithmetic/once.js";
 import type { Rational } from "../arithmetic/rational.js";
 import { isPositive, rationals, ZERO } from "../arithmetic/rational.js";
+import { mapped } from "../market/groups.js";
 import type { Market, Table } from "../market/market.js";
 import type { Case, Memory, Messages, PastStep, State, StepSizes } from "../market/state.js";
 import { isLegal } from "../market/state.js";
-import type { Cleared } from "./algebra/cleared.js";
-import { Column, clearedKernelsOf, exactParameters, lowest } from "./algebra/cleared.js";
+import { type Column, clearedKernelsOf, exactParameters } from "./algebra/cleared.js";
 import type { Form } from "./algebra/expansion.js";
 import type { Derived } from "./mechanism.js";
 
@@ -20,27 +21,36 @@ export interface Present extends Messages {
 
 const withChoice = onceEach((variables: readonly string[]) => [...variables, "y", "q"]);
 
-/** For each memory variable, its table: by `start` with the sizes of the present, and then by `next` at each later step. */
-function remembered(
-  { definition, algebra }: Derived,
-  market: Market,
-  steps: readonly (Messages & StepSizes)[],
-): Memory {
-  const tables = definition.memory.map((): Rational[][] => []);
-  for (let good = 0; tables.length > 0 && good < market.goods.length; good++) {
-    const size = market.goods[good].members.length;
-    const sent = steps.map(({ x, p }) => [new Column(x[good]), new Column(p[good])]);
-    const by = (form: Form, variables: readonly string[], step: number, columns: readonly Cleared[]): Cleared[] => {
-      const parameters = exactParameters(market, steps[step], good);
-      return clearedKernelsOf(algebra(form, size), variables, size).map((kernel) => kernel(parameters, columns));
-    };
-    let memory = by("start", MESSAGES, 0, sent[0]);
-    for (let step = 1; step < steps.length; step++)
-      memory = by("next", withChoice(definition.variables), step - 1, [...sent[step - 1], ...memory, ...sent[step]]);
-    for (const [at, { tops, bottom }] of memory.entries()) tables[at].push(tops.map((top) => lowest(top, bottom)));
+type Steps = readonly (Messages & StepSizes)[];
+
+/** One good's memory: by `start` with the sizes of the first step, and then by `next` at each later step. */
+function rememberedOf({ definition, algebra }: Derived, market: Market, steps: Steps, good: number): Cleared[] {
+  const size = market.goods[good].members.length;
+  const by = (form: Form, variables: readonly string[], sizes: StepSizes, columns: readonly Column[]): Cleared[] => {
+    const parameters = exactParameters(market, sizes, good);
+    return mapped(clearedKernelsOf(algebra(form, size), variables, size), (kernel) => kernel(parameters, columns));
+  };
+  let memory = by("start", MESSAGES, steps[0], [steps[0].x[good], steps[0].p[good]]);
+  for (let at = 1; at < steps.length; at++) {
+    const before = steps[at - 1];
+    const columns = new Array<Column>(memory.length + 4);
+    columns[0] = before.x[good];
+    columns[1] = before.p[good];
+    for (let name = 0; name < memory.length; name++) columns[2 + name] = memory[name];
+    columns[memory.length + 2] = steps[at].x[good];
+    columns[memory.length + 3] = steps[at].p[good];
+    memory = by("next", withChoice(definition.variables), before, columns);
   }
+  return memory;
+}
+
+function remembered(mechanism: Derived, market: Market, steps: Steps): Memory {
   const memory: Record<string, Table<Rational>> = {};
-  for (const [at, { name }] of definition.memory.entries()) memory[name] = tables[at];
+  if (mechanism.definition.memory.length === 0) return memory;
+  const goods = mapped(market.goods, (_, good) => rememberedOf(mechanism, market, steps, good));
+  mechanism.definition.memory.forEach(({ name }, at) => {
+    memory[name] = mapped(goods, (values) => valuesOf(values[at]));
+  });
   return memory;
 }
 
@@ -49,10 +59,13 @@ const MESSAGES = ["x", "p"];
 /** The state after these earlier steps, exactly. */
 export function stateAfter(mechanism: Derived, market: Market, past: readonly PastStep[], present: Present): State {
   let kappa = ZERO;
-  const steps = [...past, present].map(({ x, p, theta }, at) => {
+  const steps = new Array<Messages & StepSizes>(past.length + 1);
+  for (let at = 0; at <= past.length; at++) {
+    const { x, p, theta } = at < past.length ? past[at] : present;
+    const nextTheta = at + 1 < past.length ? past[at + 1].theta : at < past.length ? present.theta : present.nextTheta;
     kappa = rationals.add(kappa, theta);
-    return { x, p, theta, kappa, nextTheta: at < past.length ? (past[at + 1] ?? present).theta : present.nextTheta };
-  });
+    steps[at] = { x, p, theta, kappa, nextTheta };
+  }
   const { x, p, theta, nextTheta } = present;
   return { n: steps.length, theta, kappa, nextTheta, x, p, memory: remembered(mechanism, market, steps) };
 }

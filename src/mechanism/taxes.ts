@@ -1,5 +1,6 @@
 /** Each good's taxes, term by term or from power sums, and each agent's. All are exact. */
 
+import { type Cleared, cleared, compareTotal, lowest, sumOfTops } from "../arithmetic/column.js";
 import type { Field } from "../arithmetic/field.js";
 import { roundQuotient } from "../arithmetic/number-text.js";
 import type { Rational } from "../arithmetic/rational.js";
@@ -9,8 +10,7 @@ import type { Market, Roster } from "../market/market.js";
 import { recipientOf } from "../market/market.js";
 import type { State } from "../market/state.js";
 import { excessDemand, tableNamed, tablesOf } from "../market/state.js";
-import type { Cleared } from "./algebra/cleared.js";
-import { Column, clearedKernelsOf, exactParameters, lowest } from "./algebra/cleared.js";
+import { clearedKernelsOf, exactParameters } from "./algebra/cleared.js";
 import type { Form } from "./algebra/expansion.js";
 import { failsAtSize, UndefinedTermError } from "./algebra/expansion.js";
 import type { Definition } from "./definition/definition.js";
@@ -117,24 +117,18 @@ function clearedTaxes(
 } {
   const { variables } = definition;
   const { capacity, members } = market.goods[good];
-  const columns = variables.map((name) => new Column(tableNamed(state, name)[good]));
+  const size = members.length;
+  const columns = new Array<Cleared>(variables.length);
+  for (let at = 0; at < columns.length; at++) columns[at] = cleared(tableNamed(state, variables[at])[good]);
   const parameters = exactParameters(market, state, good);
   const valueFor = (form: Form): Cleared =>
-    clearedKernelsOf(algebra(form, members.length), variables, members.length)[0](parameters, columns);
-  const [demands] = columns;
-  const isCharged = definition.penalty && sumOfTops(demands) * capacity.d > capacity.n * demands.bottom;
-  const fines = isCharged ? valueFor("penalty") : undefined;
+    clearedKernelsOf(algebra(form, size), variables, size)[0](parameters, columns);
+  const fines = definition.penalty && compareTotal(state.x[good], capacity) > 0 ? valueFor("penalty") : undefined;
   return {
     tax: valueFor("tax"),
-    penalty: fines && { ...fines, tops: fines.tops.map((top, slot) => (demands.tops[slot] > 0n ? top : 0n)) },
+    penalty: fines && { ...fines, tops: fines.tops.map((top, slot) => (isPositive(state.x[good][slot]) ? top : 0n)) },
     subsidy: hasSubsidy(definition, market, good) ? valueFor("subsidy") : undefined,
   };
-}
-
-function sumOfTops({ tops }: Cleared): bigint {
-  let sum = 0n;
-  for (const top of tops) sum += top;
-  return sum;
 }
 
 /** One good's taxes in O(N). Exact, unless `digits` is given: rounding to so many spares the reduction to lowest terms. */
@@ -148,10 +142,13 @@ export function quickTaxes(mechanism: Derived, market: Market, state: State, goo
         : roundQuotient(top, bottom, digits);
   const members = tax.tops.map((top, slot) =>
     penalty?.tops[slot]
-      ? quotient(top * penalty.bottom + penalty.tops[slot] * tax.bottom, tax.bottom * penalty.bottom)
-      : quotient(top, tax.bottom),
+      ? quotient(
+          top * tax.scale * penalty.bottom + penalty.tops[slot] * penalty.scale * tax.bottom,
+          tax.bottom * penalty.bottom,
+        )
+      : quotient(top * tax.scale, tax.bottom),
   );
-  return { members, subsidy: subsidy ? quotient(subsidy.tops[0], subsidy.bottom) : ZERO };
+  return { members, subsidy: subsidy ? quotient(subsidy.tops[0] * subsidy.scale, subsidy.bottom) : ZERO };
 }
 
 /** The sum of all taxes. Every member's tax is computed; only their reduction to lowest terms is saved. */
@@ -159,9 +156,10 @@ export function quickBudget(mechanism: Derived, market: Market, state: State): R
   let budget = ZERO;
   for (let good = 0; good < market.goods.length; good++) {
     const { tax, penalty, subsidy } = clearedTaxes(mechanism, market, state, good);
-    const top = subsidy ? sumOfTops(tax) * subsidy.bottom + subsidy.tops[0] * tax.bottom : sumOfTops(tax);
+    const paid = sumOfTops(tax) * tax.scale;
+    const top = subsidy ? paid * subsidy.bottom + subsidy.tops[0] * subsidy.scale * tax.bottom : paid;
     if (top !== 0n) budget = budget.add(lowest(top, tax.bottom * (subsidy?.bottom ?? 1n)));
-    if (penalty) budget = budget.add(lowest(sumOfTops(penalty), penalty.bottom));
+    if (penalty) budget = budget.add(lowest(sumOfTops(penalty) * penalty.scale, penalty.bottom));
   }
   return budget;
 }

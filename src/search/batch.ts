@@ -103,10 +103,10 @@ export function runBatch(
   }));
   let index = plan.batch * source.batch;
   for (const { value: subject, tape } of casesOf(source, mechanism, plan)) {
-    let known: Set<string> | undefined;
-    const classes = (): Set<string> => {
+    let known: string[] | undefined;
+    const classes = (): string[] => {
       known ??= source.extraClasses
-        ? new Set([...classesOf(subject), ...source.extraClasses(subject)])
+        ? [...new Set([...classesOf(subject), ...source.extraClasses(subject)])]
         : classesOf(subject);
       return known;
     };

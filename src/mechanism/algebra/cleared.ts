@@ -1,20 +1,17 @@
 /**
  * An expansion's exact value for every agent of a good, in O(N). All denominators are cleared first, so the loops
- * multiply BigInts and never take a gcd.
+ * multiply BigInts and never take a gcd. V8 keeps a BigInt operation in machine words for as long as it has never
+ * overflowed, which is twenty times quicker. So the terms are grouped by their units: within a group only the columns'
+ * short tops meet, and the long product of scales and denominators multiplies the group once.
  */
 
+import { type Cleared, cleared } from "../../arithmetic/column.js";
 import { onceEach } from "../../arithmetic/once.js";
 import { collect, type Monomial, type Polynomial, termsOf } from "../../arithmetic/polynomial.js";
 import type { Quotient } from "../../arithmetic/quotient.js";
 import { quotients, timesFactors } from "../../arithmetic/quotient.js";
-import {
-  commonDenominator,
-  numeratorOf,
-  numeratorOver,
-  type Rational,
-  ratio,
-  ratioOver,
-} from "../../arithmetic/rational.js";
+import { commonDenominator, gcd, numeratorOf, type Rational, ratio } from "../../arithmetic/rational.js";
+import { groupBy } from "../../market/groups.js";
 import type { Market } from "../../market/market.js";
 import type { StepSizes } from "../../market/state.js";
 import { PARAMETERS, type Parameter } from "../definition/syntax.js";
@@ -22,15 +19,12 @@ import { type Expansion, UndefinedTermError } from "./expansion.js";
 import { functionOf, Program, type Register, STAGE } from "./program.js";
 import { meaningOf } from "./symbols.js";
 
-/** Numerators over one denominator, which is not zero. */
-export interface Cleared {
-  readonly tops: readonly bigint[];
-  readonly bottom: bigint;
-}
+/** A column is cleared only if a kernel reads it. */
+export type Column = Cleared | readonly Rational[];
 
 export type ClearedKernel = (
   parameters: Readonly<Record<Exclude<Parameter, "N">, Rational>>,
-  columns: readonly Cleared[],
+  columns: readonly Column[],
 ) => Cleared;
 
 /** The variables and parameters that a monomial multiplies, each as often as it does. N, being whole, is left out. */
@@ -40,72 +34,109 @@ const unitsOf = (monomial: Monomial): string[] =>
     return meaning.kind === "sum" ? meaning.factors : meaning.name === "N" ? [] : [meaning.name];
   });
 
-const BOTTOM = "/";
+const lacking = (all: readonly string[], some: readonly string[]): string[] =>
+  some.reduce((rest, unit) => (rest.includes(unit) ? rest.toSpliced(rest.indexOf(unit), 1) : rest), [...all]);
 
-/**
- * The polynomials times one whole number and one power of each unit's denominator, so that they have whole
- * coefficients in the units' numerators and denominators, and keep their ratios.
- */
-function homogenised(polynomials: readonly Polynomial[]): (readonly [Monomial, Polynomial])[][] {
-  const scale = ratio(commonDenominator(polynomials.flatMap((polynomial) => [...polynomial.values()])));
-  const groups = polynomials.map((polynomial) => collect(polynomial, (name) => name !== "N"));
-  const lacking = (all: readonly string[], some: readonly string[]): string[] =>
-    some.reduce((rest, unit) => (rest.includes(unit) ? rest.toSpliced(rest.indexOf(unit), 1) : rest), [...all]);
-  const highest: string[] = [];
-  for (const [monomial] of groups.flat()) highest.push(...lacking(unitsOf(monomial), highest));
-  return groups.map((group) =>
-    group.map(([monomial, inSize]) => [
-      [...monomial, ...lacking(highest, unitsOf(monomial)).map((unit) => BOTTOM + unit)],
-      new Map([...inSize].map(([key, coefficient]) => [key, coefficient.mul(scale)])),
-    ]),
-  );
+/** Terms with the same units, as the product of a long factor and a short one. */
+interface Group {
+  readonly long: Register;
+  readonly short: Register;
 }
 
-const compileValue = (value: Quotient, divisors: Expansion["divisors"], variables: readonly string[]) => {
-  const program = new Program(true);
+/**
+ * Writes polynomials times one whole number and one power of each unit's denominator, so that they are whole and keep
+ * their ratios.
+ */
+function groupWriter(program: Program, variables: readonly string[]): (...polynomials: Polynomial[]) => Group[][] {
   const { field } = program;
-  const columnOf = (name: string): number => variables.indexOf(name);
+
+  /** No parameter is negative, so its `n` is its numerator. */
+  const sideOf = (unit: string, ofParameter: "n" | "d", ofColumn: "scale" | "bottom"): Register =>
+    program.define(
+      PARAMETERS.some((name) => name === unit)
+        ? `parameters.${unit}.${ofParameter}`
+        : `cleared${variables.indexOf(unit)}.${ofColumn}`,
+      STAGE.step,
+    );
 
   function registerOf(text: string): Register {
-    if (text.startsWith(BOTTOM)) {
-      const parameter = PARAMETERS.find((name) => BOTTOM + name === text);
-      return program.define(
-        parameter ? `parameters.${parameter}.d` : `columns[${columnOf(text.slice(1))}].bottom`,
-        STAGE.step,
-      );
-    }
     const meaning = meaningOf(text);
     if (meaning.kind !== "parameter") return program.ofAgents(meaning, variables);
-    // No parameter is negative.
-    return meaning.name === "N"
-      ? program.define("N", STAGE.fixed)
-      : program.define(`parameters.${meaning.name}.n`, STAGE.step);
+    return meaning.name === "N" ? program.define("N", STAGE.fixed) : field.one;
   }
 
-  const write = (...polynomials: Polynomial[]): string[] =>
-    homogenised(polynomials).map((group) => {
-      const inSize = (polynomial: Polynomial): Register =>
-        program.horner(
-          termsOf(polynomial).map(([monomial, coefficient]) => [monomial, field.of(coefficient)]),
-          registerOf,
-        );
-      return program.horner(
-        group.map(([monomial, coefficient]) => [monomial, inSize(coefficient)]),
+  return (...polynomials) => {
+    const whole = ratio(commonDenominator(polynomials.flatMap((polynomial) => [...polynomial.values()])));
+    const inSize = (polynomial: Polynomial): Register =>
+      program.horner(
+        termsOf(polynomial).map(([monomial, coefficient]) => [monomial, field.of(coefficient.mul(whole))]),
         registerOf,
-      ).name;
-    });
+      );
+    const grouped = polynomials.map((polynomial) => [
+      ...groupBy(
+        collect(polynomial, (name) => name !== "N"),
+        ([monomial]) => unitsOf(monomial).sort().join(),
+      ).values(),
+    ]);
+    const unitLists = grouped.flat().map(([[monomial]]) => unitsOf(monomial));
+    const highest = unitLists.reduce((all, units) => [...all, ...lacking(units, all)], []);
+    const factorsOf = (units: readonly string[]): Register[] => [
+      ...units.map((unit) => sideOf(unit, "n", "scale")),
+      ...lacking(highest, units).map((unit) => sideOf(unit, "d", "bottom")),
+    ];
+    // With the commonest factors first, the groups share the beginnings of their products.
+    const uses = groupBy(unitLists.flatMap(factorsOf), ({ name }) => name);
+    const usesOf = ({ name }: Register): number => uses.get(name)?.length ?? 0;
+    return grouped.map((groups) =>
+      groups.map((terms) => ({
+        long: factorsOf(unitsOf(terms[0][0]))
+          .sort((a, b) => usesOf(b) - usesOf(a) || (a.name < b.name ? -1 : 1))
+          .reduce(field.mul, field.one),
+        short: program.horner(
+          terms.map(([monomial, coefficient]) => [monomial, inSize(coefficient)]),
+          registerOf,
+        ),
+      })),
+    );
+  };
+}
 
-  const guards = divisors.map(({ polynomial }) => `${write(polynomial)[0]} === 0n`);
-  const [top, bottom] = write(value.numerator, timesFactors(quotients.one.numerator, value.denominator));
-  // A column is cleared only if it is read.
+/** What a kernel's text is given. */
+const TOOLS = {
+  gcd,
+  clearedColumn: (column: Column): Cleared => (Array.isArray(column) ? cleared(column) : (column as Cleared)),
+  undefinedTerm: (): never => {
+    throw new UndefinedTermError();
+  },
+};
+
+function compileValue(value: Quotient, divisors: Expansion["divisors"], variables: readonly string[]) {
+  const program = new Program(true);
+  const { add, mul, zero, one } = program.field;
+  const write = groupWriter(program, variables);
+  const joined = (groups: readonly Group[]): string =>
+    groups
+      .map(({ long, short }) => mul(long, short))
+      .sort((a, b) => a.stage - b.stage)
+      .reduce(add, zero).name;
+
+  const guards = divisors.map(({ polynomial }) => `${joined(write(polynomial)[0])} === 0n`);
+  const [above, below] = write(value.numerator, timesFactors(quotients.one.numerator, value.denominator));
+  // One or two groups, as in an average, are worth a gcd: what their long factors share stays out of the tops.
+  const [first = one, second = first] = above.map(({ long }) => long);
+  const scale = above.length > 2 ? one : program.define(`gcd(${first.name}, ${second.name}) || 1n`, STAGE.step);
+  const over = (long: Register): Register =>
+    scale === one ? long : program.define(`${long.name} / ${scale.name}`, STAGE.step);
+  const top = joined(above.map(({ long, short }) => ({ long: over(long), short })));
+  const bottom = joined(below);
   const source = [STAGE.step, STAGE.agent].map((stage) => program.source(stage)).join();
-  const used = [...variables.keys()].filter((at) => source.includes(`column${at}[`));
-  const forSize = functionOf<(numbers: bigint[], N: bigint, undefinedTerm: () => never) => ClearedKernel>(
-    "numbers, N, undefinedTerm",
+  const read = [...variables.keys()].filter((at) => source.includes(`cleared${at}.`));
+  const forSize = functionOf<(numbers: bigint[], N: bigint, tools: typeof TOOLS) => ClearedKernel>(
+    "numbers, N, { gcd, clearedColumn, undefinedTerm }",
     `const size = Number(N);
     ${program.source(STAGE.fixed)}
     return (parameters, columns) => {
-      ${used.map((at) => `const column${at} = columns[${at}].tops;`).join(" ")}
+      ${read.map((at) => `const cleared${at} = clearedColumn(columns[${at}]), column${at} = cleared${at}.tops;`).join(" ")}
       ${program.source(STAGE.step)}
       if (${["false", ...guards].join(" || ")}) undefinedTerm();
       const tops = new Array(size);
@@ -113,53 +144,23 @@ const compileValue = (value: Quotient, divisors: Expansion["divisors"], variable
         ${program.source(STAGE.agent)}
         tops[i] = ${top};
       }
-      return { tops, bottom: ${bottom} };
+      return { tops, scale: ${scale.name}, bottom: ${bottom} };
     };`,
   );
   return { forSize, numbers: program.numbers.map(numeratorOf) };
-};
+}
 
 const compile = onceEach(({ values, divisors }: Expansion, variables: readonly string[]) => ({
   programs: values.map((value) => compileValue(value, divisors, variables)),
-  bySize: new Map<number, ClearedKernel[]>(),
+  bySize: [] as ClearedKernel[][],
 }));
-
-function undefinedTerm(): never {
-  throw new UndefinedTermError();
-}
 
 /** A kernel for each value of the expansion. It throws `UndefinedTermError` where a divisor is zero. */
 export function clearedKernelsOf(expansion: Expansion, variables: readonly string[], size: number): ClearedKernel[] {
   const { programs, bySize } = compile(expansion, variables);
-  let kernels = bySize.get(size);
-  if (!kernels) {
-    kernels = programs.map(({ forSize, numbers }) => forSize(numbers, BigInt(size), undefinedTerm));
-    bySize.set(size, kernels);
-  }
-  return kernels;
+  bySize[size] ??= programs.map(({ forSize, numbers }) => forSize(numbers, BigInt(size), TOOLS));
+  return bySize[size];
 }
-
-/** Values over their common denominator, which is found when it is first needed. */
-export class Column implements Cleared {
-  private common: bigint | undefined;
-  private numerators: bigint[] | undefined;
-
-  constructor(private readonly values: readonly Rational[]) {}
-
-  get bottom(): bigint {
-    this.common ??= commonDenominator(this.values);
-    return this.common;
-  }
-
-  get tops(): readonly bigint[] {
-    const { bottom } = this;
-    this.numerators ??= this.values.map((value) => numeratorOver(value, bottom));
-    return this.numerators;
-  }
-}
-
-export const lowest = (top: bigint, bottom: bigint): Rational =>
-  bottom < 0n ? ratioOver(-top, [-bottom]) : ratioOver(top, [bottom]);
 
 export function exactParameters(
   { goods, parameters }: Market,
