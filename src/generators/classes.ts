@@ -63,12 +63,12 @@ export function classesOf({ market, state }: Case): string[] {
   const found: string[] = [];
   const { maxPrice } = market.parameters;
   addScale(maxPrice, found);
-  market.goods.forEach(({ capacity }, good) => {
+  for (let good = 0; good < market.goods.length; good++) {
+    const { capacity } = market.goods[good];
     addScale(capacity, found);
-    if (isZero(capacity)) return addOnce(found, "capacity zero");
-    addOnce(found, LOADS[1 + compareTotal(state.x[good], capacity)]);
-    if (state.x[good].some(isZero)) addOnce(found, "demand at zero");
-  });
+    addOnce(found, isZero(capacity) ? "capacity zero" : LOADS[1 + compareTotal(state.x[good], capacity)]);
+    if (!isZero(capacity) && state.x[good].some(isZero)) addOnce(found, "demand at zero");
+  }
   addThreeAgentClasses(market, found);
   addUtilityClasses(market, found);
   if (market.goods.length > 1) found.push("several goods");

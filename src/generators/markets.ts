@@ -1,9 +1,9 @@
 import type { Formula } from "../arithmetic/expression.js";
 import { onceEach } from "../arithmetic/once.js";
-import { powerOfTen, type Rational, ratio, rationals } from "../arithmetic/rational.js";
+import { powerOfTen, type Rational, ratio, rationals, ZERO } from "../arithmetic/rational.js";
 import { FAMILY_NAMES, type FamilyName, type FamilyTerm } from "../market/families.js";
 import { mapped } from "../market/groups.js";
-import { type Agent, type Market, type Parameters, type Roster, tabulate, zeroTable } from "../market/market.js";
+import type { Agent, Market, Parameters, Roster, Table } from "../market/market.js";
 import { harmonicSchedule } from "../market/state.js";
 import type { Utility } from "../market/utility.js";
 import type { Mechanism } from "../mechanism/mechanism.js";
@@ -181,6 +181,8 @@ export function drawParameters(draw: Draw, { prices, maxPriceTicks }: Frame): Pa
 
 /** For claims about one state, which never look at the start. */
 export function marketOf(roster: Roster, parameters: Parameters): Market {
-  const start = { x: zeroTable(roster), p: tabulate(roster, () => parameters.maxPrice) };
+  const level = (value: Rational): Table<Rational> =>
+    mapped(roster.goods, ({ members }) => mapped(members, () => value));
+  const start = { x: level(ZERO), p: level(parameters.maxPrice) };
   return { goods: roster.goods, agents: roster.agents, parameters, start };
 }

@@ -1,4 +1,3 @@
-import { onceEach } from "../arithmetic/once.js";
 import { type Rational, ratio, rationals } from "../arithmetic/rational.js";
 import { mapped } from "../market/groups.js";
 import { InputError } from "../market/input-error.js";
@@ -90,22 +89,26 @@ const HISTORIES = [[1], [3, 1], [3, 1], [15, 1], [13, 2, 1], [8191, 1]].map((par
 );
 const THREE_QUARTERS = ratio(3, 4);
 
-const momentsOf = onceEach((size: Rational) =>
-  HISTORIES.map((shares): Record<Definition["schedule"], Moment> => {
+type Moments = readonly Record<Definition["schedule"], Moment>[];
+
+const momentsOf = (size: Rational): Moments =>
+  HISTORIES.map((shares) => {
     const thetas = shares.map((share) => rationals.mul(size, share));
     const theta = thetas[thetas.length - 1];
     return {
       falling: { earlier: thetas.slice(0, -1), theta, nextTheta: rationals.mul(theta, THREE_QUARTERS) },
       constant: { earlier: shares.slice(1).map(() => size), theta: size, nextTheta: size },
     };
-  }),
-);
+  });
+
+const knownMoments = new Map<Rational, Moments>();
 
 /** Step 1, 2 or 3. κ runs from about 10⁻⁶ to 10¹². */
 export function drawMoment(draw: Draw, { definition }: Mechanism, binary: boolean): Moment {
   const decade = draw.oneIn(3) ? draw.integer(-6, 12) : 0;
   const size = gridOf(decade, binary).at(TICKS_PER_UNIT * draw.pick([1, 2, 5, 12]));
-  return draw.pick(momentsOf(size))[definition.schedule];
+  if (!knownMoments.has(size)) knownMoments.set(size, momentsOf(size));
+  return draw.pick(knownMoments.get(size) ?? [])[definition.schedule];
 }
 
 /** Legal messages for every good. */

@@ -1,6 +1,6 @@
 import { constant, type Expression, expressions, variable } from "../arithmetic/expression.js";
 import { sumOf } from "../arithmetic/field.js";
-import { ONE, type Rational, ratio, ZERO } from "../arithmetic/rational.js";
+import { ONE, ratio, ZERO } from "../arithmetic/rational.js";
 import type { FamilyName, FamilyTerm } from "../market/families.js";
 import { termExpression, type Utility } from "../market/utility.js";
 import type { Draw } from "./draw.js";

@@ -79,7 +79,8 @@ function groupWriter(program: Program, variables: readonly string[]): (...polyno
       ).values(),
     ]);
     const unitLists = grouped.flat().map(([[monomial]]) => unitsOf(monomial));
-    const highest = unitLists.reduce((all, units) => [...all, ...lacking(units, all)], []);
+    const highest: string[] = [];
+    for (const units of unitLists) highest.push(...lacking(units, highest));
     const factorsOf = (units: readonly string[]): Register[] => [
       ...units.map((unit) => sideOf(unit, "n", "scale")),
       ...lacking(highest, units).map((unit) => sideOf(unit, "d", "bottom")),
