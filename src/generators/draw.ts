@@ -55,6 +55,9 @@ function drawn<T>(build: (draw: Draw) => T, draw: Draw): Drawn<T> {
 export const replayTape = <T>(build: (draw: Draw) => T, tape: readonly number[]): Drawn<T> =>
   drawn(build, new Draw((count, position) => (tape[position] ?? 0) % count));
 
+/** The same whole number. fast-check returns a double, which V8 would box in every list that held it. */
+const unboxed = (choice: number): number => (choice < 2 ** 30 ? choice | 0 : choice);
+
 /**
  * A fast-check arbitrary from a building function. Later choices depend on earlier ones, which `chain` would shrink
  * poorly; here fast-check shrinks the flat list of choices, and the value is built again.
@@ -67,7 +70,10 @@ export class TapeArbitrary<T> extends fc.Arbitrary<Drawn<T>> {
   }
 
   override generate(random: fc.Random): fc.Value<Drawn<T>> {
-    return new fc.Value(drawn(this.build, new Draw((count) => random.nextInt(0, count - 1), this.record)), undefined);
+    return new fc.Value(
+      drawn(this.build, new Draw((count) => unboxed(random.nextInt(0, count - 1)), this.record)),
+      undefined,
+    );
   }
 
   override canShrinkWithoutContext(value: unknown): value is Drawn<T> {
@@ -94,14 +100,16 @@ class Chance extends fc.Arbitrary<fc.Random> {
 }
 
 /** The values of `sampleDrawn`, each built when it is first asked for. */
-export const sampleLazily = <T>(build: (draw: Draw) => T, seed: number, count: number): (() => Drawn<T>)[] =>
-  fc.sample(new Chance(), { seed, numRuns: count }).map((random) => {
+export function sampleLazily<T>(build: (draw: Draw) => T, seed: number, count: number): (() => Drawn<T>)[] {
+  const arbitrary = new TapeArbitrary(build);
+  return fc.sample(new Chance(), { seed, numRuns: count }).map((random) => {
     let built: Drawn<T> | undefined;
     return () => {
-      built ??= new TapeArbitrary(build).generate(random).value;
+      built ??= arbitrary.generate(random).value;
       return built;
     };
   });
+}
 
 /** A 32-bit seed for one named part of a run (FNV-1a), so that no part depends on which others run. */
 export function deriveSeed(...parts: readonly (string | number)[]): number {
