@@ -192,6 +192,17 @@ describe("cycles", () => {
   });
 });
 
+test("a run that overflows, or cannot take a step, refutes nothing", () => {
+  const { document } = redesigned.definition;
+  const exploding = mechanismOf({
+    ...document,
+    memory: { ...document.memory, w: { start: "p[i]", next: "w[i]^4 + 2" } },
+  });
+  const undefinedStep = withStep(redesigned, "/ theta", "/ (theta*(N - 4))");
+  expect(judge(allocation, run(exploding, { p: level(1) }), exploding)).toMatchObject({ why: ADVERSE });
+  expect(outcomes(run(undefinedStep, OPTIMUM), undefinedStep)).toEqual(new Array(3).fill("outside"));
+});
+
 test("a run that only approaches a rest 10⁻⁶ over capacity is refuted, by exactly that excess", () => {
   const biased = withStep(redesigned, "- c)", "- 1.000001*c)");
   const outcome = allocation.check(run(biased, { ...OPTIMUM, theta: 10 }), biased);

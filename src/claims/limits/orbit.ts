@@ -3,6 +3,7 @@
 import { ifExact } from "../../arithmetic/field.js";
 import type { Rational } from "../../arithmetic/rational.js";
 import { type Case, type State, tableNamed } from "../../market/state.js";
+import { failsAtSize, UndefinedTermError } from "../../mechanism/algebra/expansion.js";
 import { sameTable } from "../../mechanism/history.js";
 import type { Mechanism } from "../../mechanism/mechanism.js";
 import { UncertifiedError } from "../../mechanism/response/formula-response.js";
@@ -66,7 +67,11 @@ function orbitIn(subject: Case, mechanism: Mechanism, names: readonly string[]):
   return last && { ...approach, names, from, last };
 }
 
+/** Throws `UndefinedTermError` where a good has a size at which no step can be taken. */
 export const orbitOf = perCase((subject, mechanism): Orbit | undefined => {
+  for (const { members } of subject.market.goods)
+    for (const form of ["step", "next"] as const)
+      if (failsAtSize(mechanism.algebra(form, members.length), members.length)) throw new UndefinedTermError();
   const [withPrice, bare] = [[mechanism.definition.price], []].map((wanted) =>
     closedVariables(mechanism, subject.market, wanted),
   );
@@ -77,5 +82,7 @@ export const orbitOf = perCase((subject, mechanism): Orbit | undefined => {
 const STEPS_BY_HAND = 6;
 
 /** Whether a reader could follow the run's certificate by hand, if it has one. */
-export const isShortRun = (subject: Case, mechanism: Mechanism): boolean =>
-  (orbitOf(subject, mechanism)?.last.n ?? 0) <= STEPS_BY_HAND;
+export function isShortRun(subject: Case, mechanism: Mechanism): boolean {
+  const orbit = orbitOf(subject, mechanism);
+  return !orbit || (orbit.kind === "reached" && orbit.last.n <= STEPS_BY_HAND);
+}

@@ -66,6 +66,8 @@ export function repetitionOf(mechanism: Derived, market: Market, names: readonly
   for (let mark = 0; seen.length <= STEPS_WATCHED[kind]; ) {
     scout.advance(1);
     const period = seen.push(look()) - 1 - mark;
+    // An exact run would follow an overflow into numbers of any length.
+    if (period === 1 && !seen[mark].every(Number.isFinite)) return undefined;
     if (gap(mark, period, ROUNDING) <= ROUNDING) {
       const first = seen.findIndex((_, at) => gap(at, period, ROUNDING) <= ROUNDING);
       if (first === 0 || gap(first - 1, period) > SUDDEN * gap(first, period) + 10 * ROUNDING)
@@ -74,7 +76,7 @@ export function repetitionOf(mechanism: Derived, market: Market, names: readonly
     }
     if (period > mark) mark += period;
   }
-  if (!mayApproach) return undefined;
+  if (!mayApproach || !seen[seen.length - 1].every(Number.isFinite)) return undefined;
 
   const last = seen.length - 1;
   const gaps = Array.from({ length: Math.min(last, LONGEST_APPROACH.period) }, (_, at) => gap(last - at - 1, at + 1));
