@@ -16,11 +16,15 @@ export interface LinkedOptimum {
   readonly multipliers: readonly Float[];
   /** Where a bundle has no gradient (Cobb–Douglas at zero), the marginal utilities' limit along the path taken. */
   readonly limitSlopes: readonly (Float | undefined)[];
+  /** The variables that would take more of a good with capacity to spare, though for next to nothing. */
+  readonly hungry: readonly number[];
 }
 
 const tenToMinus = (decades: number): Float => parseFloating(`1e${-decades}`);
 /** A good whose utilities flatten out is still judged against this share of the prices that it began with. */
 const LEAST_SCALE = tenToMinus(30);
+/** A slope that would reach zero within this share of the capacity is that of a peak. */
+const PEAK_WIDTH = tenToMinus(12);
 /** The decades by which μ may fall in doubles, before rounding blurs the spare capacity. */
 const ROUGH_DEPTH = 11;
 
@@ -66,7 +70,13 @@ function snap(
     );
     return add(div(stationarity, scales[good]), div(dropped, capacities[good]));
   });
-  return { x, multipliers, limitSlopes, residual: sumOf(real, residuals) };
+  const bends = perVariable(problem, snapped, ({ hessian }, index) => real.neg(hessian[index][index]));
+  const hungry = [...x.keys()].filter((j) => {
+    const good = problem.goodOf[j];
+    const nearPeak = largestOf(real, [mul(mul(bends[j], capacities[good]), PEAK_WIDTH)]);
+    return !tight[good] && !limitSlopes[j] && compare(slopes[j], nearPeak) > 0;
+  });
+  return { x, multipliers, limitSlopes, hungry, residual: sumOf(real, residuals) };
 }
 
 const mapIterate = <A, B>({ x, z, prices }: Iterate<A>, convert: (value: A) => B): Iterate<B> => ({

@@ -156,6 +156,13 @@ describe("optima known in closed form", () => {
       [[300, 600]],
       [],
     ],
+    [
+      "flat curves beside a sated agent and one priced out",
+      { g: 902 },
+      ["2/(1 + exp(-g))", "4/(1 + exp(-g/2))", "4*g - g^2", "-g"],
+      [[300, 600, 2, 0]],
+      [],
+    ],
     ["capacity zero at an infinite slope", { g: 0 }, ["sqrt(g)", "g"], [[0, 0]], [null]],
   ])("%s", (_, capacities, formulas, allocation, multipliers) => {
     const optimum = solve(capacities, formulas);

@@ -11,8 +11,8 @@ import { groupBy, linkedGroups } from "../groups.js";
 import { InputError } from "../input-error.js";
 import { bundleOf, mapTable, type PlacedBlock, placedBlocks, type Roster, type Table, tabulate } from "../market.js";
 import { utilityFunction } from "../utility.js";
-import { interiorPoint } from "./interior-point.js";
 import { kktResiduals, marginalUtilities, type Residuals } from "./kkt.js";
+import { linkedOptimum } from "./leftovers.js";
 import { waterLevel } from "./water-level.js";
 
 export interface Optimum {
@@ -83,7 +83,7 @@ function solveLinked(
     variables: own.map((cell) => (goods.includes(cell.good) ? cells.push(cell) - 1 : -1)),
   }));
   const capacities = goods.map((good) => roster.goods[good].capacity);
-  const optimum = interiorPoint(
+  const optimum = linkedOptimum(
     { capacities, goodOf: cells.map(({ good }) => goods.indexOf(good)), blocks: numbered },
     precision + 3,
   );
