@@ -1,4 +1,4 @@
-/* The scouting loop of src/mechanism/fast-scout.ts for a concave quadratic payoff, on the market of bench/markets.ts.
+/* The scouting loop of src/mechanism/scout.ts for a concave quadratic payoff, on the market of bench/markets.ts.
  * The market's numbers are arguments, so that the compiler cannot fold them. Prints steps a second, and the last demand. */
 #include <stdio.h>
 #include <stdlib.h>

@@ -61,6 +61,14 @@ function clearAfresh(values: readonly Rational[]): Cleared {
   return { tops, scale, bottom };
 }
 
+/** The same values, in a unit of which `other` is a whole multiple too. */
+export function fittedTo(form: Cleared, other: Rational): Cleared {
+  const [count, parts] = [other.n * form.bottom, other.d * form.scale];
+  if (count % parts === 0n) return form;
+  const finer = parts / gcd(count < 0n ? -count : count, parts);
+  return { tops: form.tops.map((top) => top * finer), scale: form.scale, bottom: form.bottom * finer };
+}
+
 export const lowest = (top: bigint, bottom: bigint): Rational =>
   bottom < 0n ? ratioOver(-top, [-bottom]) : ratioOver(top, [bottom]);
 

@@ -8,6 +8,8 @@ export function onceEach<Key extends object, Rest extends unknown[], R>(
 ): (key: Key, ...rest: Rest) => R {
   const slot = Symbol();
   return (key, ...rest) => {
+    const known = (key as Record<symbol, R>)[slot];
+    if (known !== undefined) return known;
     if (!(slot in key)) Object.defineProperty(key, slot, { value: derive(key, ...rest) });
     return (key as Record<symbol, R>)[slot];
   };

@@ -55,8 +55,11 @@ function drawn<T>(build: (draw: Draw) => T, draw: Draw): Drawn<T> {
 export const replayTape = <T>(build: (draw: Draw) => T, tape: readonly number[]): Drawn<T> =>
   drawn(build, new Draw((count, position) => (tape[position] ?? 0) % count));
 
-/** The same whole number. fast-check returns a double, which V8 would box in every list that held it. */
-const unboxed = (choice: number): number => (choice < 2 ** 30 ? choice | 0 : choice);
+const SMALL = 2 ** 30;
+
+/** `random.nextInt(0, count − 1)`. The masks change no value: they let V8 divide in integers, and box nothing. */
+const choiceFrom = (random: fc.Random, count: number): number =>
+  count > 0 && count <= SMALL ? random.nextInt(0, (count - 1) & (SMALL - 1)) | 0 : random.nextInt(0, count - 1);
 
 /**
  * A fast-check arbitrary from a building function. Later choices depend on earlier ones, which `chain` would shrink
@@ -70,10 +73,7 @@ export class TapeArbitrary<T> extends fc.Arbitrary<Drawn<T>> {
   }
 
   override generate(random: fc.Random): fc.Value<Drawn<T>> {
-    return new fc.Value(
-      drawn(this.build, new Draw((count) => unboxed(random.nextInt(0, count - 1)), this.record)),
-      undefined,
-    );
+    return new fc.Value(drawn(this.build, new Draw((count) => choiceFrom(random, count), this.record)), undefined);
   }
 
   override canShrinkWithoutContext(value: unknown): value is Drawn<T> {

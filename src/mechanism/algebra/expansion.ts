@@ -97,7 +97,8 @@ export function algebraOf(statement: Statement): Algebra {
   const known = Object.fromEntries(Object.keys(FORMS).map((form): [string, Expansion[]] => [form, []]));
   return (form, size) => {
     const slot = Math.min(size, LARGEST_SPECIAL_SIZE + 1);
-    if (known[form][slot]) return known[form][slot];
+    const found = known[form][slot];
+    if (found) return found;
     const [part, withoutSelf, formulas] = FORMS[form];
     const key = statement.textOf && `${form} ${slot} ${statement.textOf(part)}`;
     const options = { withoutSelf, size: size > LARGEST_SPECIAL_SIZE ? undefined : size };
