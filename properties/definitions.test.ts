@@ -11,7 +11,7 @@ import { anyMarket } from "../src/generators/markets.js";
 import { ALL_LOADS, drawCase } from "../src/generators/states.js";
 import { readDefinition, readMechanismFile } from "../src/input/mechanism-file.js";
 import { parseJson } from "../src/input/tree.js";
-import { withCell } from "../src/market/market.js";
+import { tabulate, withCell } from "../src/market/market.js";
 import { tableNamed, tablesOf } from "../src/market/state.js";
 import { utilityFunction } from "../src/market/utility.js";
 import { UndefinedTermError } from "../src/mechanism/algebra/expansion.js";
@@ -236,6 +236,54 @@ test("for random definitions, the taxes, the step and the judge agree with the f
       expect(Math.abs(tableNamed(scout.state(), name)[0][i] - toDouble(values[i])) / scale).toBeLessThan(1e-7);
     }
   });
+});
+
+test("a history's memory is that of the formulas, whatever the signs and scales of their divisors", () => {
+  const mechanism = mechanismOf({
+    memory: {
+      m: { start: "(p[i] - c)/(N - 20)", next: "(kappa*m[i] + nextTheta*q*y)/(N - 13)" },
+      u: { start: "c", next: "m[i] + others(j, u[j]*x[j]) - M/theta" },
+    },
+    tax: "m[i]*x[i] + u[i]/(theta - 2*kappa)",
+  });
+  forAll(
+    (draw) => drawCase(draw, mechanism, { ...anyMarket(mechanism), agents: [3, 6] }, ALL_LOADS),
+    30,
+    ({ market, state, past }) => {
+      const steps = [...past, state];
+      const sizesAt = (at) => ({
+        kappa: total(steps.slice(0, at + 1).map(({ theta }) => theta)),
+        nextTheta: steps[at + 1]?.theta ?? state.nextTheta,
+      });
+      const by = (formulas, at, memory) => {
+        const views = market.goods.map((_, good) =>
+          viewOf(rationals, market, { ...steps[at], ...sizesAt(at), memory }, good),
+        );
+        const table = (name) => tabulate(market, (good, i) => formulas(views[good], i, good)[name]);
+        return { m: table(0), u: table(1) };
+      };
+      let memory = by(mechanism.statement.start, 0, {});
+      for (const [at, { x, p }] of steps.slice(1).entries())
+        memory = by((view, i, good) => mechanism.statement.next(view, i, { y: x[good][i], q: p[good][i] }), at, memory);
+      for (const name of ["m", "u"]) expect(state.memory[name].map(texts)).toEqual(memory[name].map(texts));
+      expect(texts(taxesOf(mechanism, market, state))).toEqual(texts(taxesOf(literalOf(mechanism), market, state)));
+    },
+  );
+});
+
+test("the taxes of a large good, reduced factor by factor, are the literal ones", () => {
+  const mechanism = mechanismOf(load(readFileSync(fileOf("intended"), "utf8")));
+  const options = { ...anyMarket(mechanism), agents: [32, 33], goods: [1, 1] };
+  forAll(
+    (draw) => drawCase(draw, mechanism, options, ["one-takes-all"]),
+    1,
+    ({ market }) => {
+      const table = (period) => tabulate(market, (_, slot) => ratio(1 + (slot % period), 7));
+      const sizes = { n: 2, theta: ratio(1, 2), kappa: ratio(3, 2), nextTheta: ratio(1, 3) };
+      const state = { ...sizes, x: table(2), p: table(3), memory: { w: table(2) } };
+      expect(texts(taxesOf(mechanism, market, state))).toEqual(texts(taxesOf(literalOf(mechanism), market, state)));
+    },
+  );
 });
 
 test("under redesigned, the worked example's second step is that of an independent calculation", () => {

@@ -2,7 +2,7 @@
 
 import { commonDenominator, gcd, type Rational, ratioOver } from "./rational.js";
 
-/** The values are `tops[i]·scale/bottom`. The scale is positive, and the bottom is not zero. */
+/** The values are `tops[i]·scale/bottom`. The scale and the bottom are positive. */
 export interface Cleared {
   readonly tops: readonly bigint[];
   readonly scale: bigint;
@@ -65,15 +65,14 @@ function clearAfresh(values: readonly Rational[]): Cleared {
 export function fittedTo(form: Cleared, other: Rational): Cleared {
   const [count, parts] = [other.n * form.bottom, other.d * form.scale];
   if (count % parts === 0n) return form;
-  const finer = parts / gcd(count < 0n ? -count : count, parts);
+  const finer = parts / gcd(count, parts);
   return { tops: form.tops.map((top) => top * finer), scale: form.scale, bottom: form.bottom * finer };
 }
 
-export const lowest = (top: bigint, bottom: bigint): Rational =>
-  bottom < 0n ? ratioOver(-top, [-bottom]) : ratioOver(top, [bottom]);
+export const lowest = (top: bigint, bottom: bigint): Rational => ratioOver(top, [bottom]);
 
 export function valuesOf({ tops, scale, bottom }: Cleared): readonly Rational[] {
-  const common = gcd(scale, bottom < 0n ? -bottom : bottom);
+  const common = gcd(scale, bottom);
   const form = { tops, scale: scale / common, bottom: bottom / common };
   const values = new Array<Rational>(tops.length);
   for (let at = 0; at < tops.length; at++) values[at] = lowest(tops[at] * form.scale, form.bottom);
@@ -93,5 +92,5 @@ export function compareTotal(values: readonly Rational[], bound: Rational): numb
   let sum = 0n;
   for (let at = 0; at < tops.length; at++) sum += tops[at];
   const excess = sum * scale * bound.d - bound.s * bound.n * bottom;
-  return excess === 0n ? 0 : excess > 0n === bottom > 0n ? 1 : -1;
+  return excess > 0n ? 1 : excess < 0n ? -1 : 0;
 }

@@ -1,10 +1,11 @@
 import fc from "fast-check";
 import Fraction from "fraction.js";
 import { expect, test } from "vitest";
+import { cleared, compareTotal, fittedTo, valuesOf } from "./column.js";
 import { InexactError, NoValueError } from "./field.js";
 import { decimalRatio, exactPower, fromDouble, ratio, rationals, ratioOver, toDouble, total } from "./rational.js";
 
-const whole = fc.oneof(fc.bigInt(-1000n, 1000n), fc.bigInt(-(10n ** 40n), 10n ** 40n));
+const whole = fc.oneof(...[1000n, 2n ** 33n, 2n ** 55n, 10n ** 40n].map((most) => fc.bigInt(-most, most)));
 const positive = whole.map((value) => (value < 0n ? -value : value) + 1n);
 const fraction = fc.tuple(whole, positive).map(([n, d]) => new Fraction(n, d));
 const parts = ({ s, n, d }) => [s * n, d];
@@ -35,6 +36,23 @@ test("so do the constructors that skip its gcd", () => {
         ),
       );
       expect(parts(decimalRatio(n * 50n, places))).toEqual(parts(new Fraction(n * 50n, 10n ** BigInt(places))));
+    }),
+    SEEDED,
+  );
+});
+
+test("a cleared column keeps its values, in any unit, and knows their total", () => {
+  fc.assert(
+    fc.property(fc.array(fraction, { maxLength: 4 }), fraction, fraction, (some, factor, other) => {
+      const values = some.map((value) => value.mul(factor));
+      const fitted = fittedTo(cleared(values), other);
+      expect(other.mul(fitted.bottom).div(fitted.scale).d).toBe(1n);
+      const again = valuesOf(fitted);
+      expect(again).toStrictEqual(values);
+      const sum = values.reduce((a, b) => a.add(b), ratio(0));
+      for (const list of [values, again])
+        expect([compareTotal(list, other), compareTotal(list, sum)]).toEqual([sum.compare(other), 0]);
+      expect(compareTotal([...again, ratio(1)], sum)).toBe(1);
     }),
     SEEDED,
   );

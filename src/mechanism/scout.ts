@@ -14,7 +14,7 @@ import { summandsOf } from "../market/recognise.js";
 import type { State } from "../market/state.js";
 import { mapMemory, scheduleOf, tableNamed } from "../market/state.js";
 import type { Expansion } from "./algebra/expansion.js";
-import { columnNames, quotientWriter, writeGuards } from "./algebra/kernel.js";
+import { quotientWriter, writeGuards } from "./algebra/kernel.js";
 import { functionOf, Program, STAGE } from "./algebra/program.js";
 import type { Decision } from "./dynamics.js";
 import { decisionFor, firstState, maximisedBlocks, offersAt } from "./dynamics.js";
@@ -65,11 +65,16 @@ function loopOf(step: Expansion, next: Expansion, variables: readonly string[]) 
   const [rate, free] = [yq, q].map((top) => div(top, neg(add(qq, qq))));
   const [rise, base] = [add(bow, mul(yq, rate)), add(linear, mul(yq, free))];
   const memory = next.values.map(write);
+  // Read from a closure, these would be boxed, and so would every sum that starts at one or choice that ends at one.
+  const fixed = ["c", "M", ...(program.source(STAGE.fixed).match(/(?<=const )\w+/g) ?? [])];
   const loop = functionOf<Loop>(
     "numbers, constants, { values, a, b, respond }, sizes, requireValue",
-    `const [${columnNames(variables.length)}] = values, size = column0.length, { c, M } = constants;
+    `const { c, M } = constants;
     ${program.source(STAGE.fixed)}
+    const fixed = Float64Array.of(${fixed});
     return () => {
+      const ${fixed.map((name, at) => `${name} = fixed[${at}]`)};
+      const ${variables.map((_, at) => `column${at} = values[${at}]`)}, size = column0.length;
       ${program.source(STAGE.step)}
       for (let i = 0; i < size; i++) {
         ${program.source(STAGE.agent)}

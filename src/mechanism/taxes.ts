@@ -4,7 +4,7 @@ import { type Cleared, cleared, compareTotal, lowest, sumOfTops } from "../arith
 import type { Field } from "../arithmetic/field.js";
 import { roundQuotient } from "../arithmetic/number-text.js";
 import type { Rational } from "../arithmetic/rational.js";
-import { isPositive, isZero, rationals, total, ZERO } from "../arithmetic/rational.js";
+import { isPositive, isZero, rationals, ratioOver, total, ZERO } from "../arithmetic/rational.js";
 import { groupBy } from "../market/groups.js";
 import type { Market, Roster } from "../market/market.js";
 import { recipientOf } from "../market/market.js";
@@ -12,7 +12,7 @@ import type { State } from "../market/state.js";
 import { excessDemand, tableNamed, tablesOf } from "../market/state.js";
 import { clearedKernelsOf, exactParameters } from "./algebra/cleared.js";
 import type { Form } from "./algebra/expansion.js";
-import { failsAtSize, UndefinedTermError } from "./algebra/expansion.js";
+import { failsAtSize, LARGEST_SPECIAL_SIZE, UndefinedTermError } from "./algebra/expansion.js";
 import type { Definition } from "./definition/definition.js";
 import type { Derived } from "./mechanism.js";
 import { viewOf, withAlikeMerged } from "./view.js";
@@ -131,22 +131,33 @@ function clearedTaxes(
   };
 }
 
+/** Only on goods with more agents than this is a denominator long for its factors N, N − 1, …. */
+const FEW_AGENTS = 30;
+
+/** A denominator in factors, since a gcd with each takes less than one with their product. */
+function factorsOf(bottom: bigint, size: number): bigint[] {
+  const factors: bigint[] = [];
+  let rest = bottom;
+  for (let less = 0; size > FEW_AGENTS && less < LARGEST_SPECIAL_SIZE; less++)
+    for (const factor = BigInt(size - less); rest % factor === 0n; rest /= factor) factors.push(factor);
+  return [...factors, rest];
+}
+
 /** One good's taxes in O(N). Exact, unless `digits` is given: rounding to so many spares the reduction to lowest terms. */
 export function quickTaxes(mechanism: Derived, market: Market, state: State, good: number, digits?: number): GoodTaxes {
   const { tax, penalty, subsidy } = clearedTaxes(mechanism, market, state, good);
   const quotient = (top: bigint, bottom: bigint): Rational =>
-    digits === undefined
-      ? lowest(top, bottom)
-      : bottom < 0n
-        ? quotient(-top, -bottom)
-        : roundQuotient(top, bottom, digits);
+    digits === undefined ? lowest(top, bottom) : roundQuotient(top, bottom, digits);
+  const factors = digits === undefined && factorsOf(tax.bottom, tax.tops.length);
   const members = tax.tops.map((top, slot) =>
     penalty?.tops[slot]
       ? quotient(
           top * tax.scale * penalty.bottom + penalty.tops[slot] * penalty.scale * tax.bottom,
           tax.bottom * penalty.bottom,
         )
-      : quotient(top * tax.scale, tax.bottom),
+      : factors
+        ? ratioOver(top * tax.scale, factors)
+        : quotient(top * tax.scale, tax.bottom),
   );
   return { members, subsidy: subsidy ? quotient(subsidy.tops[0] * subsidy.scale, subsidy.bottom) : ZERO };
 }

@@ -81,7 +81,8 @@ function compileValue(value: Quotient, divisors: Expansion["divisors"], variable
         ${program.source(STAGE.agent)}
         tops[i] = ${top};
       }
-      return { tops, scale: ${scale.name}, bottom: ${bottom} };
+      const scale = ${scale.name}, bottom = ${bottom};
+      return bottom > 0n ? { tops, scale, bottom } : { tops: tops.map((top) => -top), scale, bottom: -bottom };
     };`,
   );
   return { forSize, numbers: program.numbers.map(numeratorOf) };

@@ -61,8 +61,7 @@ type Compiled = <T>(
   requireValue: (value: T) => void,
 ) => Kernel<T>;
 
-export const columnNames = (count: number): string =>
-  Array.from({ length: count }, (_, at) => `column${at}`).join(", ");
+const columnNames = (count: number): string => Array.from({ length: count }, (_, at) => `column${at}`).join(", ");
 
 const compile = onceEach((expansion: Expansion, variables: readonly string[], count: number) => {
   const program = new Program(false);
