@@ -33,7 +33,7 @@ export interface TraceOptions extends Judging {
 /** One step is little to go on, so a mistake is named only if no other explains it as well. */
 function loneExplanation(subject: Case, judging: Judging, step: Profile): Account | undefined {
   const sample = { subject, result: { step } };
-  const explains = explainer("step", judging);
+  const { explains } = explainer("step", judging);
   if (explains([], sample)) return undefined;
   const matches = judging.reference.mistakes.step.filter((mistake) => explains([mistake], sample));
   const [first] = matches;

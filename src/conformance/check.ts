@@ -56,7 +56,7 @@ const SAMPLES_KEPT = 400;
 /** Each crash costs a restart, and the fault is established long before this. */
 const MOST_CRASHES = 20;
 /** In seconds; short, since a test runner gives a test only a few. */
-const DEFAULT_PATIENCE = 0.1;
+const DEFAULT_PATIENCE = 0.03;
 
 const DEEP_FROM = 300;
 const MOST_IDLE_BATCHES = 50;

@@ -4,7 +4,7 @@ import { type Rational, toDouble } from "../arithmetic/rational.js";
 import { pairsOf } from "../claims/support/pairs.js";
 import { InputError } from "../market/input-error.js";
 import { everyTerm } from "../market/market.js";
-import { type Case, mapState, tableNamed, tablesOf } from "../market/state.js";
+import { type Case, mapState, tablesOf } from "../market/state.js";
 import { lastPlace } from "./allowance.js";
 import type { Op } from "./candidate.js";
 import { isSmall, taxTolerances } from "./compare-taxes.js";
@@ -28,57 +28,85 @@ export const numbersOf = ({ result: { taxes = [], step } }: Sample): Rational[] 
 ];
 
 const STEP_CLOSENESS = 1e-6;
+/** A mistake may make terms far larger than the reference has, and their rounding with them. */
+const MODEL_ROUNDING = 1e-11;
 
-function reproduces(
-  model: Model,
-  { reference, allowance }: Judging,
-  { subject, result: { taxes, step } }: Sample,
-): boolean {
-  const { market } = subject;
-  const state = mapState(subject.state, toDouble);
-  if (taxes) {
-    const modelled = taxesBy(model, market, state);
-    const tolerances = taxTolerances(subject, model.mechanism, allowance, taxes);
-    return modelled.every((tax, agent) => Math.abs(tax - toDouble(taxes[agent])) <= 2 * tolerances[agent]);
-  }
-  if (!step || !everyTerm(market, () => true)) return false;
-  const ranges = rangesOf(reference.mechanism, subject);
-  const closeness = Math.max(STEP_CLOSENESS, allowance.tolerance ?? 0, allowance.inputs ?? 0);
-  return tablesOf(stepBy(model, market, state)).every(([name, table], at) =>
-    pairsOf(market).every(({ good, slot }) => {
-      const [value, given] = [table[good][slot], tableNamed(step, name)[good][slot]];
-      return (
-        Math.abs(value - toDouble(given)) <=
-        closeness * (ranges[good][at] + Math.abs(value)) + lastPlace(given, allowance)
-      );
-    }),
-  );
+/** Whether the catalogue can be tried on this case in reasonable time. */
+const isModelled = ({ subject: { market }, result }: Sample): boolean =>
+  isSmall(market) && (result.taxes !== undefined || (result.step !== undefined && everyTerm(market, () => true)));
+
+/** What the model gives, in the order of `numbersOf`. */
+function numbersBy(model: Model, { subject: { market, state }, result }: Sample): number[] {
+  const rough = mapState(state, toDouble);
+  return result.taxes
+    ? taxesBy(model, market, rough)
+    : tablesOf(stepBy(model, market, rough)).flatMap(([, table]) => table.flat());
 }
 
-/** Whether the reference with these mistakes gives the implementation's numbers on this case. */
-export type Explains = (mistakes: readonly Mistake[], sample: Sample) => boolean;
+/** The implementation's numbers, each with how near a model must come to it. */
+function targetsOf(
+  { reference: { mechanism }, allowance }: Judging,
+  sample: Sample,
+): { value: number; near: number }[] {
+  const { subject, result } = sample;
+  const closeness = Math.max(STEP_CLOSENESS, allowance.tolerance ?? 0, allowance.inputs ?? 0);
+  const ranges = result.step && rangesOf(mechanism, subject);
+  const sizes = ranges
+    ? mechanism.definition.variables.flatMap((_, at) =>
+        pairsOf(subject.market).map(({ good }) => closeness * ranges[good][at]),
+      )
+    : taxTolerances(subject, mechanism, allowance, result.taxes ?? []);
+  return numbersOf(sample).map((number, at) => {
+    const value = toDouble(number);
+    return {
+      value,
+      near: sizes[at] + (ranges ? closeness * Math.abs(value) : sizes[at]) + lastPlace(number, allowance),
+    };
+  });
+}
 
-/** Builds each model once, and tries it on each case once. */
-export function explainer(op: Op, judging: Judging): Explains {
+export interface Explainer {
+  /** Whether the reference with these mistakes gives the implementation's numbers on this case. */
+  readonly explains: (mistakes: readonly Mistake[], sample: Sample) => boolean;
+  /** Whether one more mistake changes any number on this case. */
+  readonly matters: (mistakes: readonly Mistake[], added: Mistake, sample: Sample) => boolean;
+}
+
+/** Builds each model once, and runs it on each case once. */
+export function explainer(op: Op, judging: Judging): Explainer {
   const { mechanism, mistakes: catalogue } = judging.reference;
-  const known = new Map<string, { model?: Model; fits: WeakMap<Case, boolean> }>();
-  return (mistakes, sample) => {
+  const models = new Map<string, { model?: Model; numbers: WeakMap<Case, number[]> }>();
+  const targets = new WeakMap<Case, ReturnType<typeof targetsOf>>();
+
+  function modelled(mistakes: readonly Mistake[], sample: Sample): number[] | undefined {
     // The catalogue's order is the order in which edits can be made one after another.
     const ordered = catalogue[op].filter((mistake) => mistakes.includes(mistake));
     const key = ordered.map(({ id }) => id).join();
-    const entry = known.get(key) ?? { fits: new WeakMap() };
-    known.set(key, entry);
+    const entry = models.get(key) ?? { numbers: new WeakMap() };
+    models.set(key, entry);
     try {
       entry.model ??= modelOf(mechanism, ordered);
-      const fits =
-        entry.fits.get(sample.subject) ?? (isSmall(sample.subject.market) && reproduces(entry.model, judging, sample));
-      entry.fits.set(sample.subject, fits);
-      return fits;
+      if (!entry.numbers.has(sample.subject)) entry.numbers.set(sample.subject, numbersBy(entry.model, sample));
+      return entry.numbers.get(sample.subject);
     } catch (error) {
       // An edit may leave a formula that the format refuses, or that divides by zero.
-      if (error instanceof InputError || error instanceof NoValueError) return false;
+      if (error instanceof InputError || error instanceof NoValueError) return undefined;
       throw error;
     }
+  }
+
+  return {
+    explains: (mistakes, sample) => {
+      const numbers = isModelled(sample) && modelled(mistakes, sample);
+      if (!numbers) return false;
+      const wanted = targets.get(sample.subject) ?? targetsOf(judging, sample);
+      targets.set(sample.subject, wanted);
+      return wanted.every(
+        ({ value, near }, at) => Math.abs(numbers[at] - value) <= near + MODEL_ROUNDING * Math.abs(value),
+      );
+    },
+    matters: (mistakes, added, sample) =>
+      `${modelled(mistakes, sample)}` !== `${modelled([...mistakes, added], sample)}`,
   };
 }
 
@@ -98,11 +126,13 @@ const MOST_PAIRS = 3000;
  * The mistakes that account for the wrong results, found one at a time: each must explain cases that those before it
  * leave unexplained, and spoil none. Two that both show in every case explain nothing alone, so pairs are tried too.
  */
-export function diagnose(catalogue: readonly Mistake[], explains: Explains, samples: readonly Sample[]): Mistake[] {
+export function diagnose(
+  catalogue: readonly Mistake[],
+  { explains, matters }: Explainer,
+  samples: readonly Sample[],
+): Mistake[] {
   const ordered = samples.filter(hasNumbers).sort((a, b) => workOf(a) - workOf(b));
   const found: Mistake[] = [];
-  const isModelled = ({ subject, result }: Sample): boolean =>
-    isSmall(subject.market) && (!result.step || everyTerm(subject.market, () => true));
   let open = ordered.filter((sample) => sample.result.fault && isModelled(sample) && !explains([], sample));
   while (open.length > 0 && found.length < MOST_MISTAKES) {
     const wrong = open.slice(0, SAMPLES_TRIED);
@@ -115,13 +145,15 @@ export function diagnose(catalogue: readonly Mistake[], explains: Explains, samp
         .find(({ set }) => ordered.every((sample) => open.includes(sample) || fits(set, sample) || !fits([], sample)))
         ?.set;
     const rest = catalogue.filter((mistake) => !found.includes(mistake));
-    const pairs = (): Mistake[][] => {
-      const probes = wrong.slice(0, 2).filter((sample) => workOf(sample) <= PAIR_WORK);
-      return rest
-        .flatMap((first, at) => rest.slice(at + 1).map((second) => [first, second]))
-        .slice(0, MOST_PAIRS)
-        .filter((pair) => probes.some((sample) => fits(pair, sample)));
-    };
+    const pairs = (): Mistake[][] =>
+      wrong
+        .slice(0, 2)
+        .filter((sample) => workOf(sample) <= PAIR_WORK)
+        .flatMap((sample) => {
+          const showing = rest.filter((mistake) => matters(found, mistake, sample));
+          const all = showing.flatMap((first, at) => showing.slice(at + 1).map((second) => [first, second]));
+          return all.slice(0, MOST_PAIRS).filter((pair) => fits(pair, sample));
+        });
     const added = best(rest.map((each) => [each])) ?? best(pairs());
     if (!added) break;
     found.push(...added);

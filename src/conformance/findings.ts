@@ -99,8 +99,9 @@ function suspectsOf(probe: Probe, trial: Trial, samples: readonly Sample[]): Sus
   const net = (sample: Sample): Sample => (visible ? under(allowance, sample) : sample);
   const netSamples = samples.map(net);
   const op = probe.diagnoses ?? "taxes";
-  const explains = explainer(op, { reference, allowance });
-  const mistakes = diagnosable ? diagnose(reference.mistakes[op], explains, netSamples) : [];
+  const explaining = explainer(op, { reference, allowance });
+  const { explains } = explaining;
+  const mistakes = diagnosable ? diagnose(reference.mistakes[op], explaining, netSamples) : [];
   const isMistaken = (sample: Sample): boolean =>
     mistakes.length > 0 && sample.result.fault?.kind !== "inexact" && explains(mistakes, sample);
   const unexplained = netSamples.filter((sample) => sample.result.fault && !isMistaken(sample));

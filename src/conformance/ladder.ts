@@ -9,23 +9,33 @@ import type { Case } from "../market/state.js";
 import type { Sample } from "./diagnose.js";
 import { type Asking, askableMarket, inKnownTerms, withDecimalMemory } from "./questions.js";
 
-/** One past the sizes at which code tends to change course: powers of two, and round numbers. */
-const RUNGS = [21, 26, 33, 41, 51, 65, 101, 129, 201, 257, 513, 1025, 2049, 4097, 10_001];
 /** The default cases reach this many agents on a good, and this many goods. */
 export const GROUND = 18;
-/** Eight agents on each of so many goods stay within the limit on a market's pairs. */
+/** Six agents on each of so many goods stay within the limit on a market's pairs. */
 export const MAX_SIZE = 12_500;
 
 export interface Shape {
   readonly noun: string;
+  /** One past the sizes at which code tends to change course; closer together where the time may grow faster. */
+  readonly rungs: readonly number[];
   readonly options: (size: number) => Partial<MarketOptions>;
   /** A literal implementation takes a time that grows as this power of the size. */
   readonly power: number;
 }
 
 export const SHAPES: readonly Shape[] = [
-  { noun: "agents on a good", options: (size) => ({ agents: [size, size], goods: [1, 1] }), power: 4 },
-  { noun: "goods", options: (size) => ({ agents: [5, 8], goods: [size, size] }), power: 2 },
+  {
+    noun: "agents on a good",
+    rungs: [21, 26, 33, 41, 51, 65, 101, 129, 257, 513, 1025, 2049, 4097],
+    options: (size) => ({ agents: [size, size], goods: [1, 1] }),
+    power: 4,
+  },
+  {
+    noun: "goods",
+    rungs: [33, 101, 513, 2049],
+    options: (size) => ({ agents: [4, 6], goods: [size, size] }),
+    power: 2,
+  },
 ];
 
 export interface Climb {
@@ -77,7 +87,7 @@ export async function climb(options: Climb, shape: Shape): Promise<{ passed: num
     passed = size;
     return "passes";
   };
-  for (let size of [...RUNGS.filter((rung) => rung < top), top]) {
+  for (let size of [...shape.rungs.filter((rung) => rung < top), top]) {
     if (size <= passed || took * (size / passed) ** shape.power > seconds) break;
     let failing = await tryAt(size);
     if (!failing) break;

@@ -43,6 +43,8 @@ function fail(cause: string): never {
 }
 
 let parse: ((text: string) => MathNode) | undefined;
+/** The edits of one definition share nearly all their formulas. */
+const parsed = new Map<string, Parsed>();
 
 /** Every number and name reaches mathjs as a placeholder, so no digit is rounded and none of its keywords applies. */
 function parseSkeleton(text: string, words: string[]): Parsed {
@@ -56,7 +58,9 @@ function parseSkeleton(text: string, words: string[]): Parsed {
   if (words.length === 0) fail("the formula is empty");
   parse ??= create({ parseDependencies }).parse;
   try {
-    return parse(skeleton) as Parsed;
+    const tree = parsed.get(skeleton) ?? (parse(skeleton) as Parsed);
+    if (parsed.size < 1000) parsed.set(skeleton, tree);
+    return tree;
   } catch (error) {
     if (error instanceof RangeError) fail(`it is nested over the limit of ${LIMITS.nesting} levels`);
     return fail("a bracket is not matched, or an operator lacks its operand");
