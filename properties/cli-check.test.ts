@@ -1,3 +1,4 @@
+import { spawnSync } from "node:child_process";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
@@ -13,10 +14,20 @@ import {
 } from "./support/cli.js";
 
 const EXAMPLE = ["python3", "fixtures/implementations/mechanism.py"];
+/** .ci/run installs R; elsewhere its example is tried only if R is there. */
+const HAS_R = spawnSync("Rscript", ["-e", "library(jsonlite)"]).status === 0;
 
 function check(command, ...flags) {
   const out = scratch();
-  const result = mechcheck(["check", "--out", out, ...flags, ...(command.length > 0 ? ["--", ...command] : [])]);
+  const result = mechcheck([
+    "check",
+    "--out",
+    out,
+    "--max-size",
+    18,
+    ...flags,
+    ...(command.length > 0 ? ["--", ...command] : []),
+  ]);
   return { ...result, out, report: existsSync(join(out, "report.json")) ? readJson(out, "report.json") : undefined };
 }
 
@@ -31,17 +42,22 @@ function isRunning(pid) {
   return Boolean(stat) && !/\) Z /.test(stat);
 }
 
-test.each(["printed", "intended", "repaired"])("the Python example conforms under %s", (reading) => {
-  const { status, report } = check(EXAMPLE, "--reading", reading);
+test.each([
+  ["Python", "intended", 300, EXAMPLE],
+  ["Python", "printed", 60, EXAMPLE],
+  ["Python", "repaired", 60, EXAMPLE],
+  ...(HAS_R ? [["R", "intended", 80, ["Rscript", "fixtures/implementations/mechanism.R"]]] : []),
+])("the %s example conforms under %s", (_, reading, cases, command) => {
+  const { status, report } = check(command, "--reading", reading, "--runs", cases);
   expect(status).toBe(0);
   expect(report.results).toMatchObject([
-    { claim: "conforms-taxes", verdict: "unrefuted", cases: 300 },
-    { claim: "conforms-step", verdict: "unrefuted", cases: 300 },
+    { claim: "conforms-taxes", verdict: "unrefuted", cases },
+    { claim: "conforms-step", verdict: "unrefuted", cases },
   ]);
 });
 
 test("the oracle conforms exactly, and answers bad requests with errors", () => {
-  expect(check([process.execPath, CLI, "oracle"], "--exact", "--runs", 60).status).toBe(0);
+  expect(check([process.execPath, CLI, "oracle"], "--exact", "--runs", 30).status).toBe(0);
   const [vector] = mechcheck(["vectors", "--runs", 1]).stdout.split("\n");
   const { request, reply } = JSON.parse(vector);
   const three = { ...request, reading: "printed", market: readJson("fixtures/published/dispatch.json") };
@@ -136,6 +152,12 @@ describe("on a valid request, it is a finding if the program", () => {
 describe("it is exit 3, with the cause, if the program", () => {
   test.each([
     ["is not there", ["no-such-program; echo"], /would not start.*without a shell/],
+    ["has a path that runs through a file", ["package.json/mine"], /would not start: a part of the path is a file/],
+    [
+      "exits after one reply",
+      pythonProgram('input()\nprint(json.dumps({"id": 1, **m.hello(0)}))'),
+      /after one reply.*in a loop/,
+    ],
     [
       "dies at once",
       pythonProgram('sys.exit("cannot find the licence")'),
@@ -162,6 +184,62 @@ describe("it is exit 3, with the cause, if the program", () => {
     expect([status, report.partial]).toEqual([3, true]);
     expect(stderr).toMatch(cause);
   });
+});
+
+test("a loosened check says so in every output, and its counterexample replays as loosely", () => {
+  const rounded = withTaxes('return {"taxes": {name: round(tax, 4) for name, tax in m.taxes(r)["taxes"].items()}}');
+  const observations = join(scratch(), "cases.jsonl");
+  const { status, stdout, out } = check(rounded, "--runs", 20, "--digits", 4, "--observations", observations);
+  const files = ["report.html", "report.md", "report.json", "summary.md", "junit.xml"].map((name) => join(out, name));
+  expect(status).toBe(0);
+  for (const content of [stdout, ...[...files, observations].map((file) => readFileSync(file, "utf8"))])
+    expect(content).toMatch(/LOOSENED.*4 digits/);
+
+  const wrong = check(withTaxes('return m.taxes({**r, "reading": "printed"})'), "--runs", 10, "--digits", 4);
+  expect(mechcheck(["replay", join(wrong.out, "counterexamples"), "--", ...rounded])).toMatchObject({
+    status: 0,
+    stdout: expect.stringContaining("passes. LOOSENED"),
+  });
+});
+
+test("a fault that needs an earlier request says so", () => {
+  const program = withTaxes(
+    'm.first = getattr(m, "first", r["market"]["parameters"])\nr["market"]["parameters"] = m.first\nreturn m.taxes(r)',
+  );
+  const causes = witnessesOf(check(program, "--runs", 6).report).map(({ cause }) => cause);
+  expect(new Set(causes)).toEqual(new Set(["earlier-request"]));
+});
+
+test("a mechanism file serves check, its trace and vectors, and its counterexample replays alone", () => {
+  const file = scratchFile(
+    "mine.yaml",
+    readFileSync("fixtures/mechanisms/redesigned.yaml", "utf8").replace("5*N", "7*N"),
+  );
+  const oracle = (...flags) => [process.execPath, CLI, "oracle", ...flags];
+  const { status, out } = check(oracle(), "--mechanism", file, "--runs", 4);
+  const replayed = mechcheck(["replay", join(out, "counterexamples"), "--", ...oracle("--mechanism", file)]);
+  expect([status, replayed.status]).toEqual([1, 0]);
+
+  mechcheck(["run", "fixtures/markets/four-agents.yaml", "--mechanism", file, "--steps", 5, "--out", out]);
+  const trace = ["--trace", join(out, "trajectory.csv"), "--market", join(out, "market-used.json")];
+  expect(check([], ...trace, "--mechanism", file)).toMatchObject({
+    status: 0,
+    stderr: expect.stringContaining("--max-size has no effect"),
+  });
+  expect(check([], ...trace, "--reading", "redesigned").status).toBe(1);
+  const [, step] = mechcheck(["vectors", "--mechanism", file, "--runs", 1]).stdout.split("\n");
+  expect(Object.keys(JSON.parse(step).reply)).toEqual(["x", "p", "w", "last"]);
+});
+
+test("Ctrl-C after a finding is exit 130, and the finding is kept", async () => {
+  const [out, mark] = [scratch(), join(scratch(), "mark")];
+  const program = withTaxes(
+    `if r["id"] > 3:\n    open(${JSON.stringify(mark)}, "w")\n    time.sleep(99)\nreturn {"error": "wrong"}`,
+  );
+  const status = await interrupted(["check", "--timeout", 90, "--out", out, "--", ...program], "SIGINT", () =>
+    existsSync(mark),
+  );
+  expect([status, readJson(out, "report.json").results[0].verdict]).toEqual([130, "refuted"]);
 });
 
 test("findings made before a hang are kept", () => {

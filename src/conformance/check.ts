@@ -132,6 +132,7 @@ export async function check(options: CheckOptions): Promise<Checked> {
   const [asking, reading] = [askingOf(options), reference.mechanism.name];
   const probes = options.probes ?? [CONFORMS_TAXES, CONFORMS_STEP].filter(({ ops }) => candidate.ops.includes(ops[0]));
   for (const probe of probes) requireOps(probe, candidate);
+  const loosened = describeLoosening(options.allowance);
   let untestable: UntestableError | undefined;
   const sizes = new Map<string, string[]>();
   const replayed: NonNullable<Report["corpus"]> = [];
@@ -176,14 +177,15 @@ export async function check(options: CheckOptions): Promise<Checked> {
       const { subject } = sample;
       const outcome = outcomeOf(sample.result);
       record(tally, outcome, () => classesOf(subject));
+      const documents = (): Observation["arguments"] => ({
+        market: marketDocument(subject.market),
+        state: stateDocument(subject.market, subject.state),
+      });
       onObservations?.([
-        observationOf(
-          probe.id,
-          reading,
-          { market: marketDocument(subject.market), state: stateDocument(subject.market, subject.state) },
-          outcome,
-          classesOf(subject),
-        ),
+        {
+          ...observationOf(probe.id, reading, documents(), outcome, classesOf(subject)),
+          metadata: loosened ? { loosened } : {},
+        },
       ]);
       const kind = sample.result.fault?.kind;
       kept.set(kind, (kept.get(kind) ?? 0) + 1);

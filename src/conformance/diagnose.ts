@@ -7,7 +7,7 @@ import { everyTerm } from "../market/market.js";
 import { type Case, mapState, tablesOf } from "../market/state.js";
 import { lastPlace } from "./allowance.js";
 import type { Op } from "./candidate.js";
-import { isSmall, taxTolerances } from "./compare-taxes.js";
+import { agentLeeways, isSmall, taxTolerances } from "./compare-taxes.js";
 import { type Mistake, type Model, modelOf, stepBy, taxesBy } from "./mistakes/variant.js";
 import type { Result } from "./probes.js";
 import type { Judging } from "./reference.js";
@@ -28,26 +28,30 @@ export const numbersOf = ({ result: { taxes = [], step } }: Sample): Rational[] 
 ];
 
 const STEP_CLOSENESS = 1e-6;
-/** A mistake may make terms far larger than the reference has, and their rounding with them. */
-const MODEL_ROUNDING = 1e-11;
 
 /** Whether the catalogue can be tried on this case in reasonable time. */
 const isModelled = ({ subject: { market }, result }: Sample): boolean =>
   isSmall(market) && (result.taxes !== undefined || (result.step !== undefined && everyTerm(market, () => true)));
 
-/** What the model gives, in the order of `numbersOf`. */
-function numbersBy(model: Model, { subject: { market, state }, result }: Sample): number[] {
-  const rough = mapState(state, toDouble);
-  return result.taxes
-    ? taxesBy(model, market, rough)
-    : tablesOf(stepBy(model, market, rough)).flatMap(([, table]) => table.flat());
+/** A number, and how far rounding may have moved it. */
+interface Rough {
+  readonly value: number;
+  readonly near: number;
 }
 
-/** The implementation's numbers, each with how near a model must come to it. */
-function targetsOf(
-  { reference: { mechanism }, allowance }: Judging,
-  sample: Sample,
-): { value: number; near: number }[] {
+/** What the model gives, in the order of `numbersOf`. A mistake may make a tax's terms far larger, and their rounding too. */
+function numbersBy(model: Model, { allowance }: Judging, { subject, result }: Sample): Rough[] {
+  const [{ market }, state] = [subject, mapState(subject.state, toDouble)];
+  if (!result.taxes)
+    return tablesOf(stepBy(model, market, state)).flatMap(([, table]) =>
+      table.flat().map((value) => ({ value, near: 0 })),
+    );
+  const leeways = agentLeeways(subject, model.mechanism, allowance);
+  return taxesBy(model, market, state).map((value, agent) => ({ value, near: leeways[agent].allowed }));
+}
+
+/** The implementation's numbers. */
+function targetsOf({ reference: { mechanism }, allowance }: Judging, sample: Sample): Rough[] {
   const { subject, result } = sample;
   const closeness = Math.max(STEP_CLOSENESS, allowance.tolerance ?? 0, allowance.inputs ?? 0);
   const ranges = result.step && rangesOf(mechanism, subject);
@@ -60,7 +64,7 @@ function targetsOf(
     const value = toDouble(number);
     return {
       value,
-      near: sizes[at] + (ranges ? closeness * Math.abs(value) : sizes[at]) + lastPlace(number, allowance),
+      near: sizes[at] + (ranges ? closeness * Math.abs(value) + lastPlace(number, allowance) : 0),
     };
   });
 }
@@ -75,10 +79,10 @@ export interface Explainer {
 /** Builds each model once, and runs it on each case once. */
 export function explainer(op: Op, judging: Judging): Explainer {
   const { mechanism, mistakes: catalogue } = judging.reference;
-  const models = new Map<string, { model?: Model; numbers: WeakMap<Case, number[]> }>();
-  const targets = new WeakMap<Case, ReturnType<typeof targetsOf>>();
+  const models = new Map<string, { model?: Model; numbers: WeakMap<Case, Rough[]> }>();
+  const targets = new WeakMap<Case, Rough[]>();
 
-  function modelled(mistakes: readonly Mistake[], sample: Sample): number[] | undefined {
+  function modelled(mistakes: readonly Mistake[], sample: Sample): Rough[] | undefined {
     // The catalogue's order is the order in which edits can be made one after another.
     const ordered = catalogue[op].filter((mistake) => mistakes.includes(mistake));
     const key = ordered.map(({ id }) => id).join();
@@ -86,7 +90,8 @@ export function explainer(op: Op, judging: Judging): Explainer {
     models.set(key, entry);
     try {
       entry.model ??= modelOf(mechanism, ordered);
-      if (!entry.numbers.has(sample.subject)) entry.numbers.set(sample.subject, numbersBy(entry.model, sample));
+      if (!entry.numbers.has(sample.subject))
+        entry.numbers.set(sample.subject, numbersBy(entry.model, judging, sample));
       return entry.numbers.get(sample.subject);
     } catch (error) {
       // An edit may leave a formula that the format refuses, or that divides by zero.
@@ -101,12 +106,12 @@ export function explainer(op: Op, judging: Judging): Explainer {
       if (!numbers) return false;
       const wanted = targets.get(sample.subject) ?? targetsOf(judging, sample);
       targets.set(sample.subject, wanted);
-      return wanted.every(
-        ({ value, near }, at) => Math.abs(numbers[at] - value) <= near + MODEL_ROUNDING * Math.abs(value),
-      );
+      return wanted.every(({ value, near }, at) => Math.abs(numbers[at].value - value) <= near + numbers[at].near);
     },
-    matters: (mistakes, added, sample) =>
-      `${modelled(mistakes, sample)}` !== `${modelled([...mistakes, added], sample)}`,
+    matters: (mistakes, added, sample) => {
+      const before = modelled(mistakes, sample);
+      return modelled([...mistakes, added], sample)?.some(({ value }, at) => value !== before?.[at].value) ?? false;
+    },
   };
 }
 

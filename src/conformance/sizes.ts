@@ -104,14 +104,13 @@ function sizesOf({ statement }: Mechanism, { market, state }: Case, good: number
   };
 }
 
-const remembered = new WeakMap<Case, { mechanism: Mechanism; goods: GoodSizes[] }>();
+const remembered = new WeakMap<Case, WeakMap<Mechanism, GoodSizes[]>>();
 
 /** For each good. A case is measured once, however often it is judged. */
 export function sizesOfCase(mechanism: Mechanism, subject: Case): GoodSizes[] {
-  const earlier = remembered.get(subject);
-  if (earlier?.mechanism === mechanism) return earlier.goods;
-  const goods = subject.market.goods.map((_, good) => sizesOf(mechanism, subject, good));
-  remembered.set(subject, { mechanism, goods });
+  const ofCase = remembered.get(subject) ?? new WeakMap<Mechanism, GoodSizes[]>();
+  const goods = ofCase.get(mechanism) ?? subject.market.goods.map((_, good) => sizesOf(mechanism, subject, good));
+  remembered.set(subject, ofCase.set(mechanism, goods));
   return goods;
 }
 

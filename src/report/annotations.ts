@@ -16,6 +16,9 @@ export function annotations(report: Report, comparison?: Comparison): string[] {
     ...faults.map(({ title, observed, diagnosis }) =>
       command("error", `mechcheck: ${title}`, [observed, diagnosis].filter(Boolean).join("\n")),
     ),
+    ...(report.implementation?.loosened
+      ? [command("notice", "mechcheck: the check is loosened", report.implementation.loosened)]
+      : []),
     ...(report.stopped ? [command("warning", "mechcheck: the run is partial", report.stopped)] : []),
   ];
 }
