@@ -24,6 +24,8 @@ export interface Target {
     readonly alterations: readonly Alteration[];
     readonly altered: (ids: readonly string[]) => Mechanism;
   };
+  /** Python that its claims' snippets call, beyond report/python-library.ts. A function here replaces one of that name. */
+  readonly python?: string;
   /** Further measurements on a witness, as fields of its record. */
   readonly measure?: (claim: Claim, subject: Case, violation: Violation) => object;
 }

@@ -13,6 +13,7 @@ import { repulsionThreshold } from "./certificates/threshold.js";
 import { PAPER_CLAIMS } from "./claims/index.js";
 import type { PaperMechanism } from "./mechanism.js";
 import { literalMechanism, paperMechanism } from "./mechanism.js";
+import { pythonOfReading } from "./python.js";
 import type { Reading, SwitchName } from "./reading.js";
 import { describeSwitch, PRESET_NAMES, parseReading, READINGS, SWITCH_NAMES } from "./reading.js";
 import redesigned from "./redesigned.json" with { type: "json" };
@@ -51,6 +52,7 @@ function paperTarget(reading: Reading): Target {
           ? "The paper suggests"
           : "The paper claims",
     mends: mendsOf(reading),
+    python: pythonOfReading(reading),
     measure: (claim, subject, { failure }) => ({
       sensitivity: sensitivityOf(claim, subject, mechanism),
       threshold:

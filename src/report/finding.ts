@@ -1,5 +1,6 @@
 /** What a report says about one result, as blocks that Markdown and HTML each render in their own way. */
 import type { WorkTable } from "../claims/claim.js";
+import { findTarget } from "../paper/targets.js";
 import type { ClaimResult, Report, Witness } from "../search/result.js";
 import { minimalWitnesses } from "../search/witness.js";
 import { scriptFileOf } from "./python-script.js";
@@ -30,7 +31,7 @@ const labelled = (label: string | undefined, text: string | undefined): Block[] 
 
 function aftermath(report: Report, witness: Witness): Block[] {
   const { sensitivity, threshold } = witness;
-  const script = scriptFileOf(witness);
+  const script = scriptFileOf(witness, findTarget(witness));
   return [
     ...labelled("A larger γ, a smaller ε", sensitivity && describeSensitivity(sensitivity)),
     ...labelled("When it shows", threshold && describeThreshold(threshold)),

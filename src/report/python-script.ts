@@ -1,103 +1,122 @@
 /** A witness as a Python script that needs no trust in this tool: it spells out the arithmetic, and fails if that is wrong. */
 
 import { ifExact } from "../arithmetic/field.js";
-import { formatRational } from "../arithmetic/number-text.js";
 import { type Rational, rationals } from "../arithmetic/rational.js";
+import type { Target } from "../claims/target.js";
 import { caseFromDocuments } from "../input/saved.js";
 import { asQuadratic, NO_UTILITY } from "../market/families.js";
 import { isQuadraticMarket, mapTable, recipientOf, type Table, tabulate, termOf } from "../market/market.js";
 import { type Case, tableNamed } from "../market/state.js";
-import { parseReading, SWITCH_NAMES } from "../paper/reading.js";
-import { openingState } from "../paper/states.js";
-import { findTarget, readingOf } from "../paper/targets.js";
+import type { Definition } from "../mechanism/definition/definition.js";
+import { firstState } from "../mechanism/dynamics.js";
 import type { Witness } from "../search/result.js";
 import { oneLine } from "./escape.js";
-import { PYTHON_FUNCTIONS } from "./python-library.js";
+import { formulasInPython, fraction } from "./python-formulas.js";
+import { PYTHON_LIBRARY } from "./python-library.js";
 
-const nameOf = (definition: string): string => definition.slice("def ".length, definition.indexOf("("));
+/** Up to so many agents on a good, sums are printed in their plainest form. */
+const FEW_AGENTS = 6;
 
-/** The library's functions that this code calls, directly or not, in the library's order. */
-function functionsUsedBy(code: string): string[] {
-  const used = new Set<string>();
-  const visit = (text: string): void => {
-    for (const definition of PYTHON_FUNCTIONS) {
-      if (used.has(definition) || !new RegExp(String.raw`\b${nameOf(definition)}\(`).test(text)) continue;
-      used.add(definition);
-      visit(definition);
+/** Python takes an encoding from a comment in the first two lines, so those hold nothing from a file. */
+const OPENING = `# A counterexample, worked out again in exact fractions from the mechanism's formulas.
+# This script exits with status 1 unless the violation is really there.`;
+
+const withoutComments = (code: string): string => code.replace(/#.*/g, "");
+
+/** The source without the functions that `check` never reaches. Of two with one name, the later stands. */
+function partsUsedBy(check: string, sources: readonly string[]): string[] {
+  const parts = sources.flatMap((source) => source.trim().split(/\n\n(?=def |@)/));
+  const named = new Map(parts.map((part) => [/^def (\w+)/m.exec(part)?.[1], part]));
+  const used = new Set([named.get(undefined)]);
+  const visit = (code: string): void => {
+    for (const [, decorator, called] of withoutComments(code).matchAll(/@(\w+)|(\w+)\(/g)) {
+      const part = named.get(decorator ?? called);
+      if (!part || used.has(part)) continue;
+      used.add(part);
+      visit(part);
     }
   };
-  visit(code);
-  return PYTHON_FUNCTIONS.filter((definition) => used.has(definition));
+  visit(check);
+  return parts.filter((part) => used.has(part));
 }
 
-const fraction = (value: Rational): string =>
-  value.d === 1n ? `F(${formatRational(value)})` : `F("${value.toFraction()}")`;
 const columns = (table: Table<Rational>): string =>
   `[${table.map((column) => `[${column.map(fraction).join(", ")}]`).join(", ")}]`;
 const comment = (text: string): string =>
   (oneLine(text).match(/\S.{0,110}(?=\s|$)|\S+/g) ?? []).map((line) => `# ${line}`).join("\n");
 
-function dataLines({ market, state: saved }: Case, { reading, python }: Witness, withUtilities: boolean): string[] {
+function marketLines({ market }: Case, { variables, schedule, utility }: Definition, withUtilities: boolean): string[] {
   const { gamma, epsilon, maxPrice } = market.parameters;
-  const switches = parseReading(reading);
-  const thetas = python?.thetas;
-  // A witness of the dynamics is derived again from the start, so the script trusts no saved later state.
-  const state = (thetas && ifExact(() => openingState(rationals, market))) || saved;
   const quadratics = tabulate(
     market,
     (good, slot) => asQuadratic(termOf(market, good, slot) ?? NO_UTILITY) ?? NO_UTILITY,
   );
   return [
-    `${SWITCH_NAMES.map((name) => name.toUpperCase()).join(", ")} = ${SWITCH_NAMES.map((name) => `"${switches[name]}"`).join(", ")}  # the reading`,
+    `VARIABLES, SCHEDULE, UTILITY = ${JSON.stringify(variables)}, "${schedule}", "${utility}"`,
     `gamma, epsilon, M = ${[gamma, epsilon, maxPrice].map(fraction).join(", ")}`,
     `agents = ${market.agents.length}`,
     `c = [${market.goods.map(({ capacity }) => fraction(capacity)).join(", ")}]  # each good's capacity`,
     `members = [${market.goods.map(({ members }) => `[${members.join(", ")}]`).join(", ")}]  # its agents; the lists below follow this one`,
-    `recipient = [${market.goods.map((_, good) => recipientOf(market, good)).join(", ")}]  # of its Q, if it has three agents`,
+    "N = [F(len(group)) for group in members]",
+    `recipient = [${market.goods.map((_, good) => recipientOf(market, good)).join(", ")}]  # of its subsidy, if it has one`,
     ...(withUtilities
       ? [
           `a = ${columns(mapTable(quadratics, ({ a }) => a))}  # utilities a*x - b*x^2/2`,
           `b = ${columns(mapTable(quadratics, ({ b }) => b))}`,
         ]
       : []),
+  ];
+}
+
+function stateLines({ state, past }: Case, { variables }: Definition, thetas?: readonly string[]): string[] {
+  const earlier = past?.map(
+    ({ theta, x, p }) => `\n    {"theta": ${fraction(theta)}, "x": ${columns(x)}, "p": ${columns(p)}},`,
+  );
+  return [
     ...(thetas ? [`thetas = [${thetas.map((theta) => `F(${JSON.stringify(theta)})`).join(", ")}]`] : []),
+    earlier
+      ? `past = [${earlier.join("")}${earlier.length > 0 ? "\n" : ""}]  # the earlier steps`
+      : "# The witness has no earlier steps on record, so its memory is taken as given.",
     `start = state = {\n    "n": ${state.n}, "theta": ${fraction(state.theta)}, "kappa": ${fraction(state.kappa)}, "nextTheta": ${fraction(state.nextTheta)},`,
-    ...(["x", "p", "w"] as const).map((name) => `    "${name}": ${columns(tableNamed(state, name))},`),
+    ...variables.map((name) => `    ${JSON.stringify(name)}: ${columns(tableNamed(state, name))},`),
     "}",
   ];
 }
 
-const needsUtilities = (functions: readonly string[]): boolean =>
-  functions.some((definition) => /\b[ab]\[l\]/.test(definition));
-
-/** Every form of a report asks, and reading the market again is slow. */
-const isExpressible = new WeakMap<Witness, boolean>();
-
-/** Where the witness's script goes; nothing if it has none, as when it needs a utility that fractions cannot hold. */
-export function scriptFileOf(witness: Witness): string | undefined {
-  if (!witness.python || !readingOf(findTarget(witness).mechanism)) return undefined;
-  const expressible =
-    isExpressible.get(witness) ??
-    (!needsUtilities(functionsUsedBy(witness.python.check)) ||
-      isQuadraticMarket(caseFromDocuments(witness, findTarget(witness).mechanism).market));
-  isExpressible.set(witness, expressible);
-  return expressible ? witness.file.replace(/\.json$/, ".py") : undefined;
-}
-
-export function pythonScript(witness: Witness): string {
-  const check = witness.python?.check ?? "";
-  const functions = functionsUsedBy(check);
+/** Empty where fractions cannot hold a utility or a step size that the check needs. */
+function scriptOf(witness: Witness, { mechanism, python: extras = "" }: Target): string {
+  if (!witness.python?.check) return "";
+  const { definition } = mechanism;
+  const { thetas } = witness.python;
+  const saved = caseFromDocuments(witness, mechanism);
+  const { market } = saved;
+  // A witness of the dynamics is derived again from the start, so the script trusts no saved later state.
+  const opening = thetas && ifExact(() => firstState(rationals, mechanism, market));
+  const subject = opening ? { market, state: opening, past: [] } : saved;
+  const check = `${subject.past ? "require_history(state, past)\n" : ""}${witness.python.check}`;
+  const isCrowded = market.goods.some(({ members }) => members.length > FEW_AGENTS);
+  const parts = partsUsedBy(check, [PYTHON_LIBRARY, formulasInPython(definition, isCrowded), extras]);
+  const code = withoutComments(parts.join("\n"));
+  const needsUtilities = /\b[ab]\[l\]/.test(code);
+  if ((needsUtilities && !isQuadraticMarket(market)) || (!thetas && /\bthetas\[/.test(code))) return "";
+  const title = comment(`${witness.claim} (${witness.reading}). ${witness.claimed} ${witness.observed}`);
   return `${[
-    [
-      comment(`${witness.claim} (${witness.reading}). ${witness.claimed} ${witness.observed}`),
-      "#",
-      comment(
-        'The equations are those of "Market Mechanisms with Non-Price-Taking Agents". This script exits with status 1 unless the violation is really there.',
-      ),
-      "from fractions import Fraction as F",
-    ].join("\n"),
-    dataLines(caseFromDocuments(witness, findTarget(witness).mechanism), witness, needsUtilities(functions)).join("\n"),
-    ...functions,
+    `${OPENING}\n#\n${title}\nfrom fractions import Fraction as F`,
+    [...marketLines(subject, definition, needsUtilities), ...stateLines(subject, definition, thetas)].join("\n"),
+    ...parts.filter(Boolean),
     check,
   ].join("\n\n")}\n`;
 }
+
+/** Every form of a report asks, and reading the market again is slow. */
+const scripts = new WeakMap<Witness, string>();
+
+export function pythonScript(witness: Witness, target: Target): string {
+  const script = scripts.get(witness) ?? scriptOf(witness, target);
+  scripts.set(witness, script);
+  return script;
+}
+
+/** Where the witness's script goes, if it has one. */
+export const scriptFileOf = (witness: Witness, target: Target): string | undefined =>
+  pythonScript(witness, target) ? witness.file.replace(/\.json$/, ".py") : undefined;

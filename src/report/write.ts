@@ -1,6 +1,7 @@
 /** A report's folder: report.json, the forms made from it, and a file for each counterexample. */
 
 import { join } from "node:path";
+import { findTarget } from "../paper/targets.js";
 import type { Counterexample, Report, Witness } from "../search/result.js";
 import { minimalWitnesses } from "../search/witness.js";
 import type { Comparison } from "./baseline.js";
@@ -31,8 +32,8 @@ export async function writeReport(folder: string, report: Report, comparison?: C
     ...minimalWitnesses(result),
   ])) {
     writeAtomically(join(folder, witness.file), jsonText(counterexampleOf(witness)));
-    const script = scriptFileOf(witness);
-    if (script) writeAtomically(join(folder, script), pythonScript(witness));
+    const script = scriptFileOf(witness, findTarget(witness));
+    if (script) writeAtomically(join(folder, script), pythonScript(witness, findTarget(witness)));
   }
   for (const { file, text } of proofScripts(report)) writeAtomically(join(folder, file), text);
   writeAtomically(join(folder, "report.json"), jsonText(report));

@@ -17,7 +17,8 @@ const SYMBOLIC = `class Symbolic:  # a quotient of two polynomials, each as {mon
         return Symbolic(times(self.top, lift(other).top), times(self.bottom, lift(other).bottom))
     def __truediv__(self, other):
         top, bottom = lift(other).top, lift(other).bottom
-        assert all(v / top[()] > 0 for v in top.values()), "no divisor can become zero"
+        if () not in top or any(v / top[()] < 0 for v in top.values()):
+            require(False, "no divisor can become zero")
         return self * Symbolic(*({m: v / top[()] for m, v in part.items()} for part in (bottom, top)))
     __radd__, __rmul__ = __add__, __mul__
     __neg__ = lambda self: self * -1
