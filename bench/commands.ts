@@ -4,7 +4,7 @@ import { spawnSync } from "node:child_process";
 import { mkdtempSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { formulaComparisons } from "./formulas.js";
-import { cli, figure, leastSeconds, output, python, report, scratch, secondsOf } from "./measure.js";
+import { cli, figure, leastSeconds, output, pythonsWith, report, scratch, secondsOf } from "./measure.js";
 import { releasedCli } from "./released.js";
 
 /** Left free, one thread still has the other core for its compiler and collector, so it is pinned where Linux allows. */
@@ -17,7 +17,6 @@ const BUDGET_AUDIT = ["audit", "--claim", "budget-balance", "--reading", "intend
 
 export function budgetCases(): void {
   const cases = 400_000;
-  const theirs = Number(output(python("hypothesis"), "bench/baselines/hypothesis_budget.py", 300));
   const pinning = onOneCore();
   const [one, two] = [1, 2].map((jobs) => {
     const [program, ...words] = [...(jobs === 1 ? pinning : []), process.execPath, "dist/cli.js", ...BUDGET_AUDIT];
@@ -27,14 +26,18 @@ export function budgetCases(): void {
   });
   const [first, second] = [1, 2].map((jobs) => readFileSync(join(scratch, `jobs-${jobs}`, "report.json"), "utf8"));
   if (first !== second) throw new Error("One thread and two wrote different reports.");
-  report(
-    "exact budget-balance cases through `audit`, two threads",
-    `${figure(cases / two)}/s`,
-    `Hypothesis, ${figure(theirs)}/s`,
-    `${figure(cases / two / theirs)}×`,
-    "1,000×",
-    cases / two / theirs >= 1000,
-  );
+  // Versions of Hypothesis differ in speed by more than half, so each that is installed has its row.
+  for (const [version, python] of pythonsWith("hypothesis")) {
+    const theirs = Number(output(python, "bench/baselines/hypothesis_budget.py", 500));
+    report(
+      "exact budget-balance cases through `audit`, two threads",
+      `${figure(cases / two)}/s`,
+      `Hypothesis ${version}, ${figure(theirs)}/s`,
+      `${figure(cases / two / theirs)}×`,
+      "1,000×",
+      cases / two / theirs >= 1000,
+    );
+  }
   report(
     "that audit on two threads, with the same report",
     `${figure(two)} s`,

@@ -9,14 +9,15 @@ import { scoutOf } from "../src/mechanism/scout.js";
 import { paperMechanism } from "../src/paper/mechanism.js";
 import { READINGS } from "../src/paper/reading.js";
 import { benchMarket } from "./markets.js";
-import { figure, leastSeconds, output, python, report, requireSame, scratch, secondsOf } from "./measure.js";
+import { figure, leastSeconds, output, pythonsWith, report, requireSame, scratch, secondsOf } from "./measure.js";
 
 const mechanism = paperMechanism(READINGS.intended);
 
 export function decimalSteps(family: "quadratic" | "log"): void {
   const steps = 2000;
+  const [python] = pythonsWith("mpmath").values();
   const runs = [1, 2, 3].map(() =>
-    output(python("mpmath"), "bench/baselines/mpmath_steps.py", family, steps).split(" ").map(Number),
+    output(python, "bench/baselines/mpmath_steps.py", family, steps).split(" ").map(Number),
   );
   const theirs = Math.max(...runs.map(([rate]) => rate));
   const market = benchMarket(family);

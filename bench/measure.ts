@@ -21,16 +21,18 @@ export function secondsOf(work: () => unknown): number {
 export const leastSeconds = (times: number, work: () => unknown): number =>
   Math.min(...Array.from({ length: times }, () => secondsOf(work)));
 export const output = (program: string, ...words: (string | number)[]): string =>
-  execFileSync(program, words.map(String), { encoding: "utf8" });
+  execFileSync(program, words.map(String), { encoding: "utf8", stdio: "pipe" });
 export const cli = (...words: (string | number)[]): string => output(process.execPath, "dist/cli.js", ...words);
 export const figure = (value: number): string => Number(value.toPrecision(3)).toLocaleString("en");
 
-export function python(module: string): string {
-  const found = ["python3", "/usr/bin/python3"].find(
-    (program) => spawnSync(program, ["-c", `import ${module}`]).status === 0,
-  );
-  if (!found) throw new Error(`No python3 has ${module}. On Debian: apt-get install python3-${module}`);
-  return found;
+/** For each installed version of the module, a Python that has it. */
+export function pythonsWith(module: string): Map<string, string> {
+  const found = ["python3", "/usr/bin/python3"].flatMap((program): [string, string][] => {
+    const { status, stdout } = spawnSync(program, ["-c", `import ${module}; print(${module}.__version__)`]);
+    return status === 0 ? [[`${stdout}`.trim(), program]] : [];
+  });
+  if (found.length === 0) throw new Error(`No python3 has ${module}. On Debian: apt-get install python3-${module}`);
+  return new Map(found);
 }
 
 export function report(

@@ -2,15 +2,13 @@
 
 import { type Cleared, valuesOf } from "../arithmetic/column.js";
 import { ifExact } from "../arithmetic/field.js";
-import { onceEach } from "../arithmetic/once.js";
 import type { Rational } from "../arithmetic/rational.js";
 import { isPositive, rationals, ZERO } from "../arithmetic/rational.js";
 import { mapped } from "../market/groups.js";
 import type { Market, Table } from "../market/market.js";
 import type { Case, Memory, Messages, PastStep, State, StepSizes } from "../market/state.js";
 import { isLegal } from "../market/state.js";
-import { type Column, clearedKernelsOf, exactParameters } from "./algebra/cleared.js";
-import type { Form } from "./algebra/expansion.js";
+import { type ClearedKernel, type Column, clearedKernelsOf, exactParameters } from "./algebra/cleared.js";
 import type { Derived } from "./mechanism.js";
 
 /** The present step of a history. */
@@ -19,18 +17,23 @@ export interface Present extends Messages {
   readonly nextTheta: Rational;
 }
 
-const withChoice = onceEach((variables: readonly string[]) => [...variables, "y", "q"]);
-
 type Steps = readonly (Messages & StepSizes)[];
+
+function valuesBy(
+  kernels: readonly ClearedKernel[],
+  parameters: Parameters<ClearedKernel>[0],
+  columns: readonly Column[],
+): Cleared[] {
+  const values = new Array<Cleared>(kernels.length);
+  for (let at = 0; at < kernels.length; at++) values[at] = kernels[at](parameters, columns);
+  return values;
+}
 
 /** One good's memory: by `start` with the sizes of the first step, and then by `next` at each later step. */
 function rememberedOf({ definition, algebra }: Derived, market: Market, steps: Steps, good: number): Cleared[] {
   const size = market.goods[good].members.length;
-  const by = (form: Form, variables: readonly string[], sizes: StepSizes, columns: readonly Column[]): Cleared[] => {
-    const parameters = exactParameters(market, sizes, good);
-    return mapped(clearedKernelsOf(algebra(form, size), variables, size), (kernel) => kernel(parameters, columns));
-  };
-  let memory = by("start", MESSAGES, steps[0], [steps[0].x[good], steps[0].p[good]]);
+  const { start, next } = clearedKernelsOf(algebra, definition.variables);
+  let memory = valuesBy(start(size), exactParameters(market, steps[0], good), [steps[0].x[good], steps[0].p[good]]);
   for (let at = 1; at < steps.length; at++) {
     const before = steps[at - 1];
     const columns = new Array<Column>(memory.length + 4);
@@ -39,7 +42,7 @@ function rememberedOf({ definition, algebra }: Derived, market: Market, steps: S
     for (let name = 0; name < memory.length; name++) columns[2 + name] = memory[name];
     columns[memory.length + 2] = steps[at].x[good];
     columns[memory.length + 3] = steps[at].p[good];
-    memory = by("next", withChoice(definition.variables), before, columns);
+    memory = valuesBy(next(size), exactParameters(market, before, good), columns);
   }
   return memory;
 }
@@ -53,8 +56,6 @@ function remembered(mechanism: Derived, market: Market, steps: Steps): Memory {
   });
   return memory;
 }
-
-const MESSAGES = ["x", "p"];
 
 /** The state after these earlier steps, exactly. */
 export function stateAfter(mechanism: Derived, market: Market, past: readonly PastStep[], present: Present): State {

@@ -3,6 +3,7 @@
 import { type Cleared, cleared, compareTotal, lowest, sumOfTops } from "../arithmetic/column.js";
 import type { Field } from "../arithmetic/field.js";
 import { roundQuotient } from "../arithmetic/number-text.js";
+import { onceEach } from "../arithmetic/once.js";
 import type { Rational } from "../arithmetic/rational.js";
 import { isPositive, isZero, rationals, ratioOver, total, ZERO } from "../arithmetic/rational.js";
 import { groupBy } from "../market/groups.js";
@@ -11,7 +12,6 @@ import { recipientOf } from "../market/market.js";
 import type { State } from "../market/state.js";
 import { excessDemand, tableNamed, tablesOf } from "../market/state.js";
 import { clearedKernelsOf, exactParameters } from "./algebra/cleared.js";
-import type { Form } from "./algebra/expansion.js";
 import { failsAtSize, LARGEST_SPECIAL_SIZE, UndefinedTermError } from "./algebra/expansion.js";
 import type { Definition } from "./definition/definition.js";
 import type { Derived } from "./mechanism.js";
@@ -64,9 +64,15 @@ export function agentTaxes<T>(
   return taxes;
 }
 
+const taxableSizes = onceEach((_: Derived["algebra"]): boolean[] => []);
+
 /** Whether the tax has a value on a good with so many agents, at least for some parameters. */
-export const isTaxableSize = ({ algebra }: Derived, size: number): boolean =>
-  !failsAtSize(algebra("tax", size), size) && (size !== 3 || !failsAtSize(algebra("subsidy", size), size));
+export function isTaxableSize({ algebra }: Derived, size: number): boolean {
+  const known = taxableSizes(algebra);
+  known[size] ??=
+    !failsAtSize(algebra("tax", size), size) && (size !== 3 || !failsAtSize(algebra("subsidy", size), size));
+  return known[size];
+}
 
 /** The first good, if any, whose number of agents leaves the tax with no value. */
 export function goodWithoutTax(mechanism: Derived, roster: Roster): number | undefined {
@@ -121,13 +127,13 @@ function clearedTaxes(
   const columns = new Array<Cleared>(variables.length);
   for (let at = 0; at < columns.length; at++) columns[at] = cleared(tableNamed(state, variables[at])[good]);
   const parameters = exactParameters(market, state, good);
-  const valueFor = (form: Form): Cleared =>
-    clearedKernelsOf(algebra(form, size), variables, size)[0](parameters, columns);
-  const fines = definition.penalty && compareTotal(state.x[good], capacity) > 0 ? valueFor("penalty") : undefined;
+  const kernels = clearedKernelsOf(algebra, variables);
+  const isCharged = definition.penalty && compareTotal(state.x[good], capacity) > 0;
+  const fines = isCharged ? kernels.penalty(size)[0](parameters, columns) : undefined;
   return {
-    tax: valueFor("tax"),
+    tax: kernels.tax(size)[0](parameters, columns),
     penalty: fines && { ...fines, tops: fines.tops.map((top, slot) => (isPositive(state.x[good][slot]) ? top : 0n)) },
-    subsidy: hasSubsidy(definition, market, good) ? valueFor("subsidy") : undefined,
+    subsidy: hasSubsidy(definition, market, good) ? kernels.subsidy(size)[0](parameters, columns) : undefined,
   };
 }
 

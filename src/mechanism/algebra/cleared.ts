@@ -10,7 +10,7 @@ import { gcd, numeratorOf, type Rational } from "../../arithmetic/rational.js";
 import type { Market } from "../../market/market.js";
 import type { StepSizes } from "../../market/state.js";
 import type { Parameter } from "../definition/syntax.js";
-import { type Expansion, UndefinedTermError } from "./expansion.js";
+import { type Algebra, type Expansion, type Form, UndefinedTermError } from "./expansion.js";
 import { functionOf, Program, type Register, STAGE } from "./program.js";
 import { type Group, longArithmetic, writeGroups } from "./units.js";
 
@@ -88,17 +88,32 @@ function compileValue(value: Quotient, divisors: Expansion["divisors"], variable
   return { forSize, numbers: program.numbers.map(numeratorOf) };
 }
 
-const compile = onceEach(({ values, divisors }: Expansion, variables: readonly string[]) => ({
-  programs: values.map((value) => compileValue(value, divisors, variables)),
-  bySize: [] as ClearedKernel[][],
-}));
+const compile = onceEach(({ values, divisors }: Expansion, variables: readonly string[]) =>
+  values.map((value) => compileValue(value, divisors, variables)),
+);
 
-/** A kernel for each value of the expansion. It throws `UndefinedTermError` where a divisor is zero. */
-export function clearedKernelsOf(expansion: Expansion, variables: readonly string[], size: number): ClearedKernel[] {
-  const { programs, bySize } = compile(expansion, variables);
-  bySize[size] ??= programs.map(({ forSize, numbers }) => forSize(numbers, BigInt(size), TOOLS));
-  return bySize[size];
-}
+/** For a number of agents, a kernel for each value of a form. It throws `UndefinedTermError` where a divisor is zero. */
+type Kernels = (size: number) => ClearedKernel[];
+
+/** The columns are those of x, p and the memory; `start` has only the first two, and `next` has y and q too. */
+export const clearedKernelsOf = onceEach((algebra: Algebra, variables: readonly string[]) => {
+  const kernelsOf = (form: Form, columns = variables): Kernels => {
+    const bySize: ClearedKernel[][] = [];
+    return (size) => {
+      bySize[size] ??= compile(algebra(form, size), columns).map(({ forSize, numbers }) =>
+        forSize(numbers, BigInt(size), TOOLS),
+      );
+      return bySize[size];
+    };
+  };
+  return {
+    tax: kernelsOf("tax"),
+    penalty: kernelsOf("penalty"),
+    subsidy: kernelsOf("subsidy"),
+    start: kernelsOf("start", ["x", "p"]),
+    next: kernelsOf("next", [...variables, "y", "q"]),
+  };
+});
 
 export function exactParameters(
   { goods, parameters }: Market,
