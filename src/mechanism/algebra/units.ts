@@ -1,6 +1,6 @@
 /**
  * Polynomials in whole numbers, written for speed. V8 keeps a BigInt operation in machine words for as long as it has
- * never overflowed, which is some twenty times quicker. So the terms are grouped by their units: within a group only
+ * never overflowed, which is many times quicker. So the terms are grouped by their units: within a group only
  * the columns' short tops meet, and the long product of scales and denominators multiplies the group once.
  */
 
