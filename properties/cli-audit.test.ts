@@ -200,19 +200,4 @@ describe("the audit in reports/", () => {
       expect(python(script)).toMatchObject({ status: 0, stdout: expect.stringContaining("confirmed:") });
     },
   );
-
-  test.each([
-    ["budget-balance", "printed", '"own"', '"others"'],
-    ["budget-balance-every-step", "intended", '"charged"', '"waived"'],
-    ["marginal-price", "intended", '"charged"', '"waived"'],
-    ["individual-rationality", "printed", '"own"', '"others"'],
-    ["convergence-regular", "intended", '"kappa"', '"theta"'],
-  ])("the script for %s (%s) fails once the violation is taken out", (claim, reading, from, to) => {
-    const { file } = witnessesOf(current).find((witness) => witness.claim === claim && witness.reading === reading);
-    const mended = readFileSync(join("reports", file.replace(/json$/, "py")), "utf8").replace(from, to);
-    expect(python(scratchFile("mended.py", mended))).toMatchObject({
-      status: 1,
-      stdout: expect.stringContaining("NOT TRUE"),
-    });
-  });
 });

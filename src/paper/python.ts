@@ -87,8 +87,30 @@ def require_cycle(l, steps, period):
     payoff_error = drift * c[l] * (1 + len(members[l]) * M / gamma) + M * M / gamma * demand_error
     require(min(leads) > 2 * (payoff_error + M * M / thetas[0]), "neither that drift nor the price gap ever changes a bid")`;
 
+/** Only the snippets in shards of format version 1 call these. */
+const FOR_SAVED_SHARDS = `def require_at_rest(s):
+    after = step(s)
+    require(all(after[key] == s[key] for key in "xpw"), "the next step changes nothing")
+    # The price gap costs nothing at the present message, and something at any other bid. So a message that is
+    # best when the gap is free is best under every weight.
+    gains = []
+    for l in range(len(c)):
+        for i in others(l):
+            free = lambda x, p: utility(l, i, x) - sum(message_terms(s, l, i, x, p)[::2])
+            gains.append(max(free(*point) for point in candidates(free, F(0), c[l])) - free(s["x"][l][i], s["p"][l][i]))
+    require(max(gains) == 0 and all(len(set(bids)) == 1 for bids in s["p"]), "nor does any later step, whatever kappa becomes")
+
+def require_linear_margin(l, price):
+    # At any bid, (16) is linear in the demand, so an agent whose utility is linear too asks for 0 or for c.
+    require(UTILITY == "chosen" and feasible(state), "agents weigh their utility, and the start is feasible")
+    require(price == max(a[l][i] for i in others(l) if b[l][i] == 0) > 0, "this is the steepest linear utility")
+    left = c[l] - sum(max(F(0), (a[l][i] - price) / b[l][i]) for i in others(l) if b[l][i] > 0)
+    require(0 < left < c[l], f"every optimum gives the agents who have it {left}, which is no sum of zeros and capacities")`;
+
 export const pythonOfReading = ({ weight }: Reading): string =>
   `# Numbers in brackets are equations of "Market Mechanisms with Non-Price-Taking Agents".
 WEIGHT = "${weight}"  # what the formulas divide the squared price gap by
 
-${FUNCTIONS}`;
+${FUNCTIONS}
+
+${FOR_SAVED_SHARDS}`;
