@@ -1,9 +1,22 @@
 /** Measures the product beside plain baselines, in one run, and prints the ratios. Names on the command line pick rows. */
 
-import { cpus } from "node:os";
+import { execFileSync, spawnSync } from "node:child_process";
+import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { cpus, cpus, tmpdir } from "node:os";
+import { join } from "node:path";
+import { ratio } from "../src/arithmetic/rational.js";
+import { tabulate } from "../src/market/market.js";
+import { trajectory } from "../src/mechanism/dynamics.js";
+import { withRunArithmetic } from "../src/mechanism/rounded-run.js";
+import { scoutOf } from "../src/mechanism/scout.js";
+import { paperMechanism } from "../src/paper/mechanism.js";
+import { READINGS } from "../src/paper/reading.js";
 import { specialArithmetics } from "./arithmetics.js";
 import { budgetCases, defaultAudit, fileBesideReading, formulaMarkets, startUp } from "./commands.js";
 import { decimalSteps, scouting, taxGrowth } from "./engine.js";
+import { formulaComparisons } from "./formulas.js";
+import { benchMarket } from "./markets.js";
+import { mutantTable } from "./mutants.js";
 import { settlingTable } from "./settling.js";
 
 const BENCHMARKS: Record<string, () => unknown> = {
@@ -20,6 +33,7 @@ const BENCHMARKS: Record<string, () => unknown> = {
   startup: startUp,
   audit: defaultAudit,
   settling: settlingTable,
+  mutants: mutantTable,
 };
 
 console.log(

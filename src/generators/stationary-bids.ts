@@ -6,6 +6,7 @@
 import { clip } from "../arithmetic/field.js";
 import { weightsFor } from "../arithmetic/linear-system.js";
 import { isNegative, isPositive, isZero, ONE, type Rational, rationals, tenTo, ZERO } from "../arithmetic/rational.js";
+import { addCosts, type OwnCost } from "../mechanism/judge/stationarity.js";
 import { bestBid, type Cost, costOf } from "../mechanism/response/offer.js";
 
 const { add, sub, mul } = rationals;
@@ -29,6 +30,9 @@ interface Unknown {
   readonly variable: Variable;
   readonly kind: number;
 }
+
+export const costInForce = ({ cost, penalty }: OwnCost, demand: Rational): Cost<Rational> =>
+  penalty?.edge.lt(demand) ? addCosts(cost, penalty.cost) : cost;
 
 /** The slope of each kind's tax in its own bid. */
 const bidSlopes = (costs: readonly Cost<Rational>[], { x, p }: KindMessages): Rational[] =>

@@ -5,13 +5,13 @@ import { roundToDigits } from "../arithmetic/number-text.js";
 import { isZero, minOf, ONE, powerOfTen, type Rational, ratio, rationals, ZERO } from "../arithmetic/rational.js";
 import type { Market } from "../market/market.js";
 import type { Case } from "../market/state.js";
-import { addCosts, choicesAgainst, type OwnCost, ownCostsOf } from "../mechanism/judge/stationarity.js";
+import { choicesAgainst, type OwnCost, ownCostsOf } from "../mechanism/judge/stationarity.js";
 import type { Mechanism } from "../mechanism/mechanism.js";
 import { type Cost, marginalTax } from "../mechanism/response/offer.js";
 import type { Draw } from "./draw.js";
 import type { Frame } from "./markets.js";
 import { ALL_LOADS, caseAfter, drawDemands, FEASIBLE_LOADS, type Load, type Moment } from "./states.js";
-import { type Freedom, type KindMessages, settleBids } from "./stationary-bids.js";
+import { costInForce, type Freedom, type KindMessages, settleBids } from "./stationary-bids.js";
 import { leastCurvature, type Need } from "./stationary-utilities.js";
 
 /** What the goods of one candidate have in common. */
@@ -111,9 +111,6 @@ function drawKindMessages(
     p: bids.map((ticks) => (style === "slight" ? prices.at(ticks).mul(SLIGHT) : prices.at(ticks))),
   };
 }
-
-const costInForce = ({ cost, penalty }: OwnCost, demand: Rational): Cost<Rational> =>
-  penalty?.edge.lt(demand) ? addCosts(cost, penalty.cost) : cost;
 
 /** For a case of one good. The slope is the marginal tax, or beyond it where a bound or the penalty holds the demand. */
 function drawNeeds(

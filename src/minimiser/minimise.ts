@@ -1,10 +1,12 @@
 import { onceEach } from "../arithmetic/once.js";
+import type { Rational } from "../arithmetic/rational.js";
 import type { Case } from "../market/state.js";
 import type { Mechanism } from "../mechanism/mechanism.js";
 import type { Pass } from "./passes/index.js";
 import { PASSES } from "./passes/index.js";
 import type { Margins } from "./refit.js";
 import { marginsOf, refitted } from "./refit.js";
+import { resettled } from "./resettle.js";
 import { caseOf, type Sheet, sheetOf } from "./sheet.js";
 import { compareKeys, simplicityKey } from "./simplicity.js";
 import { smallestSheets } from "./smallest.js";
@@ -56,7 +58,7 @@ const tableFor = onceEach((mechanism: Mechanism) => {
 /** The legal cases, each simpler than `from`, that one pass proposes. */
 export function* proposals(
   from: Measured,
-  { propose, refits }: Pass,
+  { propose, refits, resettles }: Pass,
   { mechanism, subject }: Pick<Minimising, "mechanism" | "subject">,
 ): Generator<Measured> {
   function built(proposal: Sheet): Measured | undefined {
@@ -78,15 +80,38 @@ export function* proposals(
     return;
   }
   let margins: Margins | undefined;
+  function refit(sheet: Sheet, found: Case): Sheet | undefined {
+    margins ??= marginsOf(from.sheet, from.found, mechanism);
+    return refitted(sheet, marginsOf(sheet, found, mechanism), margins);
+  }
+
+  function* solved(proposal: Sheet): Generator<Sheet> {
+    const edited = compareKeys(simplicityKey(proposal), from.key) < 0 && caseOf(proposal, mechanism, subject);
+    for (const sheet of edited ? resettled(proposal, edited, mechanism) : []) {
+      const found = caseOf(sheet, mechanism, subject);
+      if (found) yield refit(sheet, found) ?? sheet;
+    }
+  }
+
   for (const proposal of propose(from.sheet)) {
+    if (resettles) {
+      for (const sheet of solved(proposal)) yield* [built(sheet) ?? []].flat();
+      continue;
+    }
     const next = built(proposal);
     if (next) yield next;
-    if (!next || !refits) continue;
-    margins ??= marginsOf(from.sheet, from.found, mechanism);
-    const shifted = refitted(next.sheet, marginsOf(next.sheet, next.found, mechanism), margins);
+    const shifted = next && refits && refit(next.sheet, next.found);
     const again = shifted && built(shifted);
     if (again) yield again;
   }
+}
+
+/** A witness with only such numbers is left as it is, to spare the solver. */
+const isShort = ({ n, d }: Rational): boolean => n < 100n && d < 100n;
+
+function needsSolver({ market, state }: Case): boolean {
+  const { gamma, maxPrice } = market.parameters;
+  return ![gamma, maxPrice, state.theta, ...state.x.flat(), ...state.p.flat()].every(isShort);
 }
 
 /** The simplest case that the passes reach from a failing one. */
@@ -109,6 +134,8 @@ export async function minimise(found: Case, options: Minimising): Promise<Case> 
   for (let improved = true; improved; ) {
     improved = false;
     for (const pass of PASSES) while (await takeFirst(pass)) improved = true;
+    if (improved || options.subject === "run" || !needsSolver(best.found)) continue;
+    for (const { propose } of PASSES) while (await takeFirst({ propose, resettles: true })) improved = true;
   }
   return best.found;
 }

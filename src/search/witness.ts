@@ -12,6 +12,7 @@ import { marketDocument, pastDocument, stateDocument } from "../market/document.
 import type { Case } from "../market/state.js";
 import { stepSizesOf } from "../mechanism/dynamics.js";
 import { minimise } from "../minimiser/minimise.js";
+import { withOwnSchedule } from "../minimiser/schedule.js";
 import { caseOfLead } from "./attempt.js";
 import type { Lead } from "./batch.js";
 import type { ClaimInfo, ClaimResult, Counterexample, Witness } from "./result.js";
@@ -120,6 +121,8 @@ export async function examine(claim: Claim, target: Target, lead: Lead, treatmen
   if (treatment === "minimise" && found.market.agents.length <= MOST_AGENTS_MINIMISED) {
     subject = await minimise(subject, { mechanism, subject: claim.cases.subject, stillFails });
   }
+  if (treatment === "minimise" && claim.cases.subject === "state")
+    subject = withOwnSchedule(subject, mechanism).find(stillFails) ?? subject;
   const confirmed = checkCase(claim, subject, target.literal);
   if (confirmed.kind !== "violated" || confirmed.failure !== lead.failure) {
     throw new Error(`the literal equations do not confirm a violation of ${claim.id} that the fast path found`);

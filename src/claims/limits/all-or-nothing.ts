@@ -15,6 +15,7 @@ import {
 import type { Roster } from "../../market/market.js";
 import { termsOfGood } from "../../market/optimum/multiplier-bracket.js";
 import type { Case } from "../../market/state.js";
+import { memoryBy, offersAt } from "../../mechanism/dynamics.js";
 import type { Mechanism } from "../../mechanism/mechanism.js";
 import { type Violation, violated } from "../claim.js";
 import { derivation, memberName } from "../support/work.js";
@@ -68,9 +69,15 @@ require(0 < left < c[l], f"every optimum gives the agents who have it {left}, wh
 /** Where the step's cost has no y², such an agent's payoff is linear in its demand, so its least best demand is 0 or c. */
 export function allOrNothing({ market, state }: Case, mechanism: Mechanism): Violation | undefined {
   if (mechanism.definition.utility !== "chosen") return undefined;
+  // `staysDefined` looks only at the divisors that change, so the first step has to be shown to have a value too.
+  const hasEveryStep = (): boolean => {
+    offersAt(rationals, mechanism, market)(state);
+    memoryBy(rationals, mechanism, "next", market)(state, state);
+    return staysDefined(mechanism, { market, state, after: state });
+  };
   for (const [good, { name, capacity, members }] of market.goods.entries()) {
     const margin = isIdenticallyZero(mechanism.algebra("step", members.length).values[0]) && linearMargin(market, good);
-    if (!margin || !ifExact(() => staysDefined(mechanism, { market, state, after: state }))) continue;
+    if (!margin || !ifExact(hasEveryStep)) continue;
     const { slots, slope, share } = margin;
     const who = slots.map((slot) => memberName(market, good, slot)).join(" and ");
     const distance = minOf(share.low, capacity.sub(share.high));

@@ -8,6 +8,8 @@ export interface Pass {
   readonly propose: (sheet: Sheet) => Iterable<Sheet>;
   /** Whether each proposal is also tried with the utilities refitted, which keeps a stationary profile stationary. */
   readonly refits?: true;
+  /** Whether the bids' conditions are solved again first. That is costly. */
+  readonly resettles?: true;
 }
 
 /** In the order of the terms of `simplicityKey`, so that the cheap large gains come first. */
