@@ -1,21 +1,9 @@
 /** Measures the product beside plain baselines, in one run, and prints the ratios. Names on the command line pick rows. */
 
-import { execFileSync, spawnSync } from "node:child_process";
-import { mkdtempSync, readFileSync, rmSync } from "node:fs";
-import { cpus, cpus, tmpdir } from "node:os";
-import { join } from "node:path";
-import { ratio } from "../src/arithmetic/rational.js";
-import { tabulate } from "../src/market/market.js";
-import { trajectory } from "../src/mechanism/dynamics.js";
-import { withRunArithmetic } from "../src/mechanism/rounded-run.js";
-import { scoutOf } from "../src/mechanism/scout.js";
-import { paperMechanism } from "../src/paper/mechanism.js";
-import { READINGS } from "../src/paper/reading.js";
+import { cpus } from "node:os";
 import { specialArithmetics } from "./arithmetics.js";
 import { budgetCases, defaultAudit, fileBesideReading, formulaMarkets, startUp } from "./commands.js";
 import { decimalSteps, scouting, taxGrowth } from "./engine.js";
-import { formulaComparisons } from "./formulas.js";
-import { benchMarket } from "./markets.js";
 import { mutantTable } from "./mutants.js";
 import { settlingTable } from "./settling.js";
 

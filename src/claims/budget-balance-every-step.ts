@@ -1,14 +1,16 @@
+import { NoValueError } from "../arithmetic/field.js";
 import { formatBriefly } from "../arithmetic/number-text.js";
 import { DEFAULT_PRECISION } from "../arithmetic/precision.js";
 import { isPositive, isZero, total } from "../arithmetic/rational.js";
 import { isQuadraticMarket } from "../market/market.js";
 import { type Case, excessDemand } from "../market/state.js";
+import { UndefinedTermError } from "../mechanism/algebra/expansion.js";
 import type { Mechanism } from "../mechanism/mechanism.js";
 import { UncertifiedError } from "../mechanism/response/formula-response.js";
 import { roundedRun } from "../mechanism/rounded-run.js";
 import { type Claim, HOLDS, OUTSIDE, type Outcome, undecided, violated } from "./claim.js";
 import { imbalancedRuns, proveBalanceEverywhere } from "./proofs/balance.js";
-import { exactRun, isRunnable } from "./support/exact-run.js";
+import { exactRun, hasOverflowed, isRunnable } from "./support/exact-run.js";
 import { pairsOf, penaltyOf } from "./support/pairs.js";
 import { SHORT_RUNS } from "./support/sources.js";
 import { taxTables } from "./support/work.js";
@@ -45,6 +47,7 @@ function firstRoundedImbalance({ market }: Case, mechanism: Mechanism): number |
   for (const state of roundedRun(mechanism, market, DEFAULT_PRECISION)) {
     if (!isZero(mechanism.budget(market, state))) return state.n;
     if (state.n === LAST_STEP) break;
+    if (hasOverflowed(state)) throw new NoValueError("the memory is out of range");
   }
   return undefined;
 }
@@ -78,6 +81,8 @@ export const budgetBalanceEveryStep: Claim = {
       );
     } catch (error) {
       if (error instanceof UncertifiedError) return undecided("a best response could not be certified");
+      if (error instanceof NoValueError && !(error instanceof UndefinedTermError))
+        return undecided("a number of the run went out of range");
       throw error;
     }
   },

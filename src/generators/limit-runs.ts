@@ -9,6 +9,7 @@ import type { Utility } from "../market/utility.js";
 import type { Mechanism } from "../mechanism/mechanism.js";
 import type { Draw } from "./draw.js";
 import { anyMarket, type MarketOptions, QUADRATIC_FAMILIES } from "./markets.js";
+import { drawNamedSize } from "./named-sizes.js";
 import { drawFittedRest, drawSolvedRest } from "./resting-runs.js";
 import { caseAtStart, drawRecklessRun, drawRegularRun, drawRun, regularMarket } from "./runs.js";
 
@@ -51,7 +52,10 @@ type Drawer = (draw: Draw, mechanism: Mechanism) => Case | undefined;
 const exactly =
   (build: (draw: Draw, mechanism: Mechanism, options: MarketOptions) => Case | undefined, within = anyMarket): Drawer =>
   (draw, mechanism) =>
-    build(draw, mechanism, drawExactScope(draw, within(mechanism)));
+    build(draw, mechanism, {
+      ...drawExactScope(draw, within(mechanism)),
+      ...drawNamedSize(draw, mechanism, { rarity: 6, most: 65 }),
+    });
 
 const fitted = (kind: Parameters<typeof drawFittedRest>[3], within = anyMarket): Drawer =>
   exactly((draw, mechanism, options) => drawFittedRest(draw, mechanism, options, kind), within);

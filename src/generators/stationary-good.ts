@@ -29,7 +29,7 @@ export interface Setting {
 
 const BID_STYLES = ["common", "zero", "highest", "slight", "scattered", "at-ends"] as const;
 /** The messages from which the solver starts. */
-type Opening = readonly [load: Load, bids: (typeof BID_STYLES)[number], demandFactor?: Rational];
+type Opening = readonly [load: Load, bids: (typeof BID_STYLES)[number] | "lone", demandFactor?: Rational];
 
 /** Where any mechanism that clears its market has stationary profiles. They need no solving, unless it has a fault. */
 const CLEARING: readonly Opening[] = [
@@ -72,6 +72,8 @@ const NEAR_MISSES: readonly Opening[] = [
 
 function drawOpening(draw: Draw, { isLean, history }: Setting, hasFailed: boolean): Opening {
   if (hasFailed && draw.oneIn(2)) return draw.pick(NEAR_MISSES);
+  // A lone bidder faces a price of zero, and so escapes whatever that price multiplies.
+  if (history === "repeated" && draw.oneIn(8)) return [draw.pick(["idle", "idle", "spare", "any"] as const), "lone"];
   if (isLean && !draw.oneIn(history === "repeated" ? 2 : 4)) return draw.pick(UNCUSHIONED);
   if (draw.oneIn(history === "repeated" ? 3 : 8)) return draw.pick(STALLED);
   return draw.oneIn(4) ? [draw.pick(ALL_LOADS), draw.pick(BID_STYLES)] : draw.pick(CLEARING);
@@ -99,12 +101,14 @@ function drawKindMessages(
   const shares = drawDemands(draw, load, capacityTicks[good], counts.length);
   if (load === "one-takes-all") shares.sort((a, b) => b - a);
   const common = style === "zero" ? 0 : style === "highest" ? maxPriceTicks : draw.integer(1, maxPriceTicks);
-  const bids = counts.map(() =>
+  const bids = counts.map((_, kind) =>
     style === "scattered"
       ? draw.integer(0, maxPriceTicks)
       : style === "at-ends"
         ? maxPriceTicks * draw.integer(0, 1)
-        : common,
+        : style === "lone" && kind > 0
+          ? 0
+          : common,
   );
   return {
     x: shares.map((ticks, kind) => minOf(capacity, quantities[good].between(ticks, counts[kind]).mul(factor))),

@@ -61,7 +61,7 @@ export function leastCurvature(
 }
 
 /** The quadratic that just meets the need; but none that is worth less than nothing from its first unit. */
-export function flattestTerm({ demand, slope, curvature }: Need): FamilyTerm {
+export function flattestTerm({ demand, slope, curvature }: Pick<Need, "demand" | "slope" | "curvature">): FamilyTerm {
   const b = isPositive(demand) ? maxOf(curvature, div(slope, demand).neg()) : curvature;
   return { family: isZero(b) ? "linear" : "quadratic", a: maxOf(ZERO, add(slope, mul(b, demand))), b };
 }

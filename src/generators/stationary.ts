@@ -43,6 +43,17 @@ function drawSmaller(draw: Draw, options: MarketOptions): MarketOptions {
   return { ...options, ...draw.pick<Partial<MarketOptions>>([{ goods: one }, { agents: few, goods: [two, two] }, {}]) };
 }
 
+/** A subsidy needs a good of three agents and another for its recipient, which few frames have by chance. */
+function drawSubsidised(draw: Draw, options: MarketOptions): Frame {
+  for (let tries = 1; ; tries++) {
+    const frame = drawFrame(draw, { ...options, agents: [4, 5], goods: [2, 2] });
+    if (tries === 4 || frame.layout.goods.some(({ members }) => members.length === 3)) return frame;
+  }
+}
+
+const allowsSubsidy = ({ threes, agents, goods }: MarketOptions): boolean =>
+  threes === "outside-recipient" && agents[0] <= 4 && agents[1] >= 5 && goods[0] <= 2 && goods[1] >= 2;
+
 /** Now and then a good of three agents gets a twin, so that one recipient has several subsidies. */
 function drawTwinned(draw: Draw, frame: Frame, options: MarketOptions): Frame {
   const { layout, scales, quantities, capacityTicks } = frame;
@@ -87,7 +98,9 @@ export function drawStationaryCandidate(
   options: MarketOptions,
   atRest: boolean,
 ): Case {
-  const frame = drawTwinned(draw, drawFrame(draw, drawSmaller(draw, options)), options);
+  const isSubsidised = atRest && allowsSubsidy(options) && draw.oneIn(3);
+  const single = isSubsidised ? drawSubsidised(draw, options) : drawFrame(draw, drawSmaller(draw, options));
+  const frame = drawTwinned(draw, single, options);
   // Away from rest, a loss has to meet a history that shows it as well.
   const isLean = !draw.oneIn(atRest ? 2 : 3);
   const parameters = drawWideParameters(draw, frame, isLean);

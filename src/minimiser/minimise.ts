@@ -9,7 +9,7 @@ import { marginsOf, refitted } from "./refit.js";
 import { resettled } from "./resettle.js";
 import { caseOf, type Sheet, sheetOf } from "./sheet.js";
 import { compareKeys, simplicityKey } from "./simplicity.js";
-import { smallestSheets } from "./smallest.js";
+import { smallestProfiles, smallestSheets } from "./smallest.js";
 
 /** Whether a case meets the hypotheses and fails in the same way as the one found. */
 export type StillFails = (subject: Case) => boolean | Promise<boolean>;
@@ -24,6 +24,8 @@ export interface Minimising {
 }
 
 const DEFAULT_ATTEMPTS = 4000;
+/** Of those, the edits after which the bids are solved for again. */
+const MOST_RESETTLED = 400;
 
 /** A case, with its place in the order of `simplicityKey`. */
 export interface Measured {
@@ -85,17 +87,10 @@ export function* proposals(
     return refitted(sheet, marginsOf(sheet, found, mechanism), margins);
   }
 
-  function* solved(proposal: Sheet): Generator<Sheet> {
-    const edited = compareKeys(simplicityKey(proposal), from.key) < 0 && caseOf(proposal, mechanism, subject);
-    for (const sheet of edited ? resettled(proposal, edited, mechanism) : []) {
-      const found = caseOf(sheet, mechanism, subject);
-      if (found) yield refit(sheet, found) ?? sheet;
-    }
-  }
-
   for (const proposal of propose(from.sheet)) {
     if (resettles) {
-      for (const sheet of solved(proposal)) yield* [built(sheet) ?? []].flat();
+      if (compareKeys(simplicityKey(proposal), from.key) >= 0) continue;
+      for (const sheet of resettled(proposal, mechanism, refit)) yield* [built(sheet) ?? []].flat();
       continue;
     }
     const next = built(proposal);
@@ -107,7 +102,7 @@ export function* proposals(
 }
 
 /** A witness with only such numbers is left as it is, to spare the solver. */
-const isShort = ({ n, d }: Rational): boolean => n < 100n && d < 100n;
+const isShort = ({ n, d }: Rational): boolean => n <= 1000n && d <= 1000n;
 
 function needsSolver({ market, state }: Case): boolean {
   const { gamma, maxPrice } = market.parameters;
@@ -130,12 +125,21 @@ export async function minimise(found: Case, options: Minimising): Promise<Case> 
     return false;
   }
 
-  if (attempts >= DEFAULT_ATTEMPTS) await takeFirst(TABLE_PASS);
+  const isThorough = attempts >= DEFAULT_ATTEMPTS;
+  let solvesLeft = isThorough && options.subject === "state" ? MOST_RESETTLED : 0;
+  const solving = ({ propose }: Pass): Pass => ({
+    resettles: true,
+    *propose(sheet) {
+      for (const proposal of propose(sheet)) if (solvesLeft-- > 0) yield proposal;
+    },
+  });
+
+  if (isThorough) await takeFirst(TABLE_PASS);
   for (let improved = true; improved; ) {
     improved = false;
     for (const pass of PASSES) while (await takeFirst(pass)) improved = true;
-    if (improved || options.subject === "run" || !needsSolver(best.found)) continue;
-    for (const { propose } of PASSES) while (await takeFirst({ propose, resettles: true })) improved = true;
+    for (const pass of [{ propose: smallestProfiles }, ...PASSES])
+      if (!improved && solvesLeft > 0 && needsSolver(best.found)) improved = await takeFirst(solving(pass));
   }
   return best.found;
 }

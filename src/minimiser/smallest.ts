@@ -1,4 +1,4 @@
-import { ONE, ratio, ZERO } from "../arithmetic/rational.js";
+import { isZero, ONE, ratio, ZERO } from "../arithmetic/rational.js";
 import { NO_UTILITY } from "../market/families.js";
 import { harmonicSchedule } from "../market/state.js";
 import type { Entry, Sheet } from "./sheet.js";
@@ -39,3 +39,7 @@ export function smallestSheets(): readonly Sheet[] {
     .map(({ sheet }) => sheet);
   return sheets;
 }
+
+/** One for each profile of messages, for a pass that fits the utilities itself. */
+export const smallestProfiles = (): Sheet[] =>
+  smallestSheets().filter(({ rows }) => rows.every(({ cells: [{ term }] }) => isZero(term.a)));

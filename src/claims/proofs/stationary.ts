@@ -106,20 +106,21 @@ export function* noPenalty({ mechanism: { statement }, goods, viewOf }: Profiles
   });
 }
 
-function* subsidiesArePaid({ goods, known, viewOf }: Profiles): Steps {
+function* subsidiesArePaid({ goods, known, viewOf }: Profiles, bids: "any" | "equal"): Steps {
   yield* forEach(goods, function* (good): Steps {
-    const subsidy = subsidyOf(good, viewOf(good, "equal"));
-    if (subsidy) yield sign(good, "at equal bids the subsidy is paid, and not charged", neg(subsidy), ">=", known);
+    const subsidy = subsidyOf(good, viewOf(good, bids));
+    if (subsidy) yield sign(good, `at ${bids} bids the subsidy is paid, and not charged`, neg(subsidy), ">=", known);
   });
 }
 
-function* byOptingOut({ goods, known, viewOf }: Profiles): Steps {
+function* byOptingOut({ goods, known, viewOf }: Profiles, bids: "any" | "equal"): Steps {
   yield* forEach(goods, function* (good): Steps {
-    const view = viewOf(good, "equal");
-    const tax = taxOf(good, withOwnMessage(view, SELF, zero, view.value("p", SELF)));
+    const view = viewOf(good, bids);
+    const bid = bids === "equal" ? view.value("p", SELF) : othersMeanOf(view, "p");
+    const tax = taxOf(good, withOwnMessage(view, SELF, zero, bid));
     yield sign(
       good,
-      `asking for nothing at the common bid costs ${shown(tax)}, which is at most zero`,
+      `asking for nothing at ${bids === "equal" ? "the common" : "the others' mean"} bid costs ${shown(tax)}, which is at most zero`,
       neg(tax),
       ">=",
       known,
@@ -151,13 +152,20 @@ function* byMarginalTax(profiles: Profiles): Steps {
 
 export const proveRationality = (mechanism: Mechanism, memory: Memory = "at rest"): Proof =>
   firstComplete(
-    [byOptingOut, byMarginalTax].map(
-      (way) => () =>
-        proveAtStationary(mechanism, memory, function* (profiles): Steps {
-          yield* equalBids(profiles);
-          yield* subsidiesArePaid(profiles);
-          yield* way(profiles);
-        }),
+    (
+      [
+        [byOptingOut, "equal"],
+        [byMarginalTax, "equal"],
+        [byOptingOut, "any"],
+      ] as const
+    ).map(
+      ([way, bids]) =>
+        () =>
+          proveAtStationary(mechanism, memory, function* (profiles): Steps {
+            if (bids === "equal") yield* equalBids(profiles);
+            yield* subsidiesArePaid(profiles, bids);
+            yield* way(profiles, bids);
+          }),
     ),
   );
 

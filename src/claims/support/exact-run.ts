@@ -14,6 +14,10 @@ export const isRunnable = (subject: Case, mechanism: Mechanism): boolean =>
 /** Fractions grow severalfold in length with each step; past this they are no longer worth following. */
 const LARGEST_DENOMINATOR = 1n << 1500n;
 
+/** A memory that is raised to a power at each step soon has more digits than can be held. */
+export const hasOverflowed = ({ memory }: State): boolean =>
+  Object.values(memory).some((table) => table.some((column) => column.some(({ n, d }) => n > d << 1500n)));
+
 /** The run's first states with no rounding at all. It ends early at the first that is irrational, or too long. */
 export function* exactRun({ market }: Case, mechanism: Mechanism, lastStep: number): Generator<State> {
   let step: Stepper<Rational> | undefined;
@@ -25,6 +29,7 @@ export function* exactRun({ market }: Case, mechanism: Mechanism, lastStep: numb
     const state = ifExact(() => run.next().value);
     if (!state) return;
     yield state;
+    if (hasOverflowed(state)) return;
     if (tablesOf(state).some(([, table]) => table.some((column) => column.some(({ d }) => d > LARGEST_DENOMINATOR))))
       return;
   }

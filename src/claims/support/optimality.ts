@@ -34,7 +34,7 @@ function overCapacity({ market, state }: Case, good: number): Shortfall {
     failure: "over-capacity",
     amount,
     explain: () => ({
-      sentence: `the demands for ${name} come to ${formatBriefly(demand)}, against a capacity of ${formatBriefly(capacity)}`,
+      sentence: `the demands for ${name} come to ${formatBriefly(demand)}, against a capacity of ${formatBriefly(capacity)}${amount.mul(1e4).lt(capacity) ? `, and so ${formatBriefly(amount)} too much` : ""}`,
       work: [
         derivation(`The demand for ${name}`, [
           ["x", tuple(state.x[good])],

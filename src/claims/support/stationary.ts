@@ -1,6 +1,7 @@
 import { formatBriefly } from "../../arithmetic/number-text.js";
 import type { Draw } from "../../generators/draw.js";
 import type { MarketOptions } from "../../generators/markets.js";
+import { drawNamedSize } from "../../generators/named-sizes.js";
 import { drawStationaryCandidate, stationaryMarkets } from "../../generators/stationary.js";
 import type { Case } from "../../market/state.js";
 import { isAtRest } from "../../mechanism/history.js";
@@ -31,7 +32,8 @@ export const RESTING_HYPOTHESES =
 function drawScope(draw: Draw, mechanism: Mechanism): MarketOptions {
   const usual = stationaryMarkets(mechanism);
   const decades = draw.oneIn(4) ? { quantity: draw.integer(-12, 12), price: draw.integer(-12, 12) } : undefined;
-  if (!draw.oneIn(12)) return { ...usual, decades };
+  const named = drawNamedSize(draw, mechanism, { rarity: 30, most: 1001 });
+  if (named.agents || !draw.oneIn(12)) return { ...usual, decades, ...named };
   const crowd = draw.oneIn(5) ? draw.integer(101, 130) : draw.integer(13, 40);
   return { ...usual, decades, agents: [crowd, crowd], goods: [1, 1] };
 }
