@@ -203,6 +203,28 @@ test("a run that overflows, or cannot take a step, refutes nothing", () => {
   expect(outcomes(run(undefinedStep, OPTIMUM), undefinedStep)).toEqual(new Array(3).fill("outside"));
 });
 
+test("an agent who would ask for all or nothing refutes nothing where there is no step", () => {
+  const linear = mechanismOf({ schedule: "constant", tax: "0", step: "p[i]*y + (q - p[i])^2/(gamma - 100)^2" });
+  const at = (gamma) =>
+    run(linear, { utilities: ["3*g", ...[5, 6, 7].map((a) => `${a}*g - g^2/2`)], p: level(1), gamma, theta: 1 });
+  expect(told(checkCase(allocation, at(99), linear))).toBe("all-or-nothing");
+  expect(checkCase(allocation, at(100), linear).kind).not.toBe("violated");
+});
+
+test("a memory that gains 16 times its digits at each step leaves the budget undecided", () => {
+  const { document } = redesigned.definition;
+  const exploding = mechanismOf({ ...document, memory: { ...document.memory, z: { start: "2", next: "z[i]^16" } } });
+  const claim = claimOf(targetOf("redesigned").claims, "budget-balance-every-step");
+  expect(checkCase(claim, run(exploding, OPTIMUM), exploding).why).toContain("out of range");
+});
+
+test("a step that is biased only from 15 agents on is tried on 15", () => {
+  const from15 = Array.from({ length: 12 }, (_, at) => `(N - ${at + 3})`).join("*");
+  const biased = withStep(redesigned, "unitPrice[i]*y", `(unitPrice[i] + ${from15})*y`);
+  const sizes = sampleDrawn(builderOf(LIMIT_RUNS, biased), 1, 40).map(({ value }) => value.market.agents.length);
+  expect(Math.max(...sizes)).toBe(15);
+});
+
 test("a run that only approaches a rest 10⁻⁶ over capacity is refuted, by exactly that excess", () => {
   const biased = withStep(redesigned, "- c)", "- 1.000001*c)");
   const outcome = allocation.check(run(biased, { ...OPTIMUM, theta: 10 }), biased);

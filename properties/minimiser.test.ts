@@ -1,16 +1,22 @@
 import { expect, test } from "vitest";
 import { formatRational } from "../src/arithmetic/number-text.js";
+import { rationals } from "../src/arithmetic/rational.js";
+import { stationaryOptimal } from "../src/claims/stationary-optimal.js";
+import { generalTarget } from "../src/claims/target.js";
 import { sampleDrawn } from "../src/generators/draw.js";
 import { anyMarket } from "../src/generators/markets.js";
-import { ALL_LOADS, drawCase } from "../src/generators/states.js";
+import { ALL_LOADS, caseAfter, drawCase } from "../src/generators/states.js";
+import { scheduleOf } from "../src/market/state.js";
 import { followsFromPast } from "../src/mechanism/history.js";
+import { mechanismOf } from "../src/mechanism/mechanism.js";
 import { minimise } from "../src/minimiser/minimise.js";
+import { withOwnSchedule } from "../src/minimiser/schedule.js";
 import { caseOf } from "../src/minimiser/sheet.js";
 import { smallestSheets } from "../src/minimiser/smallest.js";
 import { runBatch } from "../src/search/batch.js";
 import { firstOfEach } from "../src/search/merge.js";
 import { examine } from "../src/search/witness.js";
-import { claimById, intended, targetOf } from "./support/cases.js";
+import { claimById, exact, intended, redesigned, targetOf } from "./support/cases.js";
 
 async function witnessFrom(id, reading, seed, failure) {
   const [claim, target] = [claimById(id), targetOf(reading)];
@@ -52,6 +58,29 @@ test.each([
       ),
     ).toBeLessThanOrEqual(4);
   }
+});
+
+test("a profile that had to be solved for ends with three agents and short numbers, in a market with its θ", async () => {
+  // Over capacity, this penalty pulls each bid down by the agent's own demand, so the bids differ.
+  const mechanism = mechanismOf({ ...redesigned.definition.document, penalty: "x[i]*(p[i] - othersBid[i])" });
+  const [{ leads }] = runBatch([stationaryOptimal], mechanism, { seed: 1, batch: 0, size: 100 });
+  const [lead] = firstOfEach(["over-capacity"], leads);
+  const { market, state } = await examine(stationaryOptimal, generalTarget(mechanism), lead, "minimise");
+  expect([market.agents.length, market.parameters.theta]).toEqual([3, state.theta]);
+  expect(numbersIn([state.x, state.p, market.parameters.gamma]).filter(({ length }) => length > 6)).toEqual([]);
+});
+
+test("a state's market gets a falling schedule that has the state's step sizes", () => {
+  const { market, state } = caseOf(smallestSheets()[0], intended, "state");
+  const found = caseAfter(intended, market, [{ ...state, theta: exact(9) }], {
+    ...state,
+    theta: exact(3),
+    nextTheta: exact(2),
+  });
+  const [aligned, asFound] = withOwnSchedule(found, intended);
+  // 1/θ rises by 2/9 at each step.
+  expect([1, 2, 3].map(scheduleOf(rationals, aligned.market))).toEqual([9, 3, 1.8].map(exact));
+  expect([aligned.state.nextTheta, asFound.state.nextTheta]).toEqual([1.8, 2].map(exact));
 });
 
 const quadraticSlope = ({ market }, least) =>

@@ -5,6 +5,7 @@ import { intervals, point } from "../src/arithmetic/interval.js";
 import { isPositive, rationals, total } from "../src/arithmetic/rational.js";
 import { builderOf, checkCase } from "../src/claims/claim.js";
 import { individualRationality } from "../src/claims/individual-rationality.js";
+import { isComplete } from "../src/claims/proofs/steps.js";
 import { stationaryOptimal } from "../src/claims/stationary-optimal.js";
 import { optimalityOf } from "../src/claims/support/optimality.js";
 import { anyMarket, QUADRATIC_FAMILIES } from "../src/generators/markets.js";
@@ -34,6 +35,7 @@ import {
 } from "./support/cases.js";
 
 const ours = redesigned.definition.document;
+const papers = intended.definition.document;
 const variant = (terms, rest = {}) =>
   mechanismOf({
     ...ours,
@@ -100,6 +102,9 @@ test.each([
   ["a transfer of 10⁻⁶", "worse-off", variant({ fee: "-1e-6*lead[i]" })],
   ["a fee from nine agents on", "worse-off", variant({ fee: `1e-6*${FROM_NINE}` })],
   ["a fee from 21 agents on", "worse-off", variant({ fee: "1e-6*(N - 20)" })],
+  ["a fee from 161 agents on", "worse-off", variant({ fee: "1e-6*(N/160 - 1)" })],
+  // At x = 0 and p = (1, 0, 0), the two who bid nothing are each paid c/(4γ), and the subsidy's recipient pays that.
+  ["a subsidy that a lone bidder turns into a charge", "worse-off", mechanismOf({ ...papers, let: { ...papers.let, "own[i]": "unitPrice[i]*(x[i] - (p[i] - othersBid[i])*(X - c)/gamma)" } })],
   ["a fee after step 1", "worse-off", variant({ fee: "1e-6*(kappa - theta)" })],
   ["a fee at a small γ", "worse-off", variant({ fee: "1e-6*(0.001 - gamma)" })],
   ["a subsidy that is a charge", "worse-off", variant({}, { three: { tax: ours.tax, subsidy: "1e-6*all(j, x[j])" } })],
@@ -146,6 +151,15 @@ test.each([
     expect(new Set(kinds)).toEqual(new Set(["holds"]));
     expect(kinds.length).toBeGreaterThan(25);
   }
+});
+
+test.each([
+  // Asking for nothing at the others' mean bid costs −M/2 times their mean demand, and then 0.001 more.
+  ["", true],
+  [" + 0.001", false],
+])("with a posted price%s, rationality is proved at any bids: %s", (fee, isProved) => {
+  const mechanism = mechanismOf({ tax: `M/2*(x[i] - others(j, x[j])/(N - 1))${fee}` });
+  expect(isComplete(individualRationality.prove(mechanism))).toBe(isProved);
 });
 
 test("a tax that never has a value puts each candidate outside", () => {
