@@ -73,7 +73,7 @@ export const audit = (options: LibraryAuditOptions = {}): Promise<AuditReport> =
       find: findTarget,
       defaultReadings: BUILT_IN_READINGS,
       workerScript: new URL("./worker.js", import.meta.url),
-      write: writeReport,
+      write: (folder, report) => writeReport(folder, report, findTarget),
     },
     options,
   );

@@ -10,9 +10,10 @@ import { compareWithBaseline, describeChange } from "../report/baseline.js";
 import { addToCorpus, openCorpus } from "../report/corpus.js";
 import { AtomicFile, requireWritable } from "../report/files.js";
 import { markdownSummary } from "../report/markdown.js";
+import { auditedIn } from "../report/presentation.js";
 import { terminalReport } from "../report/terminal.js";
 import { counted } from "../report/wording.js";
-import { REPORT_FILES, writeReport } from "../report/write.js";
+import { NOTE_FILE, REPORT_FILES, writeReport } from "../report/write.js";
 import type { Observation } from "../search/observation.js";
 import type { Report } from "../search/result.js";
 import { note, print } from "./console.js";
@@ -61,8 +62,9 @@ export async function openOutputs(options: OutputOptions): Promise<Outputs> {
       const comparison = baseline && compareWithBaseline(report, baseline);
       log?.finish();
       const added = options.corpus === undefined ? 0 : addToCorpus(options.corpus, report);
-      await writeReport(options.out, report, comparison);
-      print(terminalReport(report, options.out));
+      await writeReport(options.out, report, findTarget, comparison);
+      const audited = auditedIn(report, findTarget);
+      print(terminalReport(audited, options.out));
       if (comparison?.changes.length === 0) print(["", `No verdict differs from ${options.baseline}.`]);
       else if (comparison)
         print([
@@ -72,8 +74,9 @@ export async function openOutputs(options: OutputOptions): Promise<Outputs> {
         ]);
       if (comparison?.added.length) note(`the baseline has no verdict for ${comparison.added.join(", ")}.`);
       if (added > 0) note(`${counted(added, "new counterexample")} saved in ${options.corpus}.`);
+      if (report.command === "audit") print(["", `Read ${join(options.out, NOTE_FILE)} first.`]);
       print(["", `The report is in ${join(options.out, "report.html")}, with report.md and report.json beside it.`]);
-      tellGitHub(annotations(report, comparison), markdownSummary(report, comparison));
+      tellGitHub(annotations(report, comparison), markdownSummary(audited, comparison));
       return (comparison?.changes.length ?? 0) > 0;
     },
   };

@@ -17,10 +17,12 @@ import { roundedRun } from "../mechanism/rounded-run.js";
 import { RunWatch } from "../mechanism/run-watch.js";
 import { oneLine } from "../report/escape.js";
 import { AtomicFile, jsonText, requireWritable, writeAtomically } from "../report/files.js";
-import type { Block } from "../report/finding.js";
+import type { Block } from "../report/blocks.js";
 import { summariseRun } from "../report/run-summary.js";
 import { tableLines } from "../report/text-table.js";
 import { traceHeader, traceRows } from "../report/trace-csv.js";
+import { findTarget } from "../paper/targets.js";
+import { counted } from "../report/wording.js";
 import { complain, note, Progress, print, printJson } from "./console.js";
 import { EXIT } from "./exit.js";
 import { type MarketOptions, noteUntakenGoods } from "./solve.js";
@@ -110,16 +112,17 @@ export async function runCommand(file: string, options: Options): Promise<number
   if (!state) throw new InputError(`${file}: the run cannot start: ${stopped}.`);
   trace?.finish();
 
-  const run = { market, mechanism, optimum, state, watch, precision, stopped };
+  const { presentation } = findTarget(mechanism.identity);
+  const run = { market, mechanism, presentation, optimum, state, watch, precision, stopped };
   const { document, blocks, notes, warnings } = summariseRun(run);
-  const title = `${oneLine(file)}: ${state.n - 1} steps under ${options.mechanism === undefined ? "the reading" : "the mechanism"} ${oneLine(mechanism.name)}`;
+  const title = `${oneLine(file)}: ${counted(state.n - 1, "step").replaceAll(",", "")} under ${options.mechanism === undefined ? "the reading" : "the mechanism"} ${oneLine(mechanism.name)}`;
   for (const message of [...notes, ...(options.json ? warnings : [])]) note(message);
   if (options.json) printJson(document);
   else print([`${title}, at ${precision} digits.`, ...blocks.flatMap(blockLines)]);
   if (out !== undefined) {
     writeAtomically(join(out, FILES.market), jsonText(marketDocument(market)));
     writeAtomically(join(out, FILES.result), jsonText(document));
-    writeAtomically(join(out, FILES.page), (await import("../report/html/run-page.js")).runPage(title, run, blocks));
+    writeAtomically(join(out, FILES.page), (await import("../report/html/run-page.js")).runPage(title, run, blocks, findTarget));
     note(`wrote ${Object.values(FILES).join(", ")} in ${out}.`);
   }
   if (stopped) complain(`${file}: the run ended at step ${state.n}: ${stopped}.`);

@@ -89,7 +89,7 @@ export function requireTaxable(file: string, market: Roster, mechanism: Mechanis
   if (small) {
     const { name, members } = small;
     throw new InputError(
-      `${file}: the good ${quoted(name)} has ${members.length} agent${members.length === 1 ? "" : "s"}, but the mechanism assumes at least three on every good (footnote 1 of the paper). "mechcheck solve" still serves this market.`,
+      `${file}: the good ${quoted(name)} has ${members.length} agent${members.length === 1 ? "" : "s"}, but the mechanism assumes at least three on every good. "mechcheck solve" still serves this market.`,
     );
   }
   const good = goodWithoutTax(mechanism, market);

@@ -1,37 +1,42 @@
-/** Warnings for the known ways in which a run misleads or cannot succeed. */
+/** Warnings for the known ways in which a run of the paper's mechanism misleads or cannot succeed. */
 
-import { isPositive, isZero, toDouble } from "../arithmetic/rational.js";
-import type { Optimum } from "../market/optimum/optimum.js";
-import type { Case } from "../market/state.js";
-import { shortNumber } from "../report/optimum.js";
-import { describeThreshold, roughly } from "../report/wording.js";
-import type { Threshold } from "./certificates/threshold.js";
+import { unlessInterrupted } from "../arithmetic/interruption.js";
+import { toDouble } from "../arithmetic/rational.js";
+import { multiplierWarnings, type Warning, zeroBidWarnings } from "../claims/run-warnings.js";
+import { UncertifiedError } from "../mechanism/response/formula-response.js";
+import type { RunFacts } from "../report/presentation.js";
+import { counted, roughly } from "../report/wording.js";
+import { repulsionThreshold, type Threshold } from "./certificates/threshold.js";
 import type { Reading } from "./reading.js";
-
-export interface Trap {
-  readonly trap: "constant-utility" | "zero-opening-bids" | "multiplier-above-m" | "optimum-repels" | "slow-step-size";
-  readonly message: string;
-}
-
-const MOST_GOODS_NAMED = 5;
 
 /** w is an average over all of κ. Until κ has grown this many times over, the opening bids still weigh on it. */
 const TELLING_GROWTH = 30;
 
-export function trapsOf(
-  { market, state }: Case,
-  reading: Reading,
-  { multipliers }: Optimum,
-  firstTheta: number,
-  threshold: Threshold | undefined,
-  converged: boolean,
-): Trap[] {
-  const { maxPrice } = market.parameters;
-  const goodsWhere = (test: (good: number) => boolean): number[] =>
-    [...market.goods.keys()]
-      .filter((good) => isPositive(market.goods[good].capacity) && test(good))
-      .slice(0, MOST_GOODS_NAMED);
-  const traps: Trap[] = [];
+export function describeThreshold({ kappa, log10Step, remainingError }: Threshold): string {
+  const step =
+    log10Step === null
+      ? "only beyond step 10^(10^15)"
+      : `at about step ${log10Step < 7 ? Math.ceil(10 ** log10Step - 0.01).toLocaleString("en") : `10^${roughly(log10Step)}`}`;
+  const when =
+    kappa === 0
+      ? "The optimum is a fixed point at no κ."
+      : `The optimum stops being a fixed point at κ ≈ ${kappa}, which this schedule reaches ${step}.`;
+  return `${when} Well past that, demands stay up to ${roughly(remainingError)} away from it.`;
+}
+
+function thresholdOf(reading: Reading, { market, optimum }: RunFacts): Threshold | undefined {
+  try {
+    return unlessInterrupted(() => repulsionThreshold(reading, market, optimum));
+  } catch (error) {
+    if (error instanceof UncertifiedError) return undefined;
+    throw error;
+  }
+}
+
+export function trapsOf(reading: Reading, run: RunFacts): { threshold?: Threshold; traps: Warning[] } {
+  const { market, state, optimum, firstTheta, converged, isSmall } = run;
+  const threshold = isSmall ? thresholdOf(reading, run) : undefined;
+  const traps: Warning[] = [];
   if (reading.utility === "old") {
     traps.push({
       trap: "constant-utility",
@@ -39,17 +44,7 @@ export function trapsOf(
         'As printed, (15) holds the utility constant, so demand ignores it. The reading "intended" corrects that.',
     });
   }
-  for (const good of goodsWhere((each) => market.start.p[each].every(isZero))) {
-    traps.push({
-      trap: "zero-opening-bids",
-      message: `The opening bids on ${market.goods[good].name} are all zero, and zero bids never move. Give start.p positive values.`,
-    });
-  }
-  for (const good of goodsWhere((each) => multipliers[each]?.gt(maxPrice) ?? true)) {
-    const multiplier = multipliers[good];
-    const message = `The multiplier of ${market.goods[good].name}, ${multiplier ? shortNumber(multiplier, 6) : "which is infinite"}, is above M = ${shortNumber(maxPrice)}, so no price can reach it. Raise maxPrice.`;
-    traps.push({ trap: "multiplier-above-m", message });
-  }
+  traps.push(...zeroBidWarnings(market, () => true, "zero bids never move"), ...multiplierWarnings(market, optimum));
   const kappa = toDouble(state.kappa);
   if (threshold) {
     const where = kappa > threshold.kappa ? "is past that point" : "has not got there yet";
@@ -59,8 +54,8 @@ export function trapsOf(
     });
   }
   if (!converged && kappa < TELLING_GROWTH * firstTheta) {
-    const message = `The step size is too slow to show anything: after ${state.n - 1} steps κ is only ${roughly(kappa)}, so the opening bids still make up ${roughly((100 * firstTheta) / kappa)}% of w. Try --theta "n^(-1/10)", or more --steps.`;
+    const message = `The step size is too slow to show anything: after ${counted(state.n - 1, "step")} κ is only ${roughly(kappa)}, so the opening bids still make up ${roughly((100 * firstTheta) / kappa)}% of w. Try --theta "n^(-1/10)", or more --steps.`;
     traps.push({ trap: "slow-step-size", message });
   }
-  return traps;
+  return { threshold, traps };
 }

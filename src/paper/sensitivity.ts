@@ -41,3 +41,15 @@ export function sensitivityOf(claim: Claim, { market, state }: Case, mechanism: 
   if (Math.abs(exponent) < LEVEL) return { trend: "stays", trials };
   return { trend: exponent < 0 ? "fades" : "grows", exponent, trials };
 }
+
+export function describeSensitivity({ trend, exponent, trials }: Sensitivity): string {
+  const found = {
+    stays: "it stays",
+    grows: `it grows, as the factor to the power ${exponent}`,
+    fades: `it remains, but shrinks as the factor to the power ${exponent}`,
+    goes: "this case no longer shows it",
+    unknown: "it could not be decided",
+  }[trend];
+  const outcomes = { holds: "holds", outside: "hypotheses not met", undecided: "undecided", violated: "violated" };
+  return `With γ multiplied, and ε divided, by 10³, 10⁶ and 10⁹, ${found} (${trials.map(({ outcome, amount }) => amount ?? outcomes[outcome]).join("; ")}).`;
+}

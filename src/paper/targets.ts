@@ -1,7 +1,7 @@
 /** The built-in readings as targets of the audit, and the way to any target from its identity. */
 
 import type { Claim } from "../claims/claim.js";
-import type { Target, TargetFinder } from "../claims/target.js";
+import type { Target } from "../claims/target.js";
 import { generalTarget } from "../claims/target.js";
 import { InputError } from "../market/input-error.js";
 import { oneOf } from "../market/nearest-name.js";
@@ -9,6 +9,8 @@ import { solveOptimum } from "../market/optimum/optimum.js";
 import type { DefinitionDocument } from "../mechanism/definition/document.js";
 import type { Identity, Mechanism } from "../mechanism/mechanism.js";
 import { mechanismOf } from "../mechanism/mechanism.js";
+import type { PresentedFinder, PresentedTarget } from "../report/presentation.js";
+import { presentationOf, REDESIGNED } from "./presentation.js";
 import { repulsionThreshold } from "./certificates/threshold.js";
 import { PAPER_CLAIMS } from "./claims/index.js";
 import type { PaperMechanism } from "./mechanism.js";
@@ -38,7 +40,7 @@ function mendsOf(reading: Reading): Target["mends"] {
   };
 }
 
-function paperTarget(reading: Reading): Target {
+function paperTarget(reading: Reading): PresentedTarget {
   const mechanism = paperMechanism(reading);
   return {
     mechanism,
@@ -52,6 +54,7 @@ function paperTarget(reading: Reading): Target {
           ? "The paper suggests"
           : "The paper claims",
     mends: mendsOf(reading),
+    presentation: presentationOf(reading),
     python: pythonOfReading(reading),
     measure: (claim, subject, { failure }) => ({
       sensitivity: sensitivityOf(claim, subject, mechanism),
@@ -63,7 +66,7 @@ function paperTarget(reading: Reading): Target {
   };
 }
 
-function newTarget({ reading, definition }: Identity): Target {
+function newTarget({ reading, definition }: Identity): PresentedTarget {
   if (definition) return generalTarget(mechanismOf(definition));
   const [preset, ...switches] = reading.split("+");
   if (oneOf("reading", preset, BUILT_IN_READINGS) !== redesigned.name) return paperTarget(parseReading(reading));
@@ -71,13 +74,14 @@ function newTarget({ reading, definition }: Identity): Target {
     throw new InputError(
       `The reading "${preset}" has no switches. To change it, start from: mechcheck show --reading ${preset}`,
     );
-  return generalTarget({ ...mechanismOf(redesigned as DefinitionDocument), identity: { reading } });
+  const target = generalTarget({ ...mechanismOf(redesigned as DefinitionDocument), identity: { reading } });
+  return { ...target, presentation: REDESIGNED };
 }
 
-const known = new Map<string, Target>();
+const known = new Map<string, PresentedTarget>();
 const MOST_KNOWN = 200;
 
-export const findTarget: TargetFinder = (identity) => {
+export const findTarget: PresentedFinder = (identity) => {
   const key = JSON.stringify([identity.reading, identity.definition]);
   const target = known.get(key) ?? newTarget(identity);
   if (known.size >= MOST_KNOWN) known.clear();

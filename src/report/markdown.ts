@@ -3,20 +3,12 @@ import type { ClaimInfo, Report } from "../search/result.js";
 import { minimalWitnesses } from "../search/witness.js";
 import { type Comparison, describeChange } from "./baseline.js";
 import { codeBlock, forMarkdown as text } from "./escape.js";
-import { type Block, findingBlocks } from "./finding.js";
-import {
-  CAUSE_HEADINGS,
-  capitalised,
-  describeBreak,
-  describeMend,
-  describeRun,
-  READING_MEANINGS,
-  ROLE_HEADINGS,
-  readingsOf,
-  replayCommand,
-  resultFor,
-  VERDICT_MEANINGS,
-} from "./wording.js";
+import type { Block } from "./blocks.js";
+import { breaksTable, causesTable } from "./causes.js";
+import { findingsOf, mechanismBlocks } from "./finding.js";
+import { type Audited, groupsOf, meaningsOf, readingsOf } from "./presentation.js";
+import { answersOf, nameOf } from "./promises.js";
+import { capitalised, describeRun, replayCommand, resultFor, VERDICT_MEANINGS } from "./wording.js";
 
 const row = (cells: readonly string[]): string => `| ${cells.join(" | ")} |`;
 const grid = (columns: readonly string[], rows: readonly (readonly string[])[]): string =>
@@ -27,7 +19,7 @@ const document = (parts: readonly string[]): string => `${parts.filter(Boolean).
 function workTable({ title, columns, rows, marked }: WorkTable): string {
   const cell = (value: string, at: number, column: number): string =>
     marked?.[0] === at && marked[1] === column ? `**${text(value)}** ←` : text(value);
-  return `${text(title)}:\n\n${grid(
+  return `${title && `${text(title)}:\n\n`}${grid(
     columns.map(text),
     rows.map((cells, at) => cells.map((value, column) => cell(value, at, column))),
   )}`;
@@ -36,7 +28,7 @@ function workTable({ title, columns, rows, marked }: WorkTable): string {
 function render(block: Block): string {
   switch (block.kind) {
     case "heading":
-      return `#### ${text(block.text)}`;
+      return `${"#".repeat(block.level)} ${text(block.text)}`;
     case "text":
       return `${block.label ? `**${text(block.label)}.** ` : ""}${text(block.text)}`;
     case "list":
@@ -45,6 +37,14 @@ function render(block: Block): string {
       return workTable(block.table);
     case "command":
       return codeBlock(block.text);
+    case "tex":
+      return codeBlock(block.tex).replace("\n", "math\n");
+    case "answers":
+      return block.answers
+        .map(({ question, short, detail }, at) => `${at + 1}. ${question} **${short}** ${text(detail)}`.trimEnd())
+        .join("\n");
+    case "figure":
+      return `![A plot of the run](${block.file})\n\n*${text(block.caption)}*`;
     case "dynamics":
       return "";
   }
@@ -61,55 +61,30 @@ export function verdictGrid(report: Report, claims: readonly ClaimInfo[]): strin
   );
 }
 
-function causes(report: Report): string[] {
-  return Object.entries(CAUSE_HEADINGS).flatMap(([cause, heading]) => {
-    const items = report.results.flatMap(({ claim, reading, mend }) =>
-      mend?.cause === cause ? [`**${text(claim)}** (${text(reading)}). ${text(describeMend(mend))}`] : [],
-    );
-    return items.length > 0 ? [`### ${heading}`, list(items)] : [];
-  });
-}
-
-function breaks(report: Report): string[] {
-  const isMain = (claim: string): boolean => report.claims.some(({ id, role }) => id === claim && role === "main");
-  const items = report.results.flatMap((result) => {
-    const sentence = isMain(result.claim) && describeBreak(report, result);
-    return sentence ? [`**${text(result.claim)}** (${text(result.reading)}). ${text(sentence)}`] : [];
-  });
-  return items.length > 0 ? ["## Where the proofs break", list(items)] : [];
-}
-
 const corpusLines = ({ corpus = [] }: Report): string[] =>
   corpus.map(({ file, status }) => `${status === "fixed" ? "Fixed" : "Still fails"}: ${text(file)}`);
 
-export function markdownReport(report: Report): string {
-  const isAudit = report.command === "audit";
-  const causeSections = causes(report);
+export const markdownOf = (blocks: readonly Block[]): string => document(blocks.map(render));
+
+export function markdownReport(audited: Audited): string {
+  const { report } = audited;
   return document([
     `# mechcheck ${report.command}`,
-    text(describeRun(report)),
-    ...Object.entries(ROLE_HEADINGS).flatMap(([role, heading]) => {
-      const claims = report.claims.filter((claim) => claim.role === role);
-      return claims.length > 0 ? [isAudit ? `## ${heading}` : "", verdictGrid(report, claims)] : [];
-    }),
+    text(describeRun(audited)),
+    report.command === "audit" ? "This is the full evidence. [note.md](note.md) says what it comes to." : "",
+    ...groupsOf(audited).flatMap(({ heading, claims }) => [`## ${heading}`, verdictGrid(report, claims)]),
     list(
-      [...Object.entries(VERDICT_MEANINGS), ...Object.entries(READING_MEANINGS)].map(
-        ([word, meaning]) => `*${word}*: ${meaning}.`,
-      ),
+      [...Object.entries(VERDICT_MEANINGS), ...meaningsOf(audited)].map(([word, meaning]) => `*${text(word)}*: ${meaning}.`),
     ),
-    ...(causeSections.length > 0 ? ["## What kind of failure each is", ...causeSections] : []),
-    ...breaks(report),
+    ...[...causesTable(audited), ...breaksTable(audited), ...mechanismBlocks(audited)].map(render),
     ...(report.corpus?.length ? ["## The corpus", list(corpusLines(report))] : []),
     "## Findings",
     "The files in the commands are relative to this report's folder.",
-    ...report.results.flatMap((result) => {
-      const info = report.claims.find(({ id }) => id === result.claim);
-      return [
-        `### ${text(result.claim)} (${text(result.reading)}): ${result.verdict}`,
-        info ? text(`${capitalised(info.statement)}: ${info.source}. ${info.hypotheses}`) : "",
-        ...findingBlocks(report, result).map(render),
-      ];
-    }),
+    ...findingsOf(audited).flatMap(({ result, preamble, blocks }) => [
+      ...preamble.map(render),
+      `### ${text(result.claim)} (${text(result.reading)}): ${result.verdict}`,
+      ...blocks.map(render),
+    ]),
   ]);
 }
 
@@ -123,17 +98,19 @@ const shortList = (items: readonly string[]): string =>
   );
 
 /** Short enough for a pull request. */
-export function markdownSummary(report: Report, comparison?: Comparison): string {
+export function markdownSummary(audited: Audited, comparison?: Comparison): string {
+  const { report, lead } = audited;
   const main = report.claims.filter(({ role }) => role === "main");
   const faults = report.command === "check" ? report.results.flatMap(minimalWitnesses) : [];
   return document(
     [
       `### mechcheck ${report.command}`,
-      text(describeRun(report).slice(0, 600)),
+      text(describeRun(audited).slice(0, 600)),
       comparison &&
         (comparison.changes.length === 0
           ? "No verdict differs from the baseline."
           : `**Verdicts that differ from the baseline:**\n\n${shortList(comparison.changes.map((change) => text(describeChange(change))))}`),
+      lead && `${text(capitalised(nameOf(lead)))}:\n\n${render({ kind: "answers", answers: answersOf(report, lead.reading) })}`,
       verdictGrid(report, main.length > 0 ? main : report.claims),
       shortList(faults.map(({ observed, diagnosis = "" }) => text(`${observed.slice(0, 400)} ${diagnosis}`))),
       faults.length > 0 &&

@@ -10,19 +10,18 @@ import type { State } from "../market/state.js";
 import { tableNamed } from "../market/state.js";
 import { bestDeviations } from "../mechanism/judge/stationarity.js";
 import { type Mechanism, taxesOf } from "../mechanism/mechanism.js";
-import { UncertifiedError } from "../mechanism/response/formula-response.js";
 import { type RunWatch, residualsAt, type Standing, type StepSet, standingsAt } from "../mechanism/run-watch.js";
-import { repulsionThreshold } from "../paper/certificates/threshold.js";
-import { trapsOf } from "../paper/run-traps.js";
-import { readingOf } from "../paper/targets.js";
 import { FORMAT_VERSION } from "../search/version.js";
-import type { Block } from "./finding.js";
+import type { Block } from "./blocks.js";
+import type { Presentation } from "./presentation.js";
+import { generalWarnings } from "../claims/run-warnings.js";
 import { describeResiduals, optimumDocument, residualsDocument, shortNumber } from "./optimum.js";
 import { counted, roughly } from "./wording.js";
 
 export interface FinishedRun {
   readonly market: Market;
   readonly mechanism: Mechanism;
+  readonly presentation?: Presentation;
   readonly optimum: Optimum;
   readonly state: State;
   readonly watch: RunWatch;
@@ -31,7 +30,7 @@ export interface FinishedRun {
   readonly stopped?: string;
 }
 
-/** The threshold takes some thirty steps' work, and the deviations a search for each agent. */
+/** The warnings may take some thirty steps' work, and the deviations take a search for each agent. */
 const MOST_PAIRS_EXAMINED = 200;
 const CONVERGED = 1e-9;
 const MOST_ROWS = 60;
@@ -59,9 +58,7 @@ function convergenceOf({ watch, state: { n } }: FinishedRun): {
 function describeSteps({ count, last, ranges }: StepSet): string {
   const shown = ranges.slice(0, 8);
   const listed = shown.map(([from, to]) => (from === to ? `${from}` : `${from}–${to}`)).join(", ");
-  return count === 0
-    ? "at no step"
-    : `at ${counted(count, "step")}: ${listed}${shown.at(-1)?.[1] === last ? "" : `, … and last at ${last}`}`;
+  return `at ${counted(count, "step")}: ${listed}${shown.at(-1)?.[1] === last ? "" : `, … and last at ${last}`}`;
 }
 
 function namesWhere(market: Market, standings: readonly Standing[], test: (standing: Standing) => boolean): string[] {
@@ -71,22 +68,6 @@ function namesWhere(market: Market, standings: readonly Standing[], test: (stand
 const listed = (names: readonly string[]): string =>
   names.slice(0, 10).join(", ") + (names.length > 10 ? ` and ${names.length - 10} more` : "");
 
-function examine(run: FinishedRun): {
-  threshold?: ReturnType<typeof repulsionThreshold>;
-  deviations?: ReturnType<typeof bestDeviations>;
-} {
-  const { market, mechanism, optimum, state } = run;
-  if (state.x.flat().length > MOST_PAIRS_EXAMINED) return {};
-  const reading = readingOf(mechanism);
-  const deviations = bestDeviations({ market, state }, mechanism);
-  try {
-    return { deviations, threshold: reading && repulsionThreshold(reading, market, optimum) };
-  } catch (error) {
-    if (error instanceof UncertifiedError) return { deviations };
-    throw error;
-  }
-}
-
 export function summariseRun(run: FinishedRun): {
   document: object;
   blocks: Block[];
@@ -95,22 +76,16 @@ export function summariseRun(run: FinishedRun): {
 } {
   const { market, mechanism, optimum, state, watch, precision, stopped } = run;
   const { price } = mechanism.definition;
-  const reading = readingOf(mechanism);
   const taxes = taxesOf(mechanism, market, state);
   const standings = standingsAt(market, state, taxes, precision);
   const residuals = residualsAt(market, state, price, precision);
   const convergence = convergenceOf(run);
-  const { threshold, deviations } = unlessInterrupted(() => examine(run)) ?? {};
-  const traps = !reading
-    ? []
-    : trapsOf(
-        { market, state },
-        reading,
-        optimum,
-        watch.snapshots[0].state.theta,
-        threshold,
-        convergence.status === "converged",
-      );
+  const isSmall = state.x.flat().length <= MOST_PAIRS_EXAMINED;
+  const deviations = isSmall ? unlessInterrupted(() => bestDeviations({ market, state }, mechanism)) : undefined;
+  const converged = convergence.status === "converged";
+  const facts = { market, state, optimum, firstTheta: watch.snapshots[0].state.theta, converged, isSmall };
+  const warned = run.presentation?.warn?.(facts) ?? { traps: generalWarnings(facts, optimum) };
+  const { traps } = warned;
   const distance = mapTable(state.x, (demand, good, slot) => demand.sub(optimum.allocation[good][slot]).abs())
     .flat()
     .reduce(maxOf, ZERO);
@@ -119,7 +94,7 @@ export function summariseRun(run: FinishedRun): {
   const shifted = namesWhere(market, standings, ({ atZero }) => atZero !== undefined && !isZero(atZero));
   const notes = [
     ...(shifted.length > 0
-      ? [`U(0) is not zero for ${listed(shifted)}; it is shifted to zero in the payoffs, as the paper assumes.`]
+      ? [`U(0) is not zero for ${listed(shifted)}; it is shifted to zero in the payoffs.`]
       : []),
     ...(unjudged.length > 0
       ? [`U(0) is not finite for ${listed(unjudged)}, so individual rationality is left out there.`]
@@ -158,8 +133,7 @@ export function summariseRun(run: FinishedRun): {
         ]);
         return { gain: rounded(gain, 9), certified: mostGain !== undefined, message: Object.fromEntries(named) };
       }),
-    threshold,
-    traps,
+    ...warned,
     notes,
   };
 
@@ -184,15 +158,15 @@ export function summariseRun(run: FinishedRun): {
     ),
     answer(
       "When was the budget off?",
-      `The taxes failed to sum to zero ${describeSteps(watch.budgetOff)}${watch.budgetOff.count > 0 ? `; by up to ${shortNumber(watch.largestImbalance, 7)}` : ""}.`,
+      watch.budgetOff.count === 0 ? "Never: the taxes summed to zero at every step." : `The taxes failed to sum to zero ${describeSteps(watch.budgetOff)}; by up to ${shortNumber(watch.largestImbalance, 7)}.`,
     ),
     answer(
       "When was capacity exceeded?",
-      `Demand was over capacity ${describeSteps(watch.overCapacity)}.${watch.withinRounding.count > 0 ? ` It was over by no more than rounding, which proves nothing, ${describeSteps(watch.withinRounding)}.` : ""}`,
+      `${watch.overCapacity.count === 0 ? "Never." : `Demand was over capacity ${describeSteps(watch.overCapacity)}.`}${watch.withinRounding.count > 0 ? ` Demand was over by no more than rounding, which proves nothing, ${describeSteps(watch.withinRounding)}.` : ""}`,
     ),
     answer(
       "Would anyone rather stay out?",
-      `${worseOff.length > 0 ? `Yes, at the last step: ${listed(worseOff)}` : "Not at the last step"}${unjudged.length > 0 ? ` (not judged: ${listed(unjudged)})` : ""}. The paper promises this only at stationary profiles.`,
+      `${worseOff.length > 0 ? `Yes, at the last step: ${listed(worseOff)}` : "Not at the last step"}${unjudged.length > 0 ? ` (not judged: ${listed(unjudged)})` : ""}. Individual rationality is promised only at stationary profiles.`,
     ),
     table(
       "Who pays what, at the last step",

@@ -1,15 +1,16 @@
 import { join } from "node:path";
 import type { Report, Witness } from "../search/result.js";
 import { minimalWitnesses } from "../search/witness.js";
+import { caseTables } from "./case-tables.js";
+import { type Audited, groupsOf, meaningsOf, readingsOf } from "./presentation.js";
+import { answeredIn, answersOf, nameOf } from "./promises.js";
 import { oneLine } from "./escape.js";
 import { alignedRows, indented, tableLines } from "./text-table.js";
 import {
   CAUSE_HEADINGS,
   describeCases,
   describeRun,
-  marketTable,
-  ROLE_HEADINGS,
-  readingsOf,
+  capitalised,
   replayCommand,
   resultFor,
 } from "./wording.js";
@@ -21,31 +22,41 @@ export function witnessLines(witness: Witness): string[] {
     ...indented([
       ...witness.observed.split("\n"),
       ...(witness.diagnosis ? [`Diagnosis: ${witness.diagnosis}`] : []),
-      ...[marketTable(witness), ...witness.work].flatMap((table) => ["", ...tableLines(table)]),
+      ...[...caseTables(witness), ...witness.work].flatMap((table) => ["", ...tableLines(table)]),
     ]),
   ];
 }
 
-function gridLines(report: Report): string[] {
+const WIDTH = 100;
+const wrapped = (text: string): string[] => (text.match(new RegExp(`\\S.{0,${WIDTH}}(?= |$)|\\S+`, "g")) ?? []);
+
+const answerLines = (audited: Audited): string[] =>
+  answeredIn(audited).flatMap((subject) => [
+    `${capitalised(oneLine(nameOf(subject)))}:`,
+    ...answersOf(audited.report, subject.reading).flatMap(({ question, short, detail }, at) => [
+      `  ${at + 1}. ${question} ${short}`,
+      ...wrapped(detail).map((line) => `     ${line}`),
+    ]),
+    "",
+  ]);
+
+function gridLines(audited: Audited): string[] {
+  const { report } = audited;
   const readings = readingsOf(report);
   const cell = (claim: string, reading: string): string => {
     const result = resultFor(report, claim, reading);
     return result ? `${result.verdict} (${result.cases})` : "";
   };
-  const rows = Object.entries(ROLE_HEADINGS).flatMap(([role, heading]) => {
-    const claims = report.claims.filter((claim) => claim.role === role);
-    return claims.length === 0
-      ? []
-      : [
-          [],
-          [heading, ...readings],
-          ...claims.map(({ id }) => [`  ${id}`, ...readings.map((reading) => cell(id, reading))]),
-        ];
-  });
+  const rows = groupsOf(audited).flatMap(({ heading, claims }) => [
+    [],
+    [heading, ...readings],
+    ...claims.map(({ id }) => [`  ${id}`, ...readings.map((reading) => cell(id, reading))]),
+  ]);
   return [
     ...alignedRows(rows),
     "",
     'In brackets: the cases that met the hypotheses and were decided. "unrefuted" is not a proof.',
+    ...meaningsOf(audited).flatMap(([reading, meaning]) => wrapped(`"${reading}" is ${meaning}.`)),
   ];
 }
 
@@ -75,12 +86,13 @@ const corpusLines = ({ corpus = [] }: Report): string[] =>
         ),
       ];
 
-export function terminalReport(report: Report, folder: string): string[] {
+export function terminalReport(audited: Audited, folder: string): string[] {
+  const { report } = audited;
   if (report.command === "audit")
-    return [describeRun(report), ...gridLines(report), ...causeLines(report), ...corpusLines(report)];
+    return [...answerLines(audited), describeRun(audited), ...gridLines(audited), ...causeLines(report), ...corpusLines(report)];
   const witnesses = report.results.flatMap(minimalWitnesses);
   return [
-    describeRun({ ...report, stopped: report.stopped?.split("\n")[0] }),
+    describeRun({ ...audited, report: { ...report, stopped: report.stopped?.split("\n")[0] } }),
     ...witnesses.flatMap((witness) => [
       "",
       ...witnessLines(witness),

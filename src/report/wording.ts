@@ -2,29 +2,17 @@
 
 import type { WorkTable } from "../claims/claim.js";
 import { hasFailed } from "../claims/proofs/steps.js";
-import type { MarketDocument, TableDocument, TermDocument } from "../market/document.js";
-import { FAMILIES } from "../market/families.js";
-import type { Threshold } from "../paper/certificates/threshold.js";
 import type {
-  ClaimInfo,
   ClaimResult,
   Counterexample,
   Mend,
   Report,
-  Sensitivity,
   Verdict,
   Witness,
 } from "../search/result.js";
 import { CASES_PER_ADVERSE, type Counts, countOf, isTroubled, LEAST_CASES } from "../search/tally.js";
 import { shellCommand } from "./escape.js";
-
-const PAPER = 'Kakhbod, "Market Mechanisms with Non-Price-Taking Agents" (arXiv:1108.2728)';
-
-export const READING_MEANINGS: Readonly<Record<string, string>> = {
-  printed: "the equations as printed in the text audited, misprints and all",
-  intended: "what the author evidently meant, with three misprints corrected",
-  repaired: "the intended mechanism with two changes of ours: the weight 1/θ for 1/κ, and no penalty",
-};
+import type { Audited } from "./presentation.js";
 
 export const VERDICT_MEANINGS: Readonly<Record<Verdict, string>> = {
   proved: "shown by machine-checked algebra and the textbook facts cited, within the stated scope",
@@ -32,12 +20,6 @@ export const VERDICT_MEANINGS: Readonly<Record<Verdict, string>> = {
   refuted: "a counterexample checks in exact or outward-rounded arithmetic",
   inconclusive:
     "too few cases were decided to say either way, none could have refuted it, or its proof failed with no witness",
-};
-
-export const ROLE_HEADINGS: Readonly<Record<ClaimInfo["role"], string>> = {
-  main: "The paper's claims",
-  step: "Steps of its proofs",
-  variant: "Lemma 1 with corner conditions",
 };
 
 /** A Greek letter is a symbol, and keeps its case. */
@@ -53,12 +35,14 @@ export function roughly(value: number): string {
     : `${Number(value.toPrecision(3))}`;
 }
 
-export const readingsOf = ({ results }: Report): string[] => [...new Set(results.map(({ reading }) => reading))];
 export const resultFor = ({ results }: Report, claim: string, reading: string): ClaimResult | undefined =>
   results.find((result) => result.claim === claim && result.reading === reading);
 
-export function describeRun({ command, seed, version, shard, stopped, implementation }: Report): string {
-  const subject = command === "audit" ? `An audit of ${PAPER}` : `A check of ${implementation?.name}`;
+export function describeRun({ report, subjects, lead }: Audited): string {
+  const { command, seed, version, shard, stopped, implementation } = report;
+  const names = subjects.map(({ reading }) => reading).join(", ");
+  const audited = lead?.origin?.citation ?? (lead ? `the mechanism${subjects.length > 1 ? "s" : ""} ${names}` : "no claim");
+  const subject = command === "audit" ? `An audit of ${audited}` : `A check of ${implementation?.name}`;
   return `${subject}, by mechcheck ${version} with seed ${seed}${shard ? `; shard ${shard.index} of ${shard.count}` : ""}.${implementation?.loosened ? ` ${implementation.loosened}` : ""}${stopped ? ` PARTIAL: ${stopped}` : ""}`;
 }
 
@@ -123,30 +107,6 @@ export function measuresTable({ measures }: ClaimResult): WorkTable | undefined 
     : { title: "Measured on long runs in doubles", columns: ["figure", "runs", "least", "median", "largest"], rows };
 }
 
-export function describeSensitivity({ trend, exponent, trials }: Sensitivity): string {
-  const found = {
-    stays: "it stays",
-    grows: `it grows, as the factor to the power ${exponent}`,
-    fades: `it remains, but shrinks as the factor to the power ${exponent}`,
-    goes: "this case no longer shows it",
-    unknown: "it could not be decided",
-  }[trend];
-  const outcomes = { holds: "holds", outside: "hypotheses not met", undecided: "undecided", violated: "violated" };
-  return `With γ multiplied, and ε divided, by 10³, 10⁶ and 10⁹, ${found} (${trials.map(({ outcome, amount }) => amount ?? outcomes[outcome]).join("; ")}).`;
-}
-
-export function describeThreshold({ kappa, log10Step, remainingError }: Threshold): string {
-  const step =
-    log10Step === null
-      ? "only beyond step 10^(10^15)"
-      : `at about step ${log10Step < 7 ? Math.ceil(10 ** log10Step - 0.01).toLocaleString("en") : `10^${roughly(log10Step)}`}`;
-  const when =
-    kappa === 0
-      ? "The optimum is a fixed point at no κ."
-      : `The optimum stops being a fixed point at κ ≈ ${kappa}, which this schedule reaches ${step}.`;
-  return `${when} Well past that, demands stay up to ${roughly(remainingError)} away from it.`;
-}
-
 export function describeMend({ behindMisprint, ...mend }: Mend): string {
   if (!behindMisprint) return describeSets(mend);
   return `The first counterexample goes if ${behindMisprint.changes.join(", and ")}. Others then remain, through a ${behindMisprint.cause}. ${describeSets(mend)}`;
@@ -178,7 +138,7 @@ function stepsOf(report: Report, id: string, seen = new Set<string>()): string[]
   );
 }
 
-/** Where the paper's proof of a claim first fails, and where else. */
+/** Where the published proof of a claim first fails, and where else. */
 export function describeBreak(report: Report, { claim, reading, verdict }: ClaimResult): string | undefined {
   const steps = stepsOf(report, claim).map((id) => resultFor(report, id, reading));
   const failing = steps.flatMap((step) => (step?.verdict === "refuted" ? [step] : []));
@@ -190,7 +150,7 @@ export function describeBreak(report: Report, { claim, reading, verdict }: Claim
   const [first, ...later] = failing.map(labelled);
   const beyond = later.length > 0 ? `; it also fails at ${later.join("; at ")}` : "";
   const among = steps.includes(undefined) ? "Of the steps audited here, the" : "The";
-  return `${among} paper's proof first fails at ${first}${beyond}.${verdict === "refuted" ? "" : " That does not make the claim false."}`;
+  return `${among} published proof first fails at ${first}${beyond}.${verdict === "refuted" ? "" : " That does not make the claim false."}`;
 }
 
 /** The command that checks a witness again; `path` is its file as seen from where the command is to be run. */
@@ -199,48 +159,6 @@ export function replayCommand({ implementation }: Report, { file }: Witness, pat
   return shellCommand(
     words[0] === "--trace" ? ["mechcheck", "check", ...words] : ["mechcheck", "replay", path, ...words],
   );
-}
-
-function utilityText(utility: string | Record<string, TermDocument>, good: string): string {
-  if (typeof utility === "string") return utility;
-  const { family, a, b = "" } = utility[good];
-  if (a === "0" && family === "linear") return "0";
-  const bracketed = (value: string): string => (/^[\d.]+$/.test(value) ? value : `(${value})`);
-  return FAMILIES[family].formula
-    .replace(/\b[ab]\b/g, (letter) => bracketed(letter === "a" ? a : b))
-    .replace(/(?<![\d.])1·/g, "");
-}
-
-function describeParameters({ goods, parameters: { gamma, epsilon, maxPrice } }: MarketDocument): string {
-  const capacities = goods.map(
-    ({ name, capacity, recipient }) => `${name} has capacity ${capacity}${recipient ? ` (Q to ${recipient})` : ""}`,
-  );
-  return `${capacities.join(", ")}; γ = ${gamma}, ε = ${epsilon}, M = ${maxPrice}`;
-}
-
-export function marketTable({ market, state }: Pick<Counterexample, "market" | "state">): WorkTable {
-  // Past step 1 the start may be what led there, as in a run; it is shown where it differs from the state.
-  const pairs = market.agents.flatMap(({ name, goods, utility }) => goods.map((good) => ({ name, good, utility })));
-  const variables = Object.keys(state).filter((key) => typeof state[key] === "object");
-  const isRun =
-    state.n > 1 &&
-    pairs.some(
-      ({ name, good }) =>
-        market.start.p[name][good] !== state.p[name][good] || market.start.x[name][good] !== state.x[name][good],
-    );
-  return {
-    title: `Step ${state.n}, with θ = ${state.theta} and κ = ${state.kappa}: ${describeParameters(market)}`,
-    columns: ["agent", "good", "utility", ...variables, ...(isRun ? ["start x", "start p"] : [])],
-    rows: pairs.map(({ name, good, utility }) => [
-      name,
-      good,
-      utilityText(utility, good),
-      ...[
-        ...variables.map((name) => state[name] as TableDocument),
-        ...(isRun ? [market.start.x, market.start.p] : []),
-      ].map((table) => table[name][good]),
-    ]),
-  };
 }
 
 export const describeSize = ({ market }: Counterexample): string =>

@@ -74,8 +74,8 @@ const witness = counterexampleSchema.extend({
     .regex(/^counterexamples\/[\w.+=-]+\.json$/)
     .describe("Relative to the report's folder"),
   rank: z.array(z.number()).describe("Of several shards' witnesses, the least is the unsharded run's"),
-  sensitivity: sensitivity.optional().describe("The same case with γ multiplied, and ε divided, by each factor"),
-  threshold: z.object({ kappa: z.number(), log10Step: z.number().nullable(), remainingError: z.number() }).optional(),
+  sensitivity: sensitivity.optional().describe("The same case with the mechanism's constants pushed by each factor"),
+  threshold: z.record(z.string(), z.number().nullable()).optional().describe("Where along a run the failure sets in"),
   python: z.object({ check: z.string(), thetas: z.array(exactSchema).optional() }).optional(),
 });
 

@@ -1,7 +1,9 @@
 /** HTML in which whatever is interpolated is escaped, unless it is itself `Markup`. */
 import type { WorkTable } from "../../claims/claim.js";
 import { forMarkup } from "../escape.js";
-import type { Block } from "../finding.js";
+import type { Block } from "../blocks.js";
+import temml from "temml";
+import type { Verdict } from "../../search/result.js";
 import { STYLE } from "./style.js";
 
 export class Markup {
@@ -38,12 +40,20 @@ ${body}
 `.text;
 }
 
-export function workTable({ title, columns, rows, marked }: WorkTable): Markup {
+/** Each verdict has its word and its sign, so none is told by colour alone. */
+const SIGNS: Record<Verdict, string> = { proved: "✓", unrefuted: "○", refuted: "✗", inconclusive: "?" };
+
+export const badge = (verdict: Verdict, word: string = verdict): Markup =>
+  html`<span class="verdict ${verdict}"><span aria-hidden="true">${SIGNS[verdict]}</span> ${word}</span>`;
+
+const linked = (content: Part, anchor: string | undefined): Part => (anchor ? html`<a href="#${anchor}">${content}</a>` : content);
+
+function workTable({ title, columns, rows, marked }: WorkTable, isProse = false): Markup {
   const cell = (value: string, row: number, column: number): Markup => {
     if (marked?.[0] === row && marked[1] === column) return html`<td><mark>${value}</mark></td>`;
     return column === 0 ? html`<th scope="row">${value}</th>` : html`<td>${value}</td>`;
   };
-  return html`<figure><figcaption>${title}</figcaption><div class="scroll" tabindex="0"><table class="work">
+  return html`<figure>${title && html`<figcaption>${title}</figcaption>`}<div class="scroll" tabindex="0"><table class="${isProse ? "prose" : "work"}">
 <thead><tr>${columns.map((name) => html`<th scope="col">${name}</th>`)}</tr></thead>
 <tbody>${rows.map((cells, row) => html`<tr>${cells.map((value, column) => cell(value, row, column))}</tr>\n`)}</tbody></table></div></figure>\n`;
 }
@@ -51,13 +61,22 @@ export function workTable({ title, columns, rows, marked }: WorkTable): Markup {
 export function renderBlock(block: Exclude<Block, { kind: "dynamics" }>): Markup {
   switch (block.kind) {
     case "heading":
-      return html`<h4>${block.text}</h4>\n`;
+      return html`<h${block.level}${block.anchor && html` id="${block.anchor}"`}>${block.text}</h${block.level}>\n`;
     case "text":
-      return html`<p class="lines">${block.label && html`<strong>${block.label}${/\?$/.test(block.label) ? "" : "."}</strong> `}${block.text}</p>\n`;
+      return html`<p class="lines">${block.label && html`<strong>${linked(block.label, block.link)}${/\?$/.test(block.label) ? "" : "."}</strong> `}${block.text}</p>\n`;
     case "list":
       return html`<ul>${block.items.map((item) => html`<li>${item}</li>`)}</ul>\n`;
     case "table":
-      return workTable(block.table);
+      return workTable(block.table, block.isProse);
+    case "tex":
+      return html`<div class="scroll" tabindex="0">${new Markup(temml.renderToString(block.tex, { displayMode: true, throwOnError: false, trust: false }))}</div>\n`;
+    case "answers":
+      return html`<div class="cards">${block.answers.map(
+        ({ question, verdict, short, detail, anchor }) =>
+          html`<section class="card"><h3>${linked(question, anchor)}</h3><p class="lead">${verdict ? badge(verdict, short) : short}</p><p>${detail}</p></section>`,
+      )}</div>\n`;
+    case "figure":
+      return html`<figure class="panels">${new Markup(block.svg.replace(/ xmlns="[^"]*"/, ""))}<figcaption>${block.caption}</figcaption></figure>\n`;
     case "command":
       return html`<pre><code>${block.text}</code></pre>\n`;
   }

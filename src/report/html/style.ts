@@ -15,7 +15,7 @@ body { margin: 0; background: var(--paper); color: var(--ink); font: 16px/1.5 sy
 main { max-width: 66rem; margin: 0 auto; padding: 1.25rem 1rem 4rem; }
 h1 { font-size: 1.7rem; line-height: 1.2; margin: 0 0 .4rem; }
 h2 { font-size: 1.3rem; margin: 2.2rem 0 .6rem; }
-h3 { font-size: 1.12rem; margin: 0 0 .4rem; }
+h3 { font-size: 1.12rem; margin: 1.4rem 0 .4rem; }
 h4 { font-size: 1rem; margin: 1.4rem 0 .3rem; }
 p, ul { margin: .5rem 0; }
 ul { padding-left: 1.2rem; }
@@ -26,8 +26,9 @@ a { color: var(--link); }
 .partial { border: 2px solid var(--refuted); border-radius: 6px; padding: .6rem .8rem; white-space: pre-line; }
 .cards { display: grid; gap: .8rem; grid-template-columns: repeat(auto-fit, minmax(min(17rem, 100%), 1fr)); margin: 1rem 0; }
 .card { background: var(--panel); border: 1px solid var(--rule); border-radius: 8px; padding: .7rem .9rem; }
-.card h2 { font-size: 1.05rem; margin: 0; }
-.card li { margin: .25rem 0; font-size: .93rem; line-height: 1.35; }
+.card h3 { font-size: 1rem; margin: 0; }
+.card p { margin: .3rem 0; line-height: 1.4; }
+.card .verdict { white-space: normal; }
 .card a { color: inherit; text-decoration-color: var(--rule); }
 .verdict { font-weight: 600; white-space: nowrap; }
 .proved { color: var(--proved); } .unrefuted { color: var(--unrefuted); }
@@ -41,13 +42,15 @@ tbody th { font-weight: 400; }
 .grid .group th { font-weight: 700; padding-top: 1rem; }
 .work { font-variant-numeric: tabular-nums; font-size: .92rem; }
 .work td { white-space: nowrap; }
+.prose { font-size: .92rem; }
+.panels > svg { display: block; max-width: 100%; height: auto; border-radius: 6px; }
 .work td, .work thead th + th { text-align: right; }
 mark { background: var(--mark); color: inherit; font-weight: 700; outline: 2px solid var(--refuted); padding: 0 .25rem; }
 figure { margin: .9rem 0; }
 figcaption { font-size: .92rem; margin-bottom: .2rem; }
 pre { background: var(--panel); border-radius: 6px; padding: .6rem .8rem; font-size: .85rem; white-space: pre-wrap; }
 math { font-size: 1.1rem; padding: .4rem 0; }
-.finding { border-top: 2px solid var(--rule); margin-top: 2rem; padding-top: 1rem; }
+.finding { border-top: 2px solid var(--rule); margin-top: 1.2rem; }
 .finding:target { border-top-color: var(--link); }
 .plots { display: grid; gap: 0 1.5rem; grid-template-columns: repeat(auto-fit, minmax(min(19rem, 100%), 1fr)); }
 .plots h5 { font-size: 1rem; margin: .8rem 0 0; }
@@ -65,6 +68,8 @@ math { font-size: 1.1rem; padding: .4rem 0; }
   .scroll { overflow: visible; }
   .work td { white-space: normal; overflow-wrap: anywhere; }
   .back { display: none; }
+  math { font-size: .85rem; }
+  #grid { break-before: page; }
   figure, tr, pre, .card { break-inside: avoid; }
   h2, h3, h4, h5 { break-after: avoid; }
 }

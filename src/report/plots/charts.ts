@@ -1,67 +1,30 @@
-/** Static SVG plots of a run. Names stay out of the SVG, in the captions, where they are escaped like all text. */
+/** Static SVG plots of a run. No name goes through the plotting library: each is escaped like all text. */
 
 import { line, plot, ruleY } from "@observablehq/plot";
 import { parseHTML } from "linkedom";
-import { doubles } from "../../arithmetic/double.js";
-import { checkpoint } from "../../arithmetic/interruption.js";
 import { toDouble } from "../../arithmetic/rational.js";
 import type { Market } from "../../market/market.js";
-import { relativeResidual } from "../../market/optimum/kkt.js";
 import type { Optimum } from "../../market/optimum/optimum.js";
-import { mapState, tableNamed, tablesOf } from "../../market/state.js";
-import { exactState } from "../../mechanism/dynamics.js";
-import { UncertifiedError } from "../../mechanism/response/formula-response.js";
-import { type Snapshot, spreadSteps } from "../../mechanism/run-watch.js";
-import { scoutOf } from "../../mechanism/scout.js";
-import { findTarget } from "../../paper/targets.js";
+import { tableNamed } from "../../market/state.js";
+import type { Snapshot } from "../../mechanism/run-watch.js";
+import { html, Markup } from "../html/markup.js";
 import { roughly } from "../wording.js";
-import { html, Markup } from "./markup.js";
-
-export interface Series {
-  readonly reading: string;
-  readonly snapshots: readonly Snapshot[];
-}
-
-/** A run in doubles, for the picture only. It ends early if a best response cannot be certified. */
-export function scoutSeries(reading: string, market: Market, lastStep: number, points: number): Series {
-  const mechanism = findTarget({ reading }).mechanism;
-  const scout = scoutOf(mechanism, market);
-  const residualOf = relativeResidual(market, mechanism.definition.price);
-  const snapshots: Snapshot[] = [];
-  try {
-    for (const n of spreadSteps(lastStep, points)) {
-      checkpoint();
-      scout.advance(n - scout.state().n);
-      const state = mapState(scout.state(), Number);
-      if (
-        ![...tablesOf(state).map(([, table]) => table), [[state.theta, state.kappa]]].flat(2).every(Number.isFinite) ||
-        state.theta <= 0
-      )
-        break;
-      snapshots.push({
-        state,
-        budget: toDouble(mechanism.budget(market, exactState(doubles, market, state))),
-        residual: residualOf(state),
-      });
-    }
-  } catch (error) {
-    if (!(error instanceof UncertifiedError)) throw error;
-  }
-  return { reading, snapshots };
-}
+import type { Series } from "./series.js";
 
 /** Okabe and Ito's palette, which colour-blind readers can tell apart, on light and on dark. */
 const COLOURS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9"];
 const LEAST_RESIDUAL = 1e-12;
+/** A range narrower than this is the rounding of doubles, and is drawn as a level line. */
+const FLAT = 1e-9;
 const { document } = parseHTML("<html></html>");
 
 interface Trace {
-  readonly value: (snapshot: Snapshot) => number;
+  readonly value: (snapshot: Snapshot, price: string) => number;
   readonly colour: string;
   readonly faint?: boolean;
 }
 
-interface Chart {
+export interface Chart {
   readonly caption: Markup;
   readonly label: string;
   readonly traces: readonly Trace[];
@@ -69,12 +32,12 @@ interface Chart {
   readonly logarithmic?: boolean;
 }
 
-function chartsFor(market: Market, good: number, { allocation, multipliers }: Optimum): Chart[] {
+export function chartsFor(market: Market, good: number, { allocation, multipliers }: Optimum): Chart[] {
   const { name, members } = market.goods[good];
   const slots = [...members.keys()].slice(0, COLOURS.length);
-  const traces = (key: "x" | "p" | "w"): Trace[] =>
+  const traces = (key?: "x" | "p"): Trace[] =>
     slots.map((slot) => ({
-      value: ({ state }) => (tableNamed(state, key) ?? state.p)[good][slot],
+      value: ({ state }, price) => tableNamed(state, key ?? price)[good][slot],
       colour: COLOURS[slot],
       faint: key === "p",
     }));
@@ -90,15 +53,15 @@ function chartsFor(market: Market, good: number, { allocation, multipliers }: Op
       targets: slots.map((slot) => ({ value: toDouble(allocation[good][slot]), colour: COLOURS[slot] })),
     },
     {
-      caption: html`Bids p on ${name} (faint) and their averages w; the multiplier λ is dashed.`,
+      caption: html`Bids p on ${name} (faint) and the agents' prices; the multiplier λ is dashed.`,
       label: "price",
-      traces: [...traces("p"), ...traces("w")],
+      traces: [...traces("p"), ...traces()],
       targets: multiplier ? [{ value: toDouble(multiplier), colour: "currentColor" }] : [],
     },
   ];
 }
 
-const WHOLE_MARKET: readonly Chart[] = [
+export const WHOLE_MARKET: readonly Chart[] = [
   {
     caption: html`The sum of taxes; a balanced budget is zero.`,
     label: "sum of taxes",
@@ -114,10 +77,17 @@ const WHOLE_MARKET: readonly Chart[] = [
   },
 ];
 
-function draw({ caption, label, traces, targets, logarithmic }: Chart, own: Series, all: readonly Series[]): Markup {
+const [WIDTH, HEIGHT] = [440, 200];
+/** Room for the longest label that `tickLabel` gives, such as -1.25e+100. */
+const LEFT_MARGIN = 76;
+
+const tickLabel = (value: number): string =>
+  Math.abs(value) >= 1e5 ? value.toExponential(2).replace(/\.?0+e/, "e") : roughly(value);
+
+function draw({ label, traces, targets, logarithmic }: Chart, own: Series, all: readonly Series[]): string {
   // Every column has the same axes, so that the readings can be compared by eye.
   const snapshots = all.flatMap((series) => series.snapshots);
-  const values = [...traces.flatMap(({ value }) => snapshots.map(value)), ...targets.map(({ value }) => value)].filter(
+  const values = [...all.flatMap((series) => traces.flatMap(({ value }) => series.snapshots.map((each) => value(each, series.price)))), ...targets.map(({ value }) => value)].filter(
     Number.isFinite,
   );
   const [low, high] = values.length > 0 ? [Math.min(...values), Math.max(...values)] : [1, 1];
@@ -129,11 +99,12 @@ function draw({ caption, label, traces, targets, logarithmic }: Chart, own: Seri
   };
   const svg = plot({
     document,
-    width: 440,
-    height: 200,
-    marginLeft: 54,
+    width: WIDTH,
+    height: HEIGHT,
+    marginLeft: LEFT_MARGIN,
+    marginTop: 26,
     marginRight: 26,
-    marginBottom: 36,
+    marginBottom: 38,
     className: "plot",
     style: { fontSize: "12px" },
     ariaLabel: `${label} by step`,
@@ -142,7 +113,7 @@ function draw({ caption, label, traces, targets, logarithmic }: Chart, own: Seri
       domain: [1, lastStep],
       label: "step",
       ticks: powers(0, Math.floor(Math.log10(lastStep))),
-      tickFormat: roughly,
+      tickFormat: tickLabel,
     },
     y: logarithmic
       ? {
@@ -151,20 +122,20 @@ function draw({ caption, label, traces, targets, logarithmic }: Chart, own: Seri
           label,
           grid: true,
           ticks: powers(decades[0], decades[1]),
-          tickFormat: roughly,
+          tickFormat: tickLabel,
         }
       : {
-          domain: low === high ? [low - 1, high + 1] : [low, high],
+          domain: high - low <= FLAT * Math.max(1, Math.abs(high)) ? [low - 1, high + 1] : [low, high],
           nice: true,
           label,
           grid: true,
           ticks: 4,
-          tickFormat: roughly,
+          tickFormat: tickLabel,
         },
     marks: [
       ...traces.map(({ value, colour, faint }) =>
         line(
-          own.snapshots.map((snapshot) => [snapshot.state.n, value(snapshot)]),
+          own.snapshots.map((snapshot) => [snapshot.state.n, value(snapshot, own.price)]),
           { stroke: colour, strokeWidth: faint ? 0.8 : 1.5, strokeOpacity: faint ? 0.35 : 1 },
         ),
       ),
@@ -172,10 +143,29 @@ function draw({ caption, label, traces, targets, logarithmic }: Chart, own: Seri
     ],
   });
   svg.setAttribute("role", "img");
-  const compact = svg.outerHTML
+  return svg.outerHTML
     .replace(/<style>.*?<\/style>/s, "")
     .replace(/ d="[^"]*"/g, (path: string) => path.replace(/(\.\d)\d+/g, "$1"));
-  return html`<figure><figcaption>${caption}</figcaption>${new Markup(compact)}</figure>\n`;
+}
+
+export interface Panel {
+  readonly title: string;
+  readonly chart: Chart;
+  readonly series: Series;
+}
+
+const TITLE_HEIGHT = 24;
+const LONGEST_TITLE = 36;
+
+/** Panels in a row, as an SVG file that stands alone on a light or a dark page. */
+export function panelsFile(panels: readonly Panel[]): string {
+  const all = panels.map(({ series }) => series);
+  const [width, height] = [WIDTH * panels.length, HEIGHT + TITLE_HEIGHT];
+  const drawn = panels.map(
+    ({ title, chart, series }, at) =>
+      html`<g transform="translate(${at * WIDTH},${TITLE_HEIGHT})"><text x="${LEFT_MARGIN}" y="-6" font-weight="bold" font-size="14" fill="currentColor">${title.length > LONGEST_TITLE ? `${title.slice(0, LONGEST_TITLE)}…` : title}</text>${new Markup(draw(chart, series, all))}</g>`,
+  );
+  return html`<svg xmlns="http://www.w3.org/2000/svg" role="img" viewBox="0 0 ${width} ${height}" width="${width}" height="${height}" color="#1c2128" font-family="system-ui, sans-serif"><rect width="${width}" height="${height}" fill="#fff"/>${drawn}</svg>\n`.text;
 }
 
 const MOST_GOODS_PLOTTED = 4;
@@ -186,5 +176,5 @@ export function dynamicsPlots(market: Market, optimum: Optimum, all: readonly Se
     ...[...market.goods.keys()].slice(0, MOST_GOODS_PLOTTED).flatMap((good) => chartsFor(market, good, optimum)),
     ...WHOLE_MARKET,
   ];
-  return html`<div class="plots">${all.map((series) => html`<div><h5>${series.reading}</h5>${charts.map((chart) => draw(chart, series, all))}</div>`)}</div>\n`;
+  return html`<div class="plots">${all.map((series) => html`<div><h5>${series.reading}</h5>${charts.map((chart) => html`<figure><figcaption>${chart.caption}</figcaption>${new Markup(draw(chart, series, all))}</figure>\n`)}</div>`)}</div>\n`;
 }

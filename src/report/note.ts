@@ -1,0 +1,151 @@
+/** The short note: what a referee would send to an editor, made from a report's data. */
+
+import type { ClaimResult, Report, Witness } from "../search/result.js";
+import { minimalWitnesses } from "../search/witness.js";
+import { anchorOf, type Block, heading, paragraph, proseTable, tableBlock } from "./blocks.js";
+import { caseTables } from "./case-tables.js";
+import { breakOf, briefMend } from "./causes.js";
+import type { Illustrator } from "./plots/illustrator.js";
+import type { Audited, Subject } from "./presentation.js";
+import { answeredIn, answersOf, keepsPromises } from "./promises.js";
+import { capitalised, describeRun, describeSize, replayCommand } from "./wording.js";
+
+const MOST_WORDS = 2000;
+const MOST_FAULTS = 4;
+/** A case with more rows than this is not one to follow by hand; the full report has it. */
+const MOST_ROWS = 16;
+
+const NOTATION =
+  "An agent's message is a demand x and a bid p for each good. A good has the capacity c, and X is the total demand for it; M is the highest legal bid, θ the step size, and λ the good's multiplier at the optimum.";
+
+const resultsOf = ({ results }: Report, { reading }: Subject): ClaimResult[] =>
+  results.filter((result) => result.reading === reading);
+
+function erratum({ report, lead }: Audited): Block[] {
+  const corrections = report.results.flatMap(({ mend }) => [
+    ...(mend?.cause === "misprint" ? mend.smallest.flat() : []),
+    ...(mend?.behindMisprint?.changes ?? []),
+  ]);
+  const found = lead?.origin?.erratum.filter(({ mend }) => corrections.some((change) => change.includes(mend))) ?? [];
+  return proseTable(
+    "Erratum",
+    ["where", "what is printed", "what is meant"],
+    found.map(({ where, printed, meant }) => [where, printed, meant]),
+  );
+}
+
+interface Shown {
+  readonly witness: Witness;
+  readonly explanation?: string;
+}
+
+/** One witness for each way of failing. Of a publication, only the faults that no correction or hypothesis removes, if it has any. */
+function faultsOf(report: Report, subject: Subject): Shown[] {
+  const results = resultsOf(report, subject);
+  const witnesses = results.flatMap(minimalWitnesses);
+  const known = (subject.origin?.faults ?? []).flatMap(({ failure, claim, explanation }) => {
+    const alike = witnesses.filter((witness) => witness.failure === failure);
+    const witness = alike.find((each) => each.claim === claim) ?? alike[0];
+    return witness ? [{ witness, explanation }] : [];
+  });
+  const firsts = [...results.flatMap((result) => minimalWitnesses(result).slice(0, 1)), ...witnesses];
+  const distinct = firsts.filter(({ failure }, at) => firsts.findIndex((each) => each.failure === failure) === at);
+  return (known.length > 0 ? known : distinct.map((witness) => ({ witness }))).slice(0, MOST_FAULTS);
+}
+
+function worked({ report }: Audited, { witness, explanation }: Shown, inFull: boolean): Block[] {
+  const tables = [...caseTables(witness), ...witness.work.filter(({ marked }) => marked).slice(0, 1)];
+  const isSmall = inFull && tables.every(({ rows, columns }) => Math.max(rows.length, columns.length) <= MOST_ROWS);
+  return [
+    heading(3, capitalised(witness.title)),
+    ...paragraph(explanation ?? witness.claimed),
+    ...(isSmall ? tables.map(tableBlock) : paragraph(`The full report has this market of ${describeSize(witness)}.`)),
+    ...paragraph(witness.observed, "The result", anchorOf(witness)),
+    { kind: "command", text: replayCommand(report, witness) },
+  ];
+}
+
+/** The claims that fail for a lesser reason than a fault, and where the proof of a convergence breaks. */
+function lesserFindings(audited: Audited, lead: Subject): Block[] {
+  const { report } = audited;
+  const results = resultsOf(report, lead);
+  const rows = results.flatMap(({ claim, mend }) => {
+    const info = report.claims.find(({ id }) => id === claim);
+    return info && mend?.cause === "missing hypothesis" ? [[`${info.source}: ${info.statement}`, briefMend(mend)]] : [];
+  });
+  const broken = results.find(({ claim }) => claim === "convergence");
+  const where = broken && breakOf(audited, broken);
+  return [
+    ...proseTable("Claims that lack a hypothesis", ["claim", "no counterexample remains if"], rows),
+    ...paragraph(where?.replace(/ \[[\w-]+\]/g, ""), "Convergence", broken && anchorOf(broken)),
+  ];
+}
+
+const answers = (report: Report, { reading }: Subject): Block => ({ kind: "answers", answers: answersOf(report, reading) });
+const meaning = ({ reading, target }: Subject): string | undefined =>
+  target.presentation && `"${reading}" is ${target.presentation.meaning}.`;
+
+function caveats({ shard, stopped, partial }: Report): Block[] {
+  return [
+    ...paragraph(partial && `${capitalised(stopped ?? "not every case was tried")}.`, "This report is partial"),
+    ...paragraph(shard && "Merge the shards for the verdicts.", `This is shard ${shard?.index} of ${shard?.count}`),
+  ];
+}
+
+/** `room` is how many witnesses are worked in full, and how many further mechanisms are answered for. */
+function noteWithin(audited: Audited, illustrator: Illustrator | undefined, room: number): Block[] {
+  const { report } = audited;
+  const [lead, ...others] = answeredIn(audited);
+  const closing = paragraph(`${describeRun(audited)} The full report has every claim, proof and counterexample.`);
+  if (!lead) return [heading(1, "No claim was audited"), ...caveats(report), ...closing];
+  const { origin } = lead;
+  const faults = faultsOf(report, lead);
+  const plotted = faults.findLast(({ witness }) => illustrator?.marketFor(witness))?.witness;
+  const refuted = resultsOf(report, lead).filter(({ verdict }) => verdict === "refuted");
+  const other = (subject: Subject, at: number): Block[] => {
+    const keeps = keepsPromises(report, subject.reading);
+    return [
+      heading(2, keeps ? `A mechanism that keeps the promises: ${subject.reading}` : `The mechanism ${subject.reading}`),
+      ...paragraph(meaning(subject)),
+      ...paragraph(
+        keeps &&
+          "Its budget, its individual rationality and the convergence of its demands are proved. The third answer gives the limits of that.",
+      ),
+      answers(report, subject),
+      ...(at === 0 && plotted && illustrator ? illustrator.comparison(plotted, subject) : []),
+      ...(keeps ? [] : faultsOf(report, subject).slice(0, 1)).flatMap((fault) => worked(audited, fault, at < room - 2)),
+    ];
+  };
+  return [
+    heading(1, `Does ${origin ? `${origin.name}'s mechanism` : `the mechanism ${lead.reading}`} keep its promises?`),
+    ...caveats(report),
+    ...paragraph(origin ? `${origin.introduction} The reading judged here, ${meaning(lead)?.replace('" is', '", is')}` : meaning(lead)),
+    answers(report, lead),
+    ...erratum(audited),
+    ...(faults.length === 0
+      ? paragraph("No claim that was audited has a counterexample.")
+      : [heading(2, faults[0].explanation ? "Faults of the mechanism" : "Counterexamples"), ...paragraph(NOTATION)]),
+    ...faults.flatMap((fault, at) => [
+      ...worked(audited, fault, at < room),
+      ...(fault.witness === plotted && illustrator ? illustrator.run(plotted) : []),
+    ]),
+    ...(origin && room > 1
+      ? lesserFindings(audited, lead)
+      : paragraph(refuted.length > 0 && `${refuted.map(({ claim }) => claim).join(", ")}.`, "The claims refuted")),
+    ...others.slice(0, room + 1).flatMap(other),
+    ...paragraph(others.length > room + 1 && "The full report has the other mechanisms."),
+    ...closing,
+  ];
+}
+
+/** The fullest note that stays under the limit, as `wordsIn` counts it. */
+export function noteBlocks(
+  audited: Audited,
+  illustrator: Illustrator | undefined,
+  wordsIn: (blocks: readonly Block[]) => number,
+): Block[] {
+  for (let room = MOST_FAULTS; ; room--) {
+    const blocks = noteWithin(audited, illustrator, room);
+    if (room === 0 || wordsIn(blocks) < MOST_WORDS) return blocks;
+  }
+}

@@ -1,0 +1,93 @@
+/** The three questions that users bring, each answered from a report's results. */
+
+import type { ClaimResult, Report } from "../search/result.js";
+import { minimalWitnesses } from "../search/witness.js";
+import { type Answer, anchorOf } from "./blocks.js";
+import type { Audited, Subject } from "./presentation.js";
+import { counted, resultFor } from "./wording.js";
+
+interface Question {
+  readonly question: string;
+  readonly claim: string;
+  readonly scope?: string;
+  /** A neighbouring claim, whose verdict says how far the answer reaches, with the words for its holding and failing. */
+  readonly nearby?: { readonly claim: string; readonly holds: string; readonly fails: string };
+}
+
+const QUESTIONS: readonly Question[] = [
+  {
+    question: "Is the budget balanced at every step?",
+    claim: "budget-balance-every-step",
+    scope: "The taxes sum to zero at every step of a run.",
+    nearby: {
+      claim: "budget-balance",
+      holds: "While demand is within capacity, the taxes sum to zero",
+      fails: "The taxes can fail to balance even within capacity",
+    },
+  },
+  {
+    question: "Is taking part individually rational?",
+    claim: "individual-rationality",
+    scope: "At a stationary profile, nobody is worse off than by staying out.",
+  },
+  {
+    question: "Do limits satisfy the KKT conditions?",
+    claim: "limit-kkt",
+    scope: "Wherever a run settles, it has reached the optimum.",
+    nearby: {
+      claim: "allocation-converges",
+      holds: "If every good has a multiplier below the highest legal bid, demands tend to an optimum",
+      fails: "Demands need not tend to an optimum, even if the highest legal bid is high enough",
+    },
+  },
+];
+
+const SHORT = { proved: "Yes, proved.", unrefuted: "Yes in every case tried.", refuted: "No.", inconclusive: "Undecided." };
+
+function evidenceOf(result: ClaimResult, scope: string | undefined): string | undefined {
+  if (result.verdict === "proved") return scope;
+  if (result.verdict === "unrefuted") return `No counterexample in ${counted(result.cases, "case")}, which is not a proof.`;
+  if (result.verdict === "inconclusive") return `${counted(result.cases, "case")} decided, and no proof is complete.`;
+  const [first, second] = minimalWitnesses(result).map(({ title }) => title);
+  const cause = result.mend && result.mend.cause !== "undetermined" ? ` The cause is a ${result.mend.cause}.` : "";
+  return `In one market, ${first}${second ? `; in another, ${second}` : ""}.${cause}`;
+}
+
+function answerTo({ question, claim, scope, nearby }: Question, report: Report, reading: string): Answer {
+  const result = resultFor(report, claim, reading);
+  const near = nearby && resultFor(report, nearby.claim, reading);
+  const reach =
+    near &&
+    (near.verdict !== "proved" || result?.verdict !== "proved") &&
+    {
+      proved: `${nearby.holds} (proved).`,
+      unrefuted: `${nearby.holds} in all ${counted(near.cases, "case")} tried.`,
+      refuted: `${nearby.fails}.`,
+      inconclusive: "",
+    }[near.verdict];
+  const isPartly = result?.verdict === "refuted" && near?.verdict === "proved";
+  const shown = result ?? near;
+  return {
+    question,
+    verdict: result?.verdict,
+    short: !result ? "Not audited here." : isPartly ? "Not always." : SHORT[result.verdict],
+    detail: [result && evidenceOf(result, scope), reach].filter(Boolean).join(" "),
+    anchor: shown && anchorOf(shown),
+  };
+}
+
+export const answersOf = (report: Report, reading: string): Answer[] =>
+  QUESTIONS.map((question) => answerTo(question, report, reading));
+
+/** Those that get their own answers: the lead, and every mechanism that is not another reading of the same text. */
+export const answeredIn = ({ subjects, lead }: Audited): Subject[] =>
+  lead ? [lead, ...subjects.filter((subject) => subject !== lead && !subject.origin)] : [];
+
+/** Whether the budget, individual rationality and convergence to an optimum are all proved. */
+export const keepsPromises = (report: Report, reading: string): boolean =>
+  ["budget-balance-every-step", "individual-rationality", "allocation-converges"].every(
+    (claim) => resultFor(report, claim, reading)?.verdict === "proved",
+  );
+
+export const nameOf = ({ reading, origin }: Subject): string =>
+  origin ? `${origin.name}, under the reading ${reading}` : `the mechanism ${reading}`;
