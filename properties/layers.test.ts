@@ -1,6 +1,8 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { dirname, join, relative, sep } from "node:path";
 import { expect, test } from "vitest";
+import { SWITCH_NAMES } from "../src/paper/reading.js";
+import { BUILT_IN_READINGS, findTarget } from "../src/paper/targets.js";
 
 /** A folder imports only from those before it. */
 const LAYERS = [
@@ -36,7 +38,7 @@ test("every source is in a layer, and imports run one way", () => {
   expect(imports.length).toBeGreaterThan(sources.length);
   expect(sources.filter(({ path }) => layerOf(path) < 0).map(({ path }) => path)).toEqual([]);
   const upward = imports.filter(({ path, target }) => layerOf(target) < 0 || layerOf(target) > layerOf(path));
-  expect(upward.filter(({ target }) => LAYERS[layerOf(target)] !== "paper")).toEqual([]);
+  expect(upward).toEqual([]);
 });
 
 test("nothing up to the claims touches a file, a process, a clock or unseeded chance", () => {
@@ -45,5 +47,24 @@ test("nothing up to the claims touches a file, a process, a clock or unseeded ch
     sources
       .filter(({ path, text }) => layerOf(path) <= LAYERS.indexOf("claims") && impure.test(text))
       .map(({ path }) => path),
+  ).toEqual([]);
+});
+
+test("search/ and report/ name no failure id, reading or parameter, nor the paper", () => {
+  const failures = BUILT_IN_READINGS.flatMap((reading) => findTarget({ reading }).claims).flatMap(({ failures }) =>
+    Object.keys(failures),
+  );
+  expect(failures).toContain("optimum-repels");
+  const named = new RegExp(
+    `["'\`](${[...failures, ...BUILT_IN_READINGS].join("|")})["'\`+]|\\b(${SWITCH_NAMES.join("|")})=\\w|\\b[Pp]aper\\b|Kakhbod`,
+  );
+  // A Python script spells out the variables of the definition format, which every mechanism shares.
+  const parameter = (path) => (/python/.test(path) ? /$^/ : /\b(gamma|epsilon|kappa)\b|[γεκ]/);
+  const general = sources.filter(({ path }) => ["search", "report"].includes(LAYERS[layerOf(path)]));
+  expect(general.length).toBeGreaterThan(20);
+  expect(
+    general.flatMap(({ path, text }) =>
+      [named, parameter(path)].flatMap((pattern) => (pattern.test(text) ? [`${path}: ${text.match(pattern)[0]}`] : [])),
+    ),
   ).toEqual([]);
 });

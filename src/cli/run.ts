@@ -15,13 +15,13 @@ import type { Mechanism } from "../mechanism/mechanism.js";
 import { UncertifiedError } from "../mechanism/response/formula-response.js";
 import { roundedRun } from "../mechanism/rounded-run.js";
 import { RunWatch } from "../mechanism/run-watch.js";
+import { findTarget } from "../paper/targets.js";
+import type { Block } from "../report/blocks.js";
 import { oneLine } from "../report/escape.js";
 import { AtomicFile, jsonText, requireWritable, writeAtomically } from "../report/files.js";
-import type { Block } from "../report/blocks.js";
 import { summariseRun } from "../report/run-summary.js";
 import { tableLines } from "../report/text-table.js";
 import { traceHeader, traceRows } from "../report/trace-csv.js";
-import { findTarget } from "../paper/targets.js";
 import { counted } from "../report/wording.js";
 import { complain, note, Progress, print, printJson } from "./console.js";
 import { EXIT } from "./exit.js";
@@ -122,7 +122,10 @@ export async function runCommand(file: string, options: Options): Promise<number
   if (out !== undefined) {
     writeAtomically(join(out, FILES.market), jsonText(marketDocument(market)));
     writeAtomically(join(out, FILES.result), jsonText(document));
-    writeAtomically(join(out, FILES.page), (await import("../report/html/run-page.js")).runPage(title, run, blocks, findTarget));
+    writeAtomically(
+      join(out, FILES.page),
+      (await import("../report/html/run-page.js")).runPage(title, run, blocks, findTarget),
+    );
     note(`wrote ${Object.values(FILES).join(", ")} in ${out}.`);
   }
   if (stopped) complain(`${file}: the run ended at step ${state.n}: ${stopped}.`);

@@ -13,7 +13,9 @@ const PAPER: Origin = {
   name: "the paper",
   citation: 'Kakhbod, "Market Mechanisms with Non-Price-Taking Agents" (arXiv:1108.2728)',
   introduction:
-    'Kakhbod\'s "Market Mechanisms with Non-Price-Taking Agents" (arXiv:1108.2728) shares out goods with no auctioneer: agents send demands and bids, and pay taxes to one another. Equation numbers are the paper\'s.',
+    "Kakhbod's \"Market Mechanisms with Non-Price-Taking Agents\" (arXiv:1108.2728) shares out goods with no auctioneer: agents send demands and bids, and pay taxes to one another. Equation numbers are the paper's.",
+  notation:
+    "w is the average of an agent's bids so far, κ the sum of the step sizes, γ the divisor of the tax's cross term, ε the constant of the penalty, and Q the subsidy on a good with three agents.",
   fairest: "intended",
   headings: { main: "The paper's claims", step: "Steps of its proofs", variant: "Lemma 1 with corner conditions" },
   erratum: [
@@ -115,4 +117,6 @@ export const presentationOf = (reading: Reading): Presentation => ({
 export const REDESIGNED: Presentation = {
   meaning:
     "a mechanism of ours, and not the author's: its step size is constant, its price anticipates the next bid, and changing a demand has a small cost, paid to the others",
+  caveat:
+    "Its limits can miss the KKT conditions in two ways. If a multiplier is above the highest legal bid, demand rests over capacity. If one agent takes a whole good, the demands are an optimum, but the price can differ from the multiplier.",
 };

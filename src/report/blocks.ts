@@ -31,7 +31,12 @@ export type Block =
   | Figure
   | { readonly kind: "dynamics"; readonly witness: Witness };
 
-export const heading = (level: number, text: string, anchor?: string): Block => ({ kind: "heading", level, text, anchor });
+export const heading = (level: number, text: string, anchor?: string): Block => ({
+  kind: "heading",
+  level,
+  text,
+  anchor,
+});
 
 /** Nothing, if there is no text. */
 export const paragraph = (text: string | undefined | false, label?: string, link?: string): Block[] =>

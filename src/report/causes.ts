@@ -3,9 +3,12 @@
 import type { ClaimResult, Mend } from "../search/result.js";
 import { type Block, proseTable } from "./blocks.js";
 import { type Audited, subjectOf } from "./presentation.js";
-import { CAUSE_HEADINGS, describeBreak, describeMend } from "./wording.js";
+import { CAUSE_HEADINGS, describeBreak } from "./wording.js";
 
-function rowsOf(results: readonly ClaimResult[], cell: (result: ClaimResult) => string | undefined | false): string[][] {
+function rowsOf(
+  results: readonly ClaimResult[],
+  cell: (result: ClaimResult) => string | undefined | false,
+): string[][] {
   const rows = new Map<string, string[]>();
   for (const result of results) {
     const text = cell(result);
@@ -17,11 +20,18 @@ function rowsOf(results: readonly ClaimResult[], cell: (result: ClaimResult) => 
   return [...rows.values()];
 }
 
-/** To follow "no counterexample remains if". A mend with a reservation is given in full. */
-export const briefMend = (mend: Mend): string =>
-  mend.unsupported || mend.untestable || mend.behindMisprint
-    ? describeMend(mend)
-    : mend.smallest.map((set) => set.join(", and ")).join("; or ") || "(no change that was tried)";
+const allOf = (changes: readonly string[]): string =>
+  changes.length > 1 ? `${changes.slice(0, -1).join(", ")}, and ${changes.at(-1)}` : changes[0];
+
+/** To follow "no counterexample remains if". */
+export function briefMend({ smallest, unsupported, untestable, behindMisprint }: Mend): string {
+  const sets = smallest.map(allOf).join("; or if ");
+  const behind = behindMisprint ? ` (a ${behindMisprint.cause} lies behind the misprint)` : "";
+  if (unsupported) return `${allOf(unsupported)}; but too few cases are then decided to say that it holds${behind}`;
+  if (untestable && !sets)
+    return `${allOf(untestable.changes)}; but no case could then refute it, and no proof is complete${behind}`;
+  return `${sets || "(no change that was tried will do)"}${behind}`;
+}
 
 export const causesTable = ({ report }: Audited): Block[] =>
   proseTable(

@@ -7,18 +7,29 @@ import { caseTables } from "./case-tables.js";
 import { type Audited, subjectOf } from "./presentation.js";
 import { scriptFileOf } from "./python-script.js";
 import { equationsOf } from "./tex.js";
-import { capitalised, describeCases, describeClasses, describeMend, describeSize, measuresTable, replayCommand } from "./wording.js";
+import {
+  capitalised,
+  describeCases,
+  describeClasses,
+  describeMend,
+  describeSize,
+  measuresTable,
+  replayCommand,
+} from "./wording.js";
 
 const remarksOn = (audited: Audited, witness: Witness): Block[] =>
-  (subjectOf(audited, witness.reading)?.target.presentation?.remarks?.(witness) ?? []).flatMap(({ label, text }) => paragraph(text, label));
+  (subjectOf(audited, witness.reading)?.target.presentation?.remarks?.(witness) ?? []).flatMap(({ label, text }) =>
+    paragraph(text, label),
+  );
 
-function commandsFor({ report }: Audited, witness: Witness): Block {
-  const script = scriptFileOf(witness);
+function commandsFor({ report, find }: Audited, witness: Witness): Block {
+  const script = scriptFileOf(witness, find(witness));
   return { kind: "command", text: replayCommand(report, witness) + (script ? `\npython3 ${script}` : "") };
 }
 
 function describeServed(witnesses: readonly Witness[]): string {
-  const readingsFor = (id: string): string[] => witnesses.filter(({ claim }) => claim === id).map(({ reading }) => reading);
+  const readingsFor = (id: string): string[] =>
+    witnesses.filter(({ claim }) => claim === id).map(({ reading }) => reading);
   return `${[...new Set(witnesses.map(({ claim }) => claim))].map((id) => `${id} under ${readingsFor(id).join(", ")}`).join("; ")}.`;
 }
 
@@ -76,7 +87,10 @@ function proofBlocks({ proof }: ClaimResult): Block[] {
   return [
     ...paragraph(`${capitalised(proof.scope)}.`, "The proof's scope"),
     { kind: "list", items },
-    ...paragraph(cited.length > 0 && cited.map((fact, at) => `[${at + 1}] ${capitalised(fact)}.`).join(" "), "Textbook facts taken as known"),
+    ...paragraph(
+      cited.length > 0 && cited.map((fact, at) => `[${at + 1}] ${capitalised(fact)}.`).join(" "),
+      "Textbook facts taken as known",
+    ),
   ];
 }
 
@@ -116,7 +130,11 @@ export function findingsOf(audited: Audited): Finding[] {
           : []),
         ...(provedAlike === result
           ? proofBlocks(result)
-          : paragraph(`Each step has the same outcome as under ${provedAlike.reading}.`, "The proof", anchorOf(provedAlike))),
+          : paragraph(
+              `Each step has the same outcome as under ${provedAlike.reading}.`,
+              "The proof",
+              anchorOf(provedAlike),
+            )),
         ...paragraph(describeCases(result), "Cases"),
         ...paragraph(describeClasses(result), "Kinds of case decided"),
         ...(measures ? [tableBlock(measures)] : []),
@@ -145,7 +163,10 @@ export function mechanismBlocks({ subjects, lead }: Audited): Block[] {
         heading(3, isVariant ? `${subject.reading}, where it differs from ${lead.reading}` : subject.reading),
         ...paragraph(definition.document.description),
         ...paragraph(definition.utility === "old" && "A step takes the utility at the old demand."),
-        ...[...all.filter((tex) => !isVariant || !ofLead.includes(tex)), ...dropped.map((left) => `\\text{no}\\ ${left}`)].map((tex): Block => ({ kind: "tex", tex })),
+        ...[
+          ...all.filter((tex) => !isVariant || !ofLead.includes(tex)),
+          ...dropped.map((left) => `\\text{no}\\ ${left}`),
+        ].map((tex): Block => ({ kind: "tex", tex })),
       ];
     }),
   ];

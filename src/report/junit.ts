@@ -9,7 +9,7 @@ interface Status {
   readonly message: string;
 }
 
-/** That the paper is wrong is a result. Only a changed verdict, or a wrong implementation, is a failure. */
+/** That a claim is false is a result. Only a changed verdict, or a wrong implementation, is a failure. */
 function statusOf(report: Report, result: ClaimResult, comparison?: Comparison): Status | undefined {
   const change = comparison?.changes.find(({ claim, reading }) => claim === result.claim && reading === result.reading);
   if (change) return { element: "failure", message: describeChange(change) };

@@ -2,9 +2,9 @@ import type { WorkTable } from "../claims/claim.js";
 import type { ClaimInfo, Report } from "../search/result.js";
 import { minimalWitnesses } from "../search/witness.js";
 import { type Comparison, describeChange } from "./baseline.js";
-import { codeBlock, forMarkdown as text } from "./escape.js";
 import type { Block } from "./blocks.js";
 import { breaksTable, causesTable } from "./causes.js";
+import { codeBlock, forMarkdown as text } from "./escape.js";
 import { findingsOf, mechanismBlocks } from "./finding.js";
 import { type Audited, groupsOf, meaningsOf, readingsOf } from "./presentation.js";
 import { answersOf, nameOf } from "./promises.js";
@@ -74,7 +74,9 @@ export function markdownReport(audited: Audited): string {
     report.command === "audit" ? "This is the full evidence. [note.md](note.md) says what it comes to." : "",
     ...groupsOf(audited).flatMap(({ heading, claims }) => [`## ${heading}`, verdictGrid(report, claims)]),
     list(
-      [...Object.entries(VERDICT_MEANINGS), ...meaningsOf(audited)].map(([word, meaning]) => `*${text(word)}*: ${meaning}.`),
+      [...Object.entries(VERDICT_MEANINGS), ...meaningsOf(audited)].map(
+        ([word, meaning]) => `*${text(word)}*: ${meaning}.`,
+      ),
     ),
     ...[...causesTable(audited), ...breaksTable(audited), ...mechanismBlocks(audited)].map(render),
     ...(report.corpus?.length ? ["## The corpus", list(corpusLines(report))] : []),
@@ -110,7 +112,8 @@ export function markdownSummary(audited: Audited, comparison?: Comparison): stri
         (comparison.changes.length === 0
           ? "No verdict differs from the baseline."
           : `**Verdicts that differ from the baseline:**\n\n${shortList(comparison.changes.map((change) => text(describeChange(change))))}`),
-      lead && `${text(capitalised(nameOf(lead)))}:\n\n${render({ kind: "answers", answers: answersOf(report, lead.reading) })}`,
+      lead &&
+        `${text(capitalised(nameOf(lead)))}:\n\n${render({ kind: "answers", answers: answersOf(report, lead.reading) })}`,
       verdictGrid(report, main.length > 0 ? main : report.claims),
       shortList(faults.map(({ observed, diagnosis = "" }) => text(`${observed.slice(0, 400)} ${diagnosis}`))),
       faults.length > 0 &&

@@ -81,7 +81,10 @@ function lesserFindings(audited: Audited, lead: Subject): Block[] {
   ];
 }
 
-const answers = (report: Report, { reading }: Subject): Block => ({ kind: "answers", answers: answersOf(report, reading) });
+const answers = (report: Report, { reading }: Subject): Block => ({
+  kind: "answers",
+  answers: answersOf(report, reading),
+});
 const meaning = ({ reading, target }: Subject): string | undefined =>
   target.presentation && `"${reading}" is ${target.presentation.meaning}.`;
 
@@ -105,13 +108,17 @@ function noteWithin(audited: Audited, illustrator: Illustrator | undefined, room
   const other = (subject: Subject, at: number): Block[] => {
     const keeps = keepsPromises(report, subject.reading);
     return [
-      heading(2, keeps ? `A mechanism that keeps the promises: ${subject.reading}` : `The mechanism ${subject.reading}`),
+      heading(
+        2,
+        keeps ? `A mechanism that keeps the promises: ${subject.reading}` : `The mechanism ${subject.reading}`,
+      ),
       ...paragraph(meaning(subject)),
       ...paragraph(
         keeps &&
-          "Its budget, its individual rationality and the convergence of its demands are proved. The third answer gives the limits of that.",
+          "Its budget balance and individual rationality are proved, and so is the convergence of its demands to an optimum, within the scope below. ",
       ),
       answers(report, subject),
+      ...paragraph(subject.target.presentation?.caveat),
       ...(at === 0 && plotted && illustrator ? illustrator.comparison(plotted, subject) : []),
       ...(keeps ? [] : faultsOf(report, subject).slice(0, 1)).flatMap((fault) => worked(audited, fault, at < room - 2)),
     ];
@@ -119,12 +126,22 @@ function noteWithin(audited: Audited, illustrator: Illustrator | undefined, room
   return [
     heading(1, `Does ${origin ? `${origin.name}'s mechanism` : `the mechanism ${lead.reading}`} keep its promises?`),
     ...caveats(report),
-    ...paragraph(origin ? `${origin.introduction} The reading judged here, ${meaning(lead)?.replace('" is', '", is')}` : meaning(lead)),
+    ...paragraph(
+      origin
+        ? `${origin.introduction} The reading judged here, ${meaning(lead)?.replace('" is', '", is')}`
+        : meaning(lead),
+    ),
     answers(report, lead),
+    ...paragraph(lead.target.presentation?.caveat),
     ...erratum(audited),
     ...(faults.length === 0
       ? paragraph("No claim that was audited has a counterexample.")
-      : [heading(2, faults[0].explanation ? "Faults of the mechanism" : "Counterexamples"), ...paragraph(NOTATION)]),
+      : [
+          heading(2, faults[0].explanation ? "Faults of the mechanism" : "Counterexamples"),
+          ...paragraph(
+            `${NOTATION} ${origin?.notation ?? "Any other column is something that the mechanism remembers."}`,
+          ),
+        ]),
     ...faults.flatMap((fault, at) => [
       ...worked(audited, fault, at < room),
       ...(fault.witness === plotted && illustrator ? illustrator.run(plotted) : []),

@@ -29,6 +29,8 @@ export interface Origin {
   readonly name: string;
   readonly citation: string;
   readonly introduction: string;
+  /** Its own symbols, for a reader of its witnesses. */
+  readonly notation: string;
   /** The reading by which it is fairest to judge it. */
   readonly fairest: string;
   readonly headings: Readonly<Record<ClaimInfo["role"], string>>;
@@ -48,6 +50,8 @@ export interface Presentation {
   /** Completes "This reading is …". */
   readonly meaning: string;
   readonly origin?: Origin;
+  /** What its verdicts alone do not say of the limits of its promises. */
+  readonly caveat?: string;
   /** The readings that its runs are plotted beside. */
   readonly beside?: readonly string[];
   /** The market whose run illustrates a witness, if any does. Without this, any witness about a run is plotted as it is. */

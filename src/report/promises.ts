@@ -9,7 +9,9 @@ import { counted, resultFor } from "./wording.js";
 interface Question {
   readonly question: string;
   readonly claim: string;
-  readonly scope?: string;
+  readonly scope: string;
+  /** The answer if the claim is refuted, and the nearby one proved. */
+  readonly partly?: string;
   /** A neighbouring claim, whose verdict says how far the answer reaches, with the words for its holding and failing. */
   readonly nearby?: { readonly claim: string; readonly holds: string; readonly fails: string };
 }
@@ -33,27 +35,36 @@ const QUESTIONS: readonly Question[] = [
   {
     question: "Do limits satisfy the KKT conditions?",
     claim: "limit-kkt",
+    partly: "Not in every market.",
     scope: "Wherever a run settles, it has reached the optimum.",
     nearby: {
       claim: "allocation-converges",
       holds: "If every good has a multiplier below the highest legal bid, demands tend to an optimum",
-      fails: "Demands need not tend to an optimum, even if the highest legal bid is high enough",
+      fails: "Even where the highest legal bid is high enough, demands need not tend to an optimum",
     },
   },
 ];
 
-const SHORT = { proved: "Yes, proved.", unrefuted: "Yes in every case tried.", refuted: "No.", inconclusive: "Undecided." };
+const SHORT = {
+  proved: "Yes, proved.",
+  unrefuted: "Yes in every case tried.",
+  refuted: "No.",
+  inconclusive: "Undecided.",
+};
 
-function evidenceOf(result: ClaimResult, scope: string | undefined): string | undefined {
+const causeOf = ({ mend }: ClaimResult): string => (mend && mend.cause !== "undetermined" ? ` (a ${mend.cause})` : "");
+
+function evidenceOf(result: ClaimResult, scope: string): string {
   if (result.verdict === "proved") return scope;
-  if (result.verdict === "unrefuted") return `No counterexample in ${counted(result.cases, "case")}, which is not a proof.`;
+  if (result.verdict === "unrefuted")
+    return `No counterexample in ${counted(result.cases, "case")}, which is not a proof.`;
   if (result.verdict === "inconclusive") return `${counted(result.cases, "case")} decided, and no proof is complete.`;
   const [first, second] = minimalWitnesses(result).map(({ title }) => title);
-  const cause = result.mend && result.mend.cause !== "undetermined" ? ` The cause is a ${result.mend.cause}.` : "";
-  return `In one market, ${first}${second ? `; in another, ${second}` : ""}.${cause}`;
+
+  return `In one market, ${first}${second ? `; in another, ${second}` : ""}${causeOf(result)}.`;
 }
 
-function answerTo({ question, claim, scope, nearby }: Question, report: Report, reading: string): Answer {
+function answerTo({ question, claim, scope, partly, nearby }: Question, report: Report, reading: string): Answer {
   const result = resultFor(report, claim, reading);
   const near = nearby && resultFor(report, nearby.claim, reading);
   const reach =
@@ -62,7 +73,7 @@ function answerTo({ question, claim, scope, nearby }: Question, report: Report, 
     {
       proved: `${nearby.holds} (proved).`,
       unrefuted: `${nearby.holds} in all ${counted(near.cases, "case")} tried.`,
-      refuted: `${nearby.fails}.`,
+      refuted: `${nearby.fails}${causeOf(near)}.`,
       inconclusive: "",
     }[near.verdict];
   const isPartly = result?.verdict === "refuted" && near?.verdict === "proved";
@@ -70,7 +81,7 @@ function answerTo({ question, claim, scope, nearby }: Question, report: Report, 
   return {
     question,
     verdict: result?.verdict,
-    short: !result ? "Not audited here." : isPartly ? "Not always." : SHORT[result.verdict],
+    short: !result ? "Not audited here." : (isPartly && partly) || SHORT[result.verdict],
     detail: [result && evidenceOf(result, scope), reach].filter(Boolean).join(" "),
     anchor: shown && anchorOf(shown),
   };

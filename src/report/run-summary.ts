@@ -3,6 +3,7 @@
 import { unlessInterrupted } from "../arithmetic/interruption.js";
 import { formatRational, roundToDigits } from "../arithmetic/number-text.js";
 import { isNegative, isZero, maxOf, type Rational, ZERO } from "../arithmetic/rational.js";
+import { generalWarnings } from "../claims/run-warnings.js";
 import { marketDocument, namedValues, stateDocument } from "../market/document.js";
 import { type Market, mapTable } from "../market/market.js";
 import type { Optimum } from "../market/optimum/optimum.js";
@@ -13,9 +14,8 @@ import { type Mechanism, taxesOf } from "../mechanism/mechanism.js";
 import { type RunWatch, residualsAt, type Standing, type StepSet, standingsAt } from "../mechanism/run-watch.js";
 import { FORMAT_VERSION } from "../search/version.js";
 import type { Block } from "./blocks.js";
-import type { Presentation } from "./presentation.js";
-import { generalWarnings } from "../claims/run-warnings.js";
 import { describeResiduals, optimumDocument, residualsDocument, shortNumber } from "./optimum.js";
+import type { Presentation } from "./presentation.js";
 import { counted, roughly } from "./wording.js";
 
 export interface FinishedRun {
@@ -93,9 +93,7 @@ export function summariseRun(run: FinishedRun): {
   const unjudged = namesWhere(market, standings, ({ payoff }) => payoff === undefined);
   const shifted = namesWhere(market, standings, ({ atZero }) => atZero !== undefined && !isZero(atZero));
   const notes = [
-    ...(shifted.length > 0
-      ? [`U(0) is not zero for ${listed(shifted)}; it is shifted to zero in the payoffs.`]
-      : []),
+    ...(shifted.length > 0 ? [`U(0) is not zero for ${listed(shifted)}; it is shifted to zero in the payoffs.`] : []),
     ...(unjudged.length > 0
       ? [`U(0) is not finite for ${listed(unjudged)}, so individual rationality is left out there.`]
       : []),
@@ -158,7 +156,9 @@ export function summariseRun(run: FinishedRun): {
     ),
     answer(
       "When was the budget off?",
-      watch.budgetOff.count === 0 ? "Never: the taxes summed to zero at every step." : `The taxes failed to sum to zero ${describeSteps(watch.budgetOff)}; by up to ${shortNumber(watch.largestImbalance, 7)}.`,
+      watch.budgetOff.count === 0
+        ? "Never: the taxes summed to zero at every step."
+        : `The taxes failed to sum to zero ${describeSteps(watch.budgetOff)}; by up to ${shortNumber(watch.largestImbalance, 7)}.`,
     ),
     answer(
       "When was capacity exceeded?",

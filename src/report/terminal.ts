@@ -2,18 +2,11 @@ import { join } from "node:path";
 import type { Report, Witness } from "../search/result.js";
 import { minimalWitnesses } from "../search/witness.js";
 import { caseTables } from "./case-tables.js";
+import { oneLine } from "./escape.js";
 import { type Audited, groupsOf, meaningsOf, readingsOf } from "./presentation.js";
 import { answeredIn, answersOf, nameOf } from "./promises.js";
-import { oneLine } from "./escape.js";
 import { alignedRows, indented, tableLines } from "./text-table.js";
-import {
-  CAUSE_HEADINGS,
-  describeCases,
-  describeRun,
-  capitalised,
-  replayCommand,
-  resultFor,
-} from "./wording.js";
+import { CAUSE_HEADINGS, capitalised, describeCases, describeRun, replayCommand, resultFor } from "./wording.js";
 
 /** A counterexample in full: the minimal case, what was expected, and the reference's terms. */
 export function witnessLines(witness: Witness): string[] {
@@ -28,7 +21,7 @@ export function witnessLines(witness: Witness): string[] {
 }
 
 const WIDTH = 100;
-const wrapped = (text: string): string[] => (text.match(new RegExp(`\\S.{0,${WIDTH}}(?= |$)|\\S+`, "g")) ?? []);
+const wrapped = (text: string): string[] => text.match(new RegExp(`\\S.{0,${WIDTH}}(?= |$)|\\S+`, "g")) ?? [];
 
 const answerLines = (audited: Audited): string[] =>
   answeredIn(audited).flatMap((subject) => [
@@ -89,7 +82,13 @@ const corpusLines = ({ corpus = [] }: Report): string[] =>
 export function terminalReport(audited: Audited, folder: string): string[] {
   const { report } = audited;
   if (report.command === "audit")
-    return [...answerLines(audited), describeRun(audited), ...gridLines(audited), ...causeLines(report), ...corpusLines(report)];
+    return [
+      ...answerLines(audited),
+      describeRun(audited),
+      ...gridLines(audited),
+      ...causeLines(report),
+      ...corpusLines(report),
+    ];
   const witnesses = report.results.flatMap(minimalWitnesses);
   return [
     describeRun({ ...audited, report: { ...report, stopped: report.stopped?.split("\n")[0] } }),

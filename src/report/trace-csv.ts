@@ -2,12 +2,16 @@ import { formatRational } from "../arithmetic/number-text.js";
 import type { Market } from "../market/market.js";
 import type { State } from "../market/state.js";
 import { tablesOf } from "../market/state.js";
+import { STEP_SIZES } from "../mechanism/definition/syntax.js";
 import type { Mechanism } from "../mechanism/mechanism.js";
 import { quickTaxes } from "../mechanism/taxes.js";
 import { forCsv } from "./escape.js";
 
+/** The next step size is in the next row. */
+const TRACED = STEP_SIZES.slice(0, 2);
+
 export const traceHeader = ({ definition }: Mechanism): string =>
-  `n,theta,kappa,agent,good,${definition.variables},tax\n`;
+  `n,${TRACED},agent,good,${definition.variables},tax\n`;
 
 /** One step's rows of a trace, with the tax to so many digits. */
 export function traceRows(mechanism: Mechanism, market: Market, digits: number): (state: State) => string {
@@ -15,7 +19,7 @@ export function traceRows(mechanism: Mechanism, market: Market, digits: number):
     members.map((agent) => `${forCsv(market.agents[agent].name)},${forCsv(name)}`),
   );
   return (state) => {
-    const step = `${state.n},${formatRational(state.theta)},${formatRational(state.kappa)}`;
+    const step = `${state.n},${TRACED.map((name) => formatRational(state[name]))}`;
     const tables = tablesOf(state).map(([, table]) => table);
     let rows = "";
     labels.forEach((pairs, good) => {

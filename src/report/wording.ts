@@ -2,14 +2,7 @@
 
 import type { WorkTable } from "../claims/claim.js";
 import { hasFailed } from "../claims/proofs/steps.js";
-import type {
-  ClaimResult,
-  Counterexample,
-  Mend,
-  Report,
-  Verdict,
-  Witness,
-} from "../search/result.js";
+import type { ClaimResult, Counterexample, Mend, Report, Verdict, Witness } from "../search/result.js";
 import { CASES_PER_ADVERSE, type Counts, countOf, isTroubled, LEAST_CASES } from "../search/tally.js";
 import { shellCommand } from "./escape.js";
 import type { Audited } from "./presentation.js";
@@ -41,7 +34,8 @@ export const resultFor = ({ results }: Report, claim: string, reading: string): 
 export function describeRun({ report, subjects, lead }: Audited): string {
   const { command, seed, version, shard, stopped, implementation } = report;
   const names = subjects.map(({ reading }) => reading).join(", ");
-  const audited = lead?.origin?.citation ?? (lead ? `the mechanism${subjects.length > 1 ? "s" : ""} ${names}` : "no claim");
+  const audited =
+    lead?.origin?.citation ?? (lead ? `the mechanism${subjects.length > 1 ? "s" : ""} ${names}` : "no claim");
   const subject = command === "audit" ? `An audit of ${audited}` : `A check of ${implementation?.name}`;
   return `${subject}, by mechcheck ${version} with seed ${seed}${shard ? `; shard ${shard.index} of ${shard.count}` : ""}.${implementation?.loosened ? ` ${implementation.loosened}` : ""}${stopped ? ` PARTIAL: ${stopped}` : ""}`;
 }

@@ -1,9 +1,10 @@
 /** HTML in which whatever is interpolated is escaped, unless it is itself `Markup`. */
-import type { WorkTable } from "../../claims/claim.js";
-import { forMarkup } from "../escape.js";
-import type { Block } from "../blocks.js";
+
 import temml from "temml";
+import type { WorkTable } from "../../claims/claim.js";
 import type { Verdict } from "../../search/result.js";
+import type { Block } from "../blocks.js";
+import { forMarkup } from "../escape.js";
 import { STYLE } from "./style.js";
 
 export class Markup {
@@ -46,7 +47,8 @@ const SIGNS: Record<Verdict, string> = { proved: "✓", unrefuted: "○", refute
 export const badge = (verdict: Verdict, word: string = verdict): Markup =>
   html`<span class="verdict ${verdict}"><span aria-hidden="true">${SIGNS[verdict]}</span> ${word}</span>`;
 
-const linked = (content: Part, anchor: string | undefined): Part => (anchor ? html`<a href="#${anchor}">${content}</a>` : content);
+const linked = (content: Part, anchor: string | undefined): Part =>
+  anchor ? html`<a href="#${anchor}">${content}</a>` : content;
 
 function workTable({ title, columns, rows, marked }: WorkTable, isProse = false): Markup {
   const cell = (value: string, row: number, column: number): Markup => {

@@ -27,9 +27,11 @@ export function verdictGrid(audited: Audited): Markup {
     const result = resultFor(report, claim.id, reading);
     return html`<td>${result && html`<a href="#${anchorOf(result)}">${badge(result.verdict)}</a>`}</td>`;
   };
-  const groups = groupsOf(audited).map(({ heading, claims }) =>
+  const groups = groupsOf(audited).map(
+    ({ heading, claims }) =>
       html`<tbody><tr class="group"><th scope="col">${heading}</th>${readings.map((reading) => html`<th scope="col">${reading}</th>`)}</tr>
-${claims.map((claim) => html`<tr><th scope="row">${capitalised(claim.statement)}<small>${claim.source} · ${claim.id}</small></th>${readings.map((reading) => cell(claim, reading))}</tr>\n`)}</tbody>`);
+${claims.map((claim) => html`<tr><th scope="row">${capitalised(claim.statement)}<small>${claim.source} · ${claim.id}</small></th>${readings.map((reading) => cell(claim, reading))}</tr>\n`)}</tbody>`,
+  );
   return html`<h2 id="grid">The full report: every claim</h2>
 <p>${meaningsOf(audited).map(([reading, meaning]) => html`<strong>${capitalised(reading)}</strong> is ${meaning}. `)}Each verdict leads to its evidence.</p>
 <div class="scroll"><table class="grid">${groups}</table></div>

@@ -1,11 +1,11 @@
 import { unlessInterrupted } from "../../arithmetic/interruption.js";
 import type { Block } from "../blocks.js";
+import { dynamicsPlots } from "../plots/charts.js";
+import { besideOf } from "../plots/illustrator.js";
+import { scoutSeries } from "../plots/series.js";
+import type { PresentedFinder } from "../presentation.js";
 import type { FinishedRun } from "../run-summary.js";
 import { html, page, renderBlock } from "./markup.js";
-import { dynamicsPlots } from "../plots/charts.js";
-import { scoutSeries } from "../plots/series.js";
-import { besideOf } from "../plots/illustrator.js";
-import type { PresentedFinder } from "../presentation.js";
 
 /** The readings that were not run are scouted beside it, for as many steps as this many updates of a pair allow. */
 const MOST_SCOUTED_UPDATES = 2e7;
@@ -22,7 +22,9 @@ export function runPage(
   const series = readings.flatMap((name) =>
     name === reading
       ? [{ reading, price: mechanism.definition.price, snapshots: watch.snapshots }]
-      : (unlessInterrupted(() => scoutSeries(find({ reading: name }).mechanism, market, lastStep, watch.snapshots.length)) ?? []),
+      : (unlessInterrupted(() =>
+          scoutSeries(find({ reading: name }).mechanism, market, lastStep, watch.snapshots.length),
+        ) ?? []),
   );
   return page(
     title,

@@ -1,17 +1,17 @@
 export const STYLE: string = `
 :root {
   color-scheme: light dark;
-  --paper: #fff; --ink: #1c2128; --faint: #57606a; --rule: #d0d7de; --panel: #f6f8fa; --link: #0b5cad; --mark: #fff0a8;
+  --page: #fff; --ink: #1c2128; --faint: #57606a; --rule: #d0d7de; --panel: #f6f8fa; --link: #0b5cad; --mark: #fff0a8;
   --proved: #116329; --unrefuted: #0b5cad; --refuted: #b3261e; --inconclusive: #7a5b00;
 }
 @media screen and (prefers-color-scheme: dark) {
   :root {
-    --paper: #11151a; --ink: #e6edf3; --faint: #a3adb8; --rule: #39424d; --panel: #1a2028; --link: #79b8ff; --mark: #5c4a00;
+    --page: #11151a; --ink: #e6edf3; --faint: #a3adb8; --rule: #39424d; --panel: #1a2028; --link: #79b8ff; --mark: #5c4a00;
     --proved: #6fdd8b; --unrefuted: #79b8ff; --refuted: #ff948c; --inconclusive: #e3c262;
   }
 }
 * { box-sizing: border-box; }
-body { margin: 0; background: var(--paper); color: var(--ink); font: 16px/1.5 system-ui, sans-serif; overflow-wrap: anywhere; }
+body { margin: 0; background: var(--page); color: var(--ink); font: 16px/1.5 system-ui, sans-serif; overflow-wrap: anywhere; }
 main { max-width: 66rem; margin: 0 auto; padding: 1.25rem 1rem 4rem; }
 h1 { font-size: 1.7rem; line-height: 1.2; margin: 0 0 .4rem; }
 h2 { font-size: 1.3rem; margin: 2.2rem 0 .6rem; }

@@ -87,9 +87,12 @@ const tickLabel = (value: number): string =>
 function draw({ label, traces, targets, logarithmic }: Chart, own: Series, all: readonly Series[]): string {
   // Every column has the same axes, so that the readings can be compared by eye.
   const snapshots = all.flatMap((series) => series.snapshots);
-  const values = [...all.flatMap((series) => traces.flatMap(({ value }) => series.snapshots.map((each) => value(each, series.price)))), ...targets.map(({ value }) => value)].filter(
-    Number.isFinite,
-  );
+  const values = [
+    ...all.flatMap((series) =>
+      traces.flatMap(({ value }) => series.snapshots.map((each) => value(each, series.price))),
+    ),
+    ...targets.map(({ value }) => value),
+  ].filter(Number.isFinite);
   const [low, high] = values.length > 0 ? [Math.min(...values), Math.max(...values)] : [1, 1];
   const decades = [Math.floor(Math.log10(low)), Math.floor(Math.log10(high)) + 1];
   const lastStep = Math.max(10, ...snapshots.map(({ state }) => state.n));
@@ -165,7 +168,8 @@ export function panelsFile(panels: readonly Panel[]): string {
     ({ title, chart, series }, at) =>
       html`<g transform="translate(${at * WIDTH},${TITLE_HEIGHT})"><text x="${LEFT_MARGIN}" y="-6" font-weight="bold" font-size="14" fill="currentColor">${title.length > LONGEST_TITLE ? `${title.slice(0, LONGEST_TITLE)}…` : title}</text>${new Markup(draw(chart, series, all))}</g>`,
   );
-  return html`<svg xmlns="http://www.w3.org/2000/svg" role="img" viewBox="0 0 ${width} ${height}" width="${width}" height="${height}" color="#1c2128" font-family="system-ui, sans-serif"><rect width="${width}" height="${height}" fill="#fff"/>${drawn}</svg>\n`.text;
+  return html`<svg xmlns="http://www.w3.org/2000/svg" role="img" viewBox="0 0 ${width} ${height}" width="${width}" height="${height}" color="#1c2128" font-family="system-ui, sans-serif"><rect width="${width}" height="${height}" fill="#fff"/>${drawn}</svg>\n`
+    .text;
 }
 
 const MOST_GOODS_PLOTTED = 4;

@@ -41,7 +41,8 @@ export async function illustratorOf(audited: Audited): Promise<Illustrator | und
     return target.claims.find(({ id }) => id === witness.claim)?.cases.subject === "run" ? witness.market : undefined;
   }
   // Whoever interrupted will not wait for plots.
-  if (report.stopped === "it was interrupted" || !report.results.flatMap(minimalWitnesses).some(marketFor)) return undefined;
+  if (report.stopped === "it was interrupted" || !report.results.flatMap(minimalWitnesses).some(marketFor))
+    return undefined;
   const { chartsFor, dynamicsPlots, panelsFile, WHOLE_MARKET } = await import("./charts.js");
 
   const scouted = new Map<string, Series>();
@@ -51,7 +52,12 @@ export async function illustratorOf(audited: Audited): Promise<Illustrator | und
     scouted.set(key, series);
     return series;
   }
-  function settingOf(witness: Witness): { target: PresentedTarget; market: Market; optimum: Optimum; parameters: string } {
+  function settingOf(witness: Witness): {
+    target: PresentedTarget;
+    market: Market;
+    optimum: Optimum;
+    parameters: string;
+  } {
     const target = find(witness);
     const document = marketFor(witness) ?? witness.market;
     const { market } = caseFromDocuments({ ...witness, market: document }, target.mechanism);
@@ -75,17 +81,30 @@ export async function illustratorOf(audited: Audited): Promise<Illustrator | und
       const { target, market, optimum } = settingOf(witness);
       const { mechanism } = other.target;
       if (!mechanism.definition.step) return [];
-      const isRefitted = mechanism.definition.schedule === "constant" && target.mechanism.definition.schedule !== "constant";
+      const isRefitted =
+        mechanism.definition.schedule === "constant" && target.mechanism.definition.schedule !== "constant";
       const fitted = isRefitted ? withConstantTheta(market, suitableTheta(mechanism, market, optimum)) : market;
       const chart = WHOLE_MARKET[1];
-      const svg = panelsFile([seriesOf(target, market), seriesOf(other.target, fitted)].map((series) => ({ title: series.reading, chart, series })));
+      const svg = panelsFile(
+        [seriesOf(target, market), seriesOf(other.target, fitted)].map((series) => ({
+          title: series.reading,
+          chart,
+          series,
+        })),
+      );
       const caption = `The market plotted above, under both mechanisms: the largest violation of a KKT condition, which is zero at the optimum.${isRefitted ? ` On the right the step size is constant, at ${marketDocument(fitted).parameters.theta}.` : ""}`;
       return [{ kind: "figure", file: "note-comparison.svg", caption, svg }];
     },
     everything: (witness) => {
       const { target, market, optimum } = settingOf(witness);
-      const targets = besideOf(witness.reading, target.presentation).map((reading) => (reading === witness.reading ? target : find({ reading })));
-      return dynamicsPlots(market, optimum, targets.map((each) => seriesOf(each, market)));
+      const targets = besideOf(witness.reading, target.presentation).map((reading) =>
+        reading === witness.reading ? target : find({ reading }),
+      );
+      return dynamicsPlots(
+        market,
+        optimum,
+        targets.map((each) => seriesOf(each, market)),
+      );
     },
   };
 }

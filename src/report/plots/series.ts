@@ -32,7 +32,10 @@ export function scoutSeries(mechanism: Mechanism, market: Market, lastStep: numb
       checkpoint();
       scout.advance(n - scout.state().n);
       const state = mapState(scout.state(), Number);
-      const values = [...tablesOf(state).flatMap(([, table]) => table.flat()), ...STEP_SIZES.map((name) => state[name])];
+      const values = [
+        ...tablesOf(state).flatMap(([, table]) => table.flat()),
+        ...STEP_SIZES.map((name) => state[name]),
+      ];
       if (!values.every(Number.isFinite) || state.theta <= 0) break;
       snapshots.push({
         state,
@@ -45,4 +48,3 @@ export function scoutSeries(mechanism: Mechanism, market: Market, lastStep: numb
   }
   return { reading: mechanism.name, price: mechanism.definition.price, snapshots };
 }
-
