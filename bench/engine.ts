@@ -9,7 +9,17 @@ import { scoutOf } from "../src/mechanism/scout.js";
 import { paperMechanism } from "../src/paper/mechanism.js";
 import { READINGS } from "../src/paper/reading.js";
 import { benchMarket } from "./markets.js";
-import { figure, leastSeconds, output, pythonsWith, report, requireSame, scratch, secondsOf } from "./measure.js";
+import {
+  figure,
+  leastSeconds,
+  output,
+  processorSecondsOf,
+  pythonsWith,
+  report,
+  requireSame,
+  scratch,
+  secondsOf,
+} from "./measure.js";
 
 const mechanism = paperMechanism(READINGS.intended);
 
@@ -77,11 +87,15 @@ export function scouting(): void {
   const theirs = Math.max(...runs.map(([rate]) => rate));
   const ours =
     steps /
-    leastSeconds(3, () => {
-      const scout = scoutOf(mechanism, benchMarket("quadratic"));
-      scout.advance(steps);
-      requireSame(scout.state().x[0][7], runs[0][1]);
-    });
+    leastSeconds(
+      3,
+      () => {
+        const scout = scoutOf(mechanism, benchMarket("quadratic"));
+        scout.advance(steps);
+        requireSame(scout.state().x[0][7], runs[0][1]);
+      },
+      processorSecondsOf,
+    );
   report(
     "scouting steps in doubles, 8 quadratic utilities",
     `${figure(ours)}/s`,

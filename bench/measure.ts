@@ -17,9 +17,17 @@ export function secondsOf(work: () => unknown): number {
   return (performance.now() - began) / 1000;
 }
 
+/** The processor time of this process, on all its threads. A busy machine disturbs it less than it does the clock. */
+export function processorSecondsOf(work: () => unknown): number {
+  const began = process.cpuUsage();
+  work();
+  const { user, system } = process.cpuUsage(began);
+  return (user + system) / 1e6;
+}
+
 /** The least of several timings, since noise only ever adds. */
-export const leastSeconds = (times: number, work: () => unknown): number =>
-  Math.min(...Array.from({ length: times }, () => secondsOf(work)));
+export const leastSeconds = (times: number, work: () => unknown, timeOf = secondsOf): number =>
+  Math.min(...Array.from({ length: times }, () => timeOf(work)));
 export const output = (program: string, ...words: (string | number)[]): string =>
   execFileSync(program, words.map(String), { encoding: "utf8", stdio: "pipe" });
 export const cli = (...words: (string | number)[]): string => output(process.execPath, "dist/cli.js", ...words);
