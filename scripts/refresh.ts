@@ -20,6 +20,14 @@ import { jsonText } from "../src/report/files.js";
 import { verdictGrid } from "../src/report/markdown.js";
 import { counterexampleSchema, type Report, reportSchema } from "../src/search/result.js";
 
+const HEADLINE_CLAIMS = [
+  "budget-balance",
+  "budget-balance-every-step",
+  "individual-rationality",
+  "limit-kkt",
+  "allocation-converges",
+];
+
 const checking = process.argv.includes("--check");
 const fresh = mkdtempSync(join(tmpdir(), "mechcheck-refresh-"));
 process.on("exit", () => rmSync(fresh, { recursive: true }));
@@ -44,7 +52,7 @@ for (const [name, schema] of Object.entries({
 const report: Report = JSON.parse(readFileSync(join(fresh, "reports", "report.json"), "utf8"));
 const table = verdictGrid(
   report,
-  report.claims.filter(({ role }) => role === "main"),
+  report.claims.filter(({ id }) => HEADLINE_CLAIMS.includes(id)),
 );
 const readme = readFileSync("README.md", "utf8").replace(
   /(?<=<!-- verdicts -->\n).*(?=\n<!-- \/verdicts -->)/s,
