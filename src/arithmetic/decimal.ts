@@ -48,6 +48,7 @@ export function decimals(digits: number = DEFAULT_PRECISION): Real<Decimal> {
     sqrt: (a) => a.sqrt(),
     ln: (a) => through(a, fast.ln),
     exp: (a) => through(a, fast.exp),
+    atan: (a) => through(a, fast.atan),
     pow: (base, exponent) => through(base, (a) => fast.pow(a, exponent)),
     ofNumber: (value) => new Rounded(value),
     compare: (a, b) => a.cmp(b),

@@ -73,6 +73,11 @@ export function differentiateInDoubles(expression: Expression, size: number): Di
       if (number !== 0) addScaled(at, first, number * a ** (number - 1));
       if (number !== 0 && number !== 1)
         addOuter(at, first, first, number * (number - 1) * unlessUnderflow(a ** (number - 2), a));
+    } else if (op === "atan") {
+      const slope = 1 / (1 + a * a);
+      buffer[at] = Math.atan(a);
+      addScaled(at, first, slope);
+      addOuter(at, first, first, -2 * a * unlessUnderflow(slope * slope, a));
     } else {
       buffer[at] = op === "ln" ? Math.log(a) : Math.exp(a);
       addScaled(at, first, op === "ln" ? 1 / a : buffer[at]);

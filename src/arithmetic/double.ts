@@ -27,6 +27,7 @@ export const doubles: Real<number> = {
   neg: (a) => 0 - a,
   ln: Math.log,
   exp: Math.exp,
+  atan: Math.atan,
   sqrt: Math.sqrt,
   pow: (base, exponent) => base ** exponentOf(exponent),
   compare: (a, b) => (a === b ? 0 : Math.sign(a - b)),

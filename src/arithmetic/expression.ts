@@ -2,7 +2,7 @@ import type { Analytic } from "./field.js";
 import { formatRational } from "./number-text.js";
 import { isNegative, type Rational, ratio } from "./rational.js";
 
-export type UnaryOperator = "neg" | "ln" | "exp" | "sqrt";
+export type UnaryOperator = "neg" | "ln" | "exp" | "atan" | "sqrt";
 export type BinaryOperator = "add" | "sub" | "mul" | "div";
 
 /**
@@ -38,6 +38,7 @@ export const expressions: Analytic<Expression> = {
   neg: unary("neg"),
   ln: unary("ln"),
   exp: unary("exp"),
+  atan: unary("atan"),
   sqrt: unary("sqrt"),
   pow: (base, exponent) => ({ op: "pow", base, exponent }),
 };
@@ -58,6 +59,7 @@ export function compile<T>(arithmetic: Analytic<T>, expression: Expression): (va
     case "neg":
     case "ln":
     case "exp":
+    case "atan":
     case "sqrt": {
       const apply = arithmetic[expression.op];
       const operand = compile(arithmetic, expression.operand);
@@ -130,6 +132,7 @@ const printer: Analytic<Printed> = {
   neg: (a) => ({ text: `-${wrap(a, PRODUCT)}`, binding: SUM }),
   ln: call("log"),
   exp: call("exp"),
+  atan: call("atan"),
   sqrt: call("sqrt"),
   pow: (base, exponent) => ({ text: `${wrap(base, ATOM)}^${wrap(printNumber(exponent), ATOM)}`, binding: POWER }),
 };

@@ -19,6 +19,7 @@ export interface Field<T> {
 export interface Analytic<T> extends Field<T> {
   readonly ln: (a: T) => T;
   readonly exp: (a: T) => T;
+  readonly atan: (a: T) => T;
   readonly sqrt: (a: T) => T;
   readonly pow: (base: T, exponent: Fraction) => T;
 }

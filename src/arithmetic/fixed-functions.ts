@@ -1,10 +1,11 @@
-/** ln and exp on BigInts scaled by 2^bits, some twenty times faster than decimal.js's. The last 16 bits may be wrong. */
+/** ln, exp and atan on BigInts scaled by 2^bits, some twenty times faster than decimal.js's. The last 16 bits may be wrong. */
 import { NoValueError } from "./field.js";
 
 export interface FixedFunctions {
   readonly bits: bigint;
   readonly ln: (a: bigint) => bigint;
   readonly exp: (a: bigint) => bigint;
+  readonly atan: (a: bigint) => bigint;
   readonly lnTen: bigint;
 }
 
@@ -32,8 +33,17 @@ function functionsWith(bits: bigint): FixedFunctions {
     return series;
   }
 
+  /** Euler's series, for a ≥ 0. Its terms are positive, and fall by a²/(1 + a²) at least. */
+  function atanSeries(a: bigint): bigint {
+    const first = (a << bits) / (one + mul(a, a));
+    const rate = mul(a, first);
+    let series = 0n;
+    for (let term = first, k = 2n; term > 0n; term = (mul(term, rate) * k) / (k + 1n), k += 2n) series += term;
+    return series;
+  }
+
   const lnTwo = lnOfRatio(2n, 1n);
-  const [lnTable, expTable]: bigint[][] = [[], []];
+  const [lnTable, expTable, atanTable]: bigint[][] = [[], [], []];
 
   function ln(a: bigint): bigint {
     if (a <= 0n) throw new NoValueError("the logarithm of a number that is not positive");
@@ -52,7 +62,16 @@ function functionsWith(bits: bigint): FixedFunctions {
     return mul(expTable[Number(steps)], expSeries(reduced - (steps << stepShift))) << doublings;
   }
 
-  return { bits, ln, exp, lnTen: ln(10n * one) };
+  function atan(a: bigint): bigint {
+    if (a < 0n) return -atan(-a);
+    if (a > one) return 2n * atan(one) - atan((one << bits) / a);
+    const steps = a >> stepShift;
+    const near = steps << stepShift;
+    atanTable[Number(steps)] ??= atanSeries(near);
+    return atanTable[Number(steps)] + atanSeries(((a - near) << bits) / (one + mul(a, near)));
+  }
+
+  return { bits, ln, exp, atan, lnTen: ln(10n * one) };
 }
 
 const known = new Map<number, FixedFunctions>();

@@ -8,7 +8,7 @@ import { decimalRatio, fromDouble, numeratorOf, type Rational, ratio, rationals,
  */
 export function fixedPoint(digits: number, headroom: number): Real<bigint> {
   const places = digits + headroom;
-  const { bits, ln, exp } = fixedFunctions(places);
+  const { bits, ln, exp, atan } = fixedFunctions(places);
   const one = 1n << bits;
   const of = (value: Rational): bigint => (numeratorOf(value) << bits) / value.d;
   const mul = (a: bigint, b: bigint): bigint => (a * b) >> bits;
@@ -35,6 +35,7 @@ export function fixedPoint(digits: number, headroom: number): Real<bigint> {
     neg: (a) => -a,
     ln,
     exp,
+    atan,
     sqrt: (a) => pow(a, ratio(1, 2)),
     pow,
     compare: (a, b) => (a < b ? -1 : a > b ? 1 : 0),

@@ -125,6 +125,19 @@ export function floatingPoint(digits: number): Real<Float> {
     return expOfFixed(toFixed(a.units, a.decade, fixedFunctions(places).bits));
   }
 
+  function atan(a: Float): Float {
+    const size = a.decade + a.length;
+    if (isSpecial(a) ? !a.decade : size < -kept) return a;
+    const at = places + (isSpecial(a) ? 0 : Math.max(0, -size));
+    const { atan: fixedAtan, bits } = fixedFunctions(at);
+    const isLevel = isSpecial(a) || size > places;
+    return fromFixed(
+      fixedAtan(isLevel ? toFixed(BigInt(Math.sign(standIn(a))), places, bits) : toFixed(a.units, a.decade, bits)),
+      0,
+      at,
+    );
+  }
+
   function sqrt(a: Float): Float {
     if (isSpecial(a) || a.units < 0n) return special(Math.sqrt(standIn(a)));
     const lift = 2 * kept - a.length + (Math.abs(a.decade + a.length) % 2);
@@ -181,6 +194,7 @@ export function floatingPoint(digits: number): Real<Float> {
     neg,
     ln,
     exp,
+    atan,
     sqrt,
     pow,
     compare,

@@ -40,7 +40,7 @@ const Up = Decimal.clone({ defaults: true, precision: ENCLOSURE_DIGITS, rounding
 const wide = floatingPoint(ENCLOSURE_DIGITS + 15);
 const MARGIN = parseFloating(`1e-${ENCLOSURE_DIGITS + 10}`);
 
-function encloseIncreasing(name: "ln" | "exp" | "sqrt", a: Interval): Interval {
+function encloseIncreasing(name: "ln" | "exp" | "atan" | "sqrt", a: Interval): Interval {
   function end(Toward: Decimal.Constructor, value: Rational, widen: typeof wide.add): Rational {
     const result = wide[name](parseFloating(rationalToDecimal(Toward, value).toExponential()));
     const widened = name === "exp" && isZero(value) ? result : widen(result, wide.mul(absOf(wide, result), MARGIN));
@@ -119,6 +119,7 @@ export const intervals: Analytic<Interval> = {
   neg,
   ln,
   exp,
+  atan: (a) => encloseIncreasing("atan", a),
   sqrt: (a) => pow(a, ratio(1, 2)),
   pow,
 };

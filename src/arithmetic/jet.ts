@@ -109,6 +109,13 @@ function jets<T>(base: Analytic<T>, order: 1 | 2): Analytic<Jet<T>> {
         () => value,
       );
     },
+    atan: (a) =>
+      chain(
+        a,
+        base.atan(a.value),
+        () => div(one, add(one, base.pow(a.value, ratio(2)))),
+        (slope) => mul(mul(base.integer(-2), a.value), mul(slope, slope)),
+      ),
     sqrt: (a) => pow(a, half),
     pow,
   };

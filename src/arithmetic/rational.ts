@@ -224,6 +224,7 @@ export const rationals: Real<Rational> = {
     return a.equals(ONE) ? ZERO : inexact("a logarithm");
   },
   exp: (a) => (isZero(a) ? ONE : inexact("an exponential")),
+  atan: (a) => (isZero(a) ? ZERO : inexact("an arctangent")),
   sqrt: (a) => exactPower(a, HALF) ?? inexact("a square root"),
   pow: (base, exponent) => exactPower(base, exponent) ?? inexact("a power"),
   compare: (a, b) => a.compare(b),

@@ -14,10 +14,15 @@ const amount = fc
   .map(([n, d]) => ratio(n, d * 10));
 const exponent = fc.tuple(fc.integer({ min: -9, max: 9 }), fc.integer({ min: 1, max: 7 })).map(([n, d]) => ratio(n, d));
 
+/** decimal.js's series is slow near 1, and each halving of the angle moves away from there. */
+const halvedAtan = (x, halvings = 8) =>
+  halvings === 0 ? x.atan() : halvedAtan(x.div(x.times(x).plus(1).sqrt().plus(1)), halvings - 1).times(2);
+
 /** Each function in the arithmetic under test, with its value at 120 digits. */
 const functionsAt = (arithmetic, x, e) =>
   [
     [arithmetic.ln(arithmetic.of(x)), wide(x).ln()],
+    [arithmetic.atan(arithmetic.of(x.mul(e))), halvedAtan(wide(x.mul(e)))],
     [arithmetic.sqrt(arithmetic.of(x)), wide(x).sqrt()],
     [arithmetic.exp(arithmetic.of(e.mul(3))), wide(e.mul(3)).exp()],
     [arithmetic.pow(arithmetic.of(x), e), wide(x).pow(wide(e))],
@@ -69,6 +74,7 @@ test.each(["1e-300", "0.9999999", "1.00000000000000000001", "1", "7e400", "12345
     const [x, truth] = [real.zero.plus(text), new Wide(text)];
     const pairs = [
       [real.ln(x), truth.ln()],
+      [real.atan(x.neg()), halvedAtan(truth.neg())],
       [real.pow(x, ratio(-3, 7)), truth.pow(new Wide(-3).div(7))],
       [real.exp(x.neg()), truth.neg().exp()],
     ];

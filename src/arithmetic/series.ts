@@ -135,6 +135,16 @@ export function seriesOver<T>(base: Analytic<T>, signOf: (a: T) => number): Seri
     );
   }
 
+  /** atan a = atan a₀ + atan((a − a₀)/(1 + a₀·a)), and ±π/2 + atan(−1/a) where a is unbounded. */
+  function atan(a: Series<T>): Series<T> {
+    const start = isUnbounded(a) ? base.integer(signOf(a.terms[0].factor) || undecided()) : limit(a);
+    const angle = base.atan(start);
+    const rise = { terms: a.terms.filter((term) => byOrder(term, LEVEL) > 0), rest: a.rest };
+    const small = isUnbounded(a) ? neg(pow(a, ratio(-1))) : mul(rise, pow(add(one, mul(single(start), a)), ratio(-1)));
+    const odd = taylor(mul(small, small), (k) => ratio(1 - 2 * k, 1 + 2 * k));
+    return add(single(isUnbounded(a) ? base.add(angle, angle) : angle), mul(small, odd));
+  }
+
   return {
     zero,
     one,
@@ -147,6 +157,7 @@ export function seriesOver<T>(base: Analytic<T>, signOf: (a: T) => number): Seri
     neg,
     ln,
     exp,
+    atan,
     sqrt: (a) => pow(a, ratio(1, 2)),
     pow,
     line: (start, slope) => add(single(start), single(slope, { power: ONE, logs: 0 })),

@@ -1,4 +1,4 @@
-/** The functions and constants of numpy, Python's math, MATLAB and R, each in terms of ln, exp and powers. */
+/** The functions and constants of numpy, Python's math, MATLAB and R, each in terms of ln, exp, atan and powers. */
 import { Decimal } from "decimal.js";
 import { decimals, decimalToRational } from "../arithmetic/decimal.js";
 import { compile, constant, type Expression, expressions } from "../arithmetic/expression.js";
@@ -10,13 +10,13 @@ import { LACKS } from "./beyond-model.js";
 import { MAX_POWER } from "./limits.js";
 import { quoted } from "./spot.js";
 
-const { add, sub, mul, div, neg, exp, ln, sqrt, pow, one } = expressions;
+const { add, sub, mul, div, neg, exp, ln, atan, sqrt, pow, one } = expressions;
 const [TWO, TEN, EULER] = [constant(2), constant(10), exp(one)];
 const rough = decimals(20);
 
 /** More than the highest precision and its guard digits. */
 const PI_DIGITS = 950;
-const pi = (): Expression => constant(decimalToRational(Decimal.clone({ precision: PI_DIGITS }).acos(-1)));
+export const pi = (): Expression => constant(decimalToRational(Decimal.clone({ precision: PI_DIGITS }).acos(-1)));
 
 export const CONSTANTS = new Map([
   ["e", () => EULER],
@@ -75,8 +75,8 @@ export const FUNCTIONS = new Map([
   ...taking([1, 2], { "log logb": logarithm }),
   ...taking([1], {
     "ln reallog": ln,
-    log2: (u) => logarithm(u, TWO),
-    log10: (u) => logarithm(u, TEN),
+    "log2 log_2": (u) => logarithm(u, TWO),
+    "log10 log_10": (u) => logarithm(u, TEN),
     log1p: (u) => ln(add(one, u)),
     exp,
     "exp2 pow2": (u) => power(TWO, u),
@@ -95,10 +95,12 @@ export const FUNCTIONS = new Map([
     "asinh arcsinh": (u) => ln(add(u, sqrt(add(square(u), one)))),
     "acosh arccosh": (u) => ln(add(u, sqrt(sub(square(u), one)))),
     "atanh arctanh": (u) => div(sub(ln(add(one, u)), ln(sub(one, u))), TWO),
+    "atan arctan": atan,
     entr: (u) => neg(mul(u, ln(u))),
   }),
   ...taking([2], {
     "pow power float_power realpow": power,
+    logn: (base, u) => logarithm(u, base),
     nthroot: (u, degree) => power(u, quotient(one, degree)),
     hypot: (u, v) => sqrt(add(square(u), square(v))),
     logaddexp: (u, v) => ln(add(exp(u), exp(v))),
@@ -123,8 +125,8 @@ const REFUSALS: readonly (readonly [RegExp, string])[] = [
     "works on vectors, which a formula lacks; write it out in the goods' names",
   ],
   [
-    /^(?:a|arc)?(?:sin|cos|tan)$|^erf$/,
-    "cannot be written with logarithms, exponentials and powers, which are all that mechcheck computes with. For a curve that levels off there are tanh(x) and 1 - exp(-x)",
+    /^(?:a|arc)?(?:sin|cos|tan|cot|sec|csc)[d2]?$|^(?:erfc?|pnorm|normcdf|ndtr|l?gamma|gammaln|lambertw)$/,
+    "is not among the functions that mechcheck computes, which are made of logarithms, exponentials, powers and atan. For a curve that levels off there are atan(x), tanh(x) and 1 - exp(-x)",
   ],
 ];
 

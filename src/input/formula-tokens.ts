@@ -7,7 +7,7 @@ import { InputError } from "../market/input-error.js";
 import { suggestName } from "../market/nearest-name.js";
 import { LACKS } from "./beyond-model.js";
 import { hasDecimalComma, partArguments } from "./formula-commas.js";
-import { CONSTANTS, FUNCTIONS, refusalOf } from "./formula-functions.js";
+import { CONSTANTS, FUNCTIONS, pi, refusalOf } from "./formula-functions.js";
 import { MAX_DEPTH, MAX_FORMULA_LENGTH } from "./limits.js";
 import { plainSpaces, quoted } from "./spot.js";
 import { type DecimalMark, narrowed, readNumber, TYPOGRAPHIC_MINUS } from "./written-number.js";
@@ -27,9 +27,9 @@ const OPERATORS = new Map(
     ([meaning, spellings]) => spellings.split(" ").map((spelling) => [spelling, meaning] as const),
   ),
 );
-const PLAIN = /^(?:log|ln|exp|sqrt|e|\*\*|[-+*/^()×·⋅÷²³])$/i;
+const PLAIN = /^(?:log|ln|exp|sqrt|atan|e|\*\*|[-+*/^()×·⋅÷²³])$/i;
 
-const LIBRARY = String.raw`(?:(?:np|numpy|jnp|math|Math|cp|cvxpy|sp|sympy|scipy|special|torch|tf|mpmath)\.|base::)`;
+const LIBRARY = String.raw`(?:(?:np|numpy|jnp|math|Math|cp|cvxpy|sp|sympy|scipy|special|emath|torch|tf|mpmath)\.|base::)`;
 const NAME = String.raw`[\p{L}_][\p{L}\p{M}\p{Nd}_]*`;
 /** What makes a formula a statement, `U(x) =`, and then a function: `lambda x:`, `@(x)`, `function(x)`, `x ->`. */
 const ASSIGNMENT = String.raw`(${NAME})\s*(?:\([^()]*\)\s*)?(?::?=(?![=>])|<-)\s*`;
@@ -44,6 +44,10 @@ const FRACTION = /[¼-¾⅐-⅞]/y;
 const SUPERSCRIPT = /[⁺⁻]?[⁰¹²³⁴-⁹]+/y;
 const SYMBOL = /\*\*|\.[*/^]|\/\/|[\s\S]/uy;
 const BASE_KEYWORD = /[,;]\s*base\s*=/y;
+/** R's name for the first argument, its mark of an integer, and a spreadsheet's π. */
+const FIRST_KEYWORD = /(?<=\b(?:log\w*|exp|sqrt)\s*)\(\s*x\s*=(?!=)/y;
+const INTEGER = /(\d+)L(?![\p{L}\p{Nd}_])/uy;
+const CALLED_PI = /pi\s*\(\s*\)/iy;
 const ROOTS: Record<string, string> = { "√": "sqrt", "∛": "cbrt" };
 
 const MEANINGLESS: readonly (readonly [RegExp, string])[] = [
@@ -57,7 +61,8 @@ export function tokenise(written: string, names: ReadonlyMap<string, number>, ma
     throw new InputError(`the formula has ${written.length} characters, over the limit of ${MAX_FORMULA_LENGTH}`);
   }
   const whole = plainSpaces(written);
-  const { text, doubts } = partArguments(narrowed(whole).replaceAll("\u200b", " ").replace(/;\s*$/, ""), mark);
+  const ending = [...names.keys()].some((name) => name.includes("#")) ? /;\s*$/ : /;?\s+#\s.*\s*$|;\s*$/;
+  const { text, doubts } = partArguments(narrowed(whole).replaceAll("\u200b", " ").replace(ending, ""), mark);
   // Names that are no single word, such as "peak power" or "5G", are found by their spelling, the longest first.
   const spells = (pattern: RegExp, name: string): boolean => match(pattern, name, 0)?.[0] === name;
   const phrases = [...names.keys()]
@@ -120,7 +125,7 @@ export function tokenise(written: string, names: ReadonlyMap<string, number>, ma
     const symbol = spelling.replace(TYPOGRAPHIC_MINUS, "-");
     if (symbol === "(") {
       if (++depth > MAX_DEPTH) fail(`it is nested over the limit of ${MAX_DEPTH} levels`);
-      begin("(", symbol);
+      begin("(", here(FIRST_KEYWORD)?.[0] ?? symbol);
     } else if (symbol === ")") {
       if (depth-- === 0) fail("this bracket closes nothing");
       push(")", symbol);
@@ -140,6 +145,7 @@ export function tokenise(written: string, names: ReadonlyMap<string, number>, ma
     );
     const [word, number, call] = [here(WORD)?.[0], here(NUMBER)?.[0], here(CALL)];
     const [fraction, superscript, borrowed] = [here(FRACTION)?.[0], here(SUPERSCRIPT)?.[0], here(LIBRARY_WORD)];
+    const [integer, calledPi] = [names.has("L") ? undefined : here(INTEGER), here(CALLED_PI)?.[0]];
     if (/\s/.test(text[at])) at++;
     else if (text[at] === "`") {
       const end = text.indexOf("`", at + 1);
@@ -152,7 +158,9 @@ export function tokenise(written: string, names: ReadonlyMap<string, number>, ma
       if (word && names.has(word) && /[-+*/^]/.test(phrase))
         fail(`${quoted(phrase)} could be one good or arithmetic on ${quoted(word)}; put the name between backticks`);
       value(known(phrase), phrase, true);
-    } else if (number) readLiteral(number, number.replaceAll("_", ""));
+    } else if (integer) readLiteral(integer[0], integer[1]);
+    else if (calledPi) value(pi(), calledPi);
+    else if (number) readLiteral(number, number.replaceAll("_", ""));
     else if (fraction) readLiteral(fraction, fraction.normalize("NFKD").replace("⁄", "/"));
     else if (call && (!names.has(call[0]) || FUNCTIONS.has(call[0].toLowerCase()))) readCall(call[0], call[1]);
     else if (borrowed) {
@@ -160,7 +168,8 @@ export function tokenise(written: string, names: ReadonlyMap<string, number>, ma
       value(make(), borrowed[0]);
     } else if (word && names.has(word)) value(known(word), word, true);
     else if (word) {
-      if (FUNCTIONS.has(word) && !/^power$/.test(word)) fail(`${word} needs round brackets, as in ${word}(x)`);
+      if (FUNCTIONS.has(word.toLowerCase()) && !/^power$/i.test(word))
+        fail(`${word} needs round brackets, as in ${word}(x)`);
       if (/^(?:if|else)$/.test(word)) fail(refusalOf("if"));
       value(CONSTANTS.get(word)?.() ?? known(word), word);
     } else if (superscript) {

@@ -32,6 +32,7 @@ const { formula } = fc.letrec((tie) => ({
           "-(#)",
           "log(1 + (#)^2)",
           "exp(-(#)^2/9)",
+          "atan(#)",
           "sqrt(1 + (#)^2)",
           "x/(1 + (#)^2)/y",
           "(1 + (#)^2)^-0.25",
@@ -125,6 +126,11 @@ test.each([
   ["np.cbrt(x) + nthroot(y,4) - np.square(y) + exp2(y)", Math.cbrt(2) + 3 ** 0.25 - 1],
   ["tanh(x) + 2*sinh(x) + 3*cosh(y)", Math.tanh(2) + 2 * Math.sinh(2) + 3 * Math.cosh(3)],
   ["arcsinh(x) + 2*acosh(y) + atanh(1/y)", Math.asinh(2) + 2 * Math.acosh(3) + Math.atanh(1 / 3)],
+  ["np.arctan(x) + ATAN(y)", Math.atan(2) + Math.atan(3)],
+  ["log_2(x) + log_10(y)", 1 + Math.log10(3)],
+  ["=PI()*SQRT(x)", Math.PI * Math.SQRT2],
+  ["2L*log(x = 6 + x, base = 2L) # in bits, as R has it", 6],
+  ["np.emath.logn(2, 6 + x)", 3],
   ["hypot(x, y) + logaddexp(x, y)", Math.hypot(2, 3) + Math.log(Math.exp(2) + Math.exp(3))],
   ["cp.entr(x) + xlogy(x, y) + expit(x)", 2 * Math.log(1.5) + 1 / (1 + Math.exp(-2))],
   ["np.divide(np.subtract(x, y), np.add(x, np.multiply(x, y))) + reciprocal(negative(x))", -5 / 8],
@@ -140,7 +146,7 @@ test.each([
 ])("%s is read, and saved as it was meant in the plain syntax", (text, value) => {
   expect(valueAt(text)).toBeCloseTo(value, 12);
   const saved = formatFormula(parseFormula(text, XY), ["x", "y"]);
-  expect(saved).toMatch(/^(?:log|exp|sqrt|[\d.xy+\-*/^() ])+$/);
+  expect(saved).toMatch(/^(?:log|exp|sqrt|atan|[\d.xy+\-*/^() ])+$/);
   expect(valueAt(saved)).toBeCloseTo(value, 12);
 });
 
@@ -204,7 +210,9 @@ test.each([
   [Array(3000).fill("x").join("^"), "200 levels"],
   ["1/2x", "operator is missing"],
   ["1,234*x", "ambiguous"],
-  ["sin(x)", "cannot be written with"],
+  ["sin(x)", "is not among the functions"],
+  ["math.erf(x)", "is not among the functions"],
+  ["Log[1 + x]", "needs round brackets"],
   ["xx + 1", 'Did you mean "x"'],
   ["x +", "lacks its operand"],
   ["log()", "one argument"],

@@ -56,6 +56,7 @@ const ranges: Analytic<Range> = {
   neg: (a) => [-a[1], -a[0]],
   ln: increasing(Math.log),
   exp: increasing(Math.exp),
+  atan: increasing(Math.atan),
   sqrt: increasing(Math.sqrt),
   pow: (a, exponent) => {
     if (hasZero(a) && isNegative(exponent)) return exactly(Number.NaN);

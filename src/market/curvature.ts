@@ -45,6 +45,8 @@ function shapeOfPart(part: Expression): Shape {
   }
   const inner = "operand" in part ? shapeOf(part.operand) : "base" in part ? shapeOf(part.base) : "unknown";
   if (part.op === "exp") return inner === "affine" || inner === "convex" ? "convex" : "unknown";
+  // The arctangent is concave only to the right of zero.
+  if (part.op === "atan") return "unknown";
   const isRoot = part.op !== "pow" || (isPositive(part.exponent) && part.exponent.lt(1));
   if (isRoot) return inner === "affine" || inner === "concave" ? "concave" : "unknown";
   // A fractional power has no value left of zero, and an even one is convex on both sides.

@@ -96,6 +96,7 @@ const quadratics: Analytic<Coefficients> = {
   neg: (a) => [a[0].neg(), a[1].neg(), a[2].neg()],
   ln: (a) => level(rationals.ln(constantOf(a))),
   exp: (a) => level(rationals.exp(constantOf(a))),
+  atan: (a) => level(rationals.atan(constantOf(a))),
   sqrt: (a) => level(rationals.sqrt(constantOf(a))),
   pow: (a, exponent) => {
     if (exponent.equals(2)) return times(a, a);
@@ -109,7 +110,7 @@ const coefficientsOf = (expression: Expression): Coefficients | undefined =>
 function curvedTerm({ factor, part }: Summand): FamilyTerm | undefined {
   const inner = "operand" in part ? part.operand : "base" in part ? part.base : undefined;
   const [offset, rate, square] = (inner && coefficientsOf(inner)) ?? [];
-  if (!offset || !rate || !square || !isZero(square)) return undefined;
+  if (!offset || !rate || !square || !isZero(square) || part.op === "atan") return undefined;
   if (part.op === "ln") return isPositive(offset) ? { family: "log", a: factor, b: rate.div(offset) } : undefined;
   if (part.op === "exp") return isZero(offset) ? { family: "exponential", a: factor.neg(), b: rate.neg() } : undefined;
   const exponent = part.op === "pow" ? part.exponent : ratio(1, 2);
