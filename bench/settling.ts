@@ -16,7 +16,7 @@ const NEAR = 1e-9;
 const STAY = 200;
 
 function settling(mechanism: Mechanism, market: Market, optimum: Table<number>): string {
-  const scout = scoutOf(mechanism, market);
+  const scout = scoutOf(mechanism, market, Number.POSITIVE_INFINITY);
   let [lastFar, distance] = [0, 0];
   try {
     for (let steps = 1; steps <= MOST_STEPS; steps++) {

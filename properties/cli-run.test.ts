@@ -24,6 +24,11 @@ test("solve prints the optimum as the contract has it", () => {
   });
 });
 
+test("θ is chosen to settle a market in which one agent takes a whole good", () => {
+  const { stdout } = mechcheck(["run", "fixtures/published/fisher.json", "--reading", "redesigned", "--steps", "100"]);
+  expect(Number(/no demand is more than (\S+) from/.exec(stdout)[1])).toBeLessThan(1e-6);
+});
+
 test("the built command reads legacy code pages, and refuses damaged UTF-8", () => {
   const table = (name) => `agent,good,capacity,utility\n${name},g,1,x\n`;
   for (const [name, page] of [

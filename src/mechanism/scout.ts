@@ -132,7 +132,7 @@ function requireValue(divisor: number): void {
   if (divisor === 0) throw new UncertifiedError("a divisor of the step is zero in doubles");
 }
 
-export function scoutOf(mechanism: Derived, market: Market): Scout {
+export function scoutOf(mechanism: Derived, market: Market, boxes = BOXES_PER_RUN): Scout {
   const { algebra, definition } = mechanism;
   const first = firstState(doubles, mechanism, market);
   const [x, p] = [first.x, first.p].map((table) => table.map(doubleArray));
@@ -142,7 +142,7 @@ export function scoutOf(mechanism: Derived, market: Market): Scout {
   let n = 1;
   const state = (): State<number> => ({ n, theta: s.theta, kappa: s.kappa, nextTheta: s.nextTheta, x, p, memory });
 
-  const budget = { left: BOXES_PER_RUN };
+  const budget = { left: boxes };
   const blocks = maximisedBlocks(mechanism, market);
   const terms = tabulate<FamilyTerm | undefined>(market, () => undefined);
   for (const { block, cells } of blocks) terms[cells[0].good][cells[0].slot] = block.term;

@@ -48,7 +48,7 @@ function curvatures(market: Market, { allocation, multipliers }: Optimum): numbe
 
 /** The steps until the run has settled; if it does not, more than all of them, by how far it is from that. */
 function delay(mechanism: Mechanism, market: Market, steps: number): number {
-  const residualOf = relativeResidual(market, mechanism.definition.price);
+  const residualOf = relativeResidual(market, mechanism.definition.price, { boxed: true });
   let worst = 0;
   try {
     const scout = scoutOf(mechanism, market);
@@ -86,8 +86,11 @@ export function suitableTheta(mechanism: Mechanism, market: Market, optimum: Opt
   const trials = (steps < 10 * STEPS_BETWEEN_LOOKS ? [1] : FACTORS).map((factor) =>
     roundToDigits(fromDouble(guess * factor), 2),
   );
-  const delays = trials.map((theta) =>
-    trials.length > 1 ? delay(mechanism, withConstantTheta(market, theta), steps) : 0,
-  );
-  return trials[delays.indexOf(Math.min(...delays))];
+  let best = { theta: trials[0], delay: Number.POSITIVE_INFINITY };
+  for (const theta of trials.length > 1 ? trials : []) {
+    // A trial that has taken as long as the best one cannot win.
+    const taken = delay(mechanism, withConstantTheta(market, theta), Math.min(steps, best.delay));
+    if (taken < best.delay) best = { theta, delay: taken };
+  }
+  return best.theta;
 }

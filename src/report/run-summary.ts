@@ -6,6 +6,7 @@ import { isNegative, isZero, maxOf, type Rational, ZERO } from "../arithmetic/ra
 import { generalWarnings } from "../claims/run-warnings.js";
 import { marketDocument, namedValues, stateDocument } from "../market/document.js";
 import { type Market, mapTable } from "../market/market.js";
+import { relativeResidual } from "../market/optimum/kkt.js";
 import type { Optimum } from "../market/optimum/optimum.js";
 import type { State } from "../market/state.js";
 import { tableNamed } from "../market/state.js";
@@ -35,13 +36,23 @@ const MOST_PAIRS_EXAMINED = 200;
 const CONVERGED = 1e-9;
 const MOST_ROWS = 60;
 
-function convergenceOf({ watch, state: { n } }: FinishedRun): {
+function convergenceOf({ market, mechanism, watch, state: { n } }: FinishedRun): {
   status: "converged" | "falling" | "not-falling" | "too-short";
   sentence: string;
 } {
   const [before, last = Number.NaN] = [watch.residualBetween(n / 16, n / 4), watch.residualBetween(n / 4, n)];
   const residual = `The largest KKT residual, relative to c and M, was ${roughly(last)} over the last three quarters of the run`;
   if (last < CONVERGED) return { status: "converged", sentence: `Yes, so far. ${residual}.` };
+  const boxed = relativeResidual(market, mechanism.definition.price, { boxed: true });
+  if (
+    n >= 16 &&
+    last >= CONVERGED &&
+    watch.snapshots.every(({ state }) => state.n <= n / 4 || boxed(state) < CONVERGED)
+  )
+    return {
+      status: "not-falling",
+      sentence: `No, though its demands are optimal: one agent takes a whole good, whose price stays below the multiplier of (1). ${residual}.`,
+    };
   if (before === undefined || n < 16)
     return { status: "too-short", sentence: `No, and the run is too short to show a trend. ${residual}.` };
   if (last < 0.75 * before)

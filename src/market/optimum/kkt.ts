@@ -139,7 +139,11 @@ export function kktResiduals<T>(
 }
 
 /** The largest KKT residual of a state, with λ the mean of the variable `price`, relative to c and M. */
-export function relativeResidual(market: Market, price: string): (state: State<number>) => number {
+export function relativeResidual(
+  market: Market,
+  price: string,
+  { boxed = false } = {},
+): (state: State<number>) => number {
   const marginals = marginalUtilities(doubles, market);
   const maxPrice = toDouble(market.parameters.maxPrice);
   const capacities = market.goods.map(({ capacity }) => toDouble(capacity));
@@ -153,7 +157,8 @@ export function relativeResidual(market: Market, price: string): (state: State<n
         doubles,
         capacity,
         x[good],
-        slopes[good],
+        // With the bounds x ≤ c, an agent that takes the whole good may value it above its price.
+        slopes[good].map((slope, slot) => (boxed && x[good][slot] >= capacity ? Math.min(slope, prices[good]) : slope)),
         prices[good],
       );
       return Math.max(largest, stationarity / maxPrice, feasibility / capacity, slackness / (maxPrice * capacity));
