@@ -203,6 +203,8 @@ describe("a CSV as people save it", () => {
   test.each([
     ["gbk", "电力"],
     ["gbk", "A区"],
+    ["gbk", "A厂"],
+    ["windows-1250", "Łukasz"],
     ["shift_jis", "ガス"],
     ["shift_jis", "北"],
     ["euc-kr", "서울"],
@@ -211,6 +213,20 @@ describe("a CSV as people save it", () => {
   ])("in %s with only the name %s, which asks for --encoding", async (encoding, name) => {
     await expect(fromFile("m.csv", named(name, encoding))).rejects.toThrow(`${encoding} for "${name}"`);
     expect((await fromFile("m.csv", named(name, encoding), { encoding })).agents[0].name).toBe(name);
+  });
+
+  test("with several short names that another alphabet would case oddly", () => {
+    const text = "agent,good,capacity,utility\n张三,g,1,x\n李四,g,1,x\n王五,g,1,x\n";
+    return expect(fromFile("m.csv", iconv.encode(text, "gbk"))).rejects.toThrow("--encoding");
+  });
+
+  test("with missing values as R, pandas and spreadsheets write them", async () => {
+    const table = (gap) =>
+      `agent,good,capacity,family,a,b,utility,recipient,max\n,,${gap || "kg"},,,,EUR,,\na,g,2,linear,1,${gap},${gap},${gap},${gap}\nb,g,${gap},${gap},${gap},${gap},sqrt(x),${gap},${gap}`;
+    for (const gap of ["NA", "NaN", "#N/A", "-"])
+      expect(await fromText("m.csv", table(gap))).toEqual(await fromText("m.csv", table("")));
+    const named = await fromText("m.csv", "agent,good,capacity,utility,recipient\nEU,g,1,x,NA\nNA,g,1,x,NA");
+    expect(named.goods[0].recipient).toBe("NA");
   });
 
   test("in an unknown code page that only a title needs", async () =>
@@ -339,6 +355,12 @@ describe("what is wrong or ambiguous is refused, with the file, the place and th
     ["m.csv", "agent;good;capacity;utility\na;g;2,5;log(x+1,2)\nb;g;;0.5*x", /line 2.*comma is ambiguous/],
     ["m.csv", "agent,good,capacity,utility,notes\na,g,2,log(x+1,2)", /line 2.*needs quotes/],
     ["m.csv", "agent,good,capacity,utility,Pmax (MW)\na,g,5,x,5\nb,g,,x,4", /line 3, column Pmax \(MW\).*no bounds/],
+    ["m.csv", "agent,good,capacity,utility,notes\na,g,2,x^0,5", /line 2: "x\^0,5" is cut/],
+    ...["upperbound", "minalloc", "x <=", "max per year", "Obergrenze", "上限"].map((heading) => [
+      "m.csv",
+      `agent,good,capacity,utility,${heading}\na,g,5,x,2`,
+      /no bounds of an agent's own/,
+    ]),
     ["m.csv", "agent,good,capacity,utility,notes\na,g,2,2,5*x", /line 2: "2,5\*x" is cut/],
     [...csv('"a\r\nb",g,1,x', "", 'c,g,1,"x', "d,g,1,x"), /line 5: not valid CSV: a quote is not closed/],
     ["m.csv", "agent,good,demand,utility\na,g,5,-x^2", /"capacity" is missing.*no demand that must be met/],

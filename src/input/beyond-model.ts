@@ -17,17 +17,32 @@ export const LACKS = {
     "The model has no constraints but each good's capacity. The nearest is to subtract a steep convex cost from a utility",
 } as const;
 
+const BOUNDED = "(?:bound|bnd|limit|lim|cap|capacity|alloc|allocation|amount|quantity|share|value|val|gen)";
+
 /** What a key or a column asks for. The patterns see its words in lower case, with single spaces between them. */
 const REQUESTS = [
   [
     "lower",
-    /\b(?:[pqx]?min(?:imum|imal)?|min(?:demand|rate|power|output|load|flow|qty)|lower|lb|floor|at least)\b|^low?$/,
+    /\b(?:[pqx]?min(?:imum|imal)?|min[pqx]|min(?:demand|rate|power|output|load|flow|qty)|lower|lb|floor|at least)\b|^low?$/,
   ],
   [
     "upper",
-    /\b(?:[pqx]?max(?:imum|imal)?|max(?:demand|rate|power|output|load|flow|qty)|upper|ub|ceiling|cap|quota|at most)\b|^hi(?:gh)?$/,
+    /\b(?:[pqx]?max(?:imum|imal)?|max[pqx]|max(?:demand|rate|power|output|load|flow|qty)|upper|ub|ceiling|cap|quota|at most)\b|^hi(?:gh)?$/,
   ],
-  ["upper", /\b(?:bounds?|limits?)\b|^range$/],
+  // Run together, or in the languages of the code pages that are read.
+  [
+    "lower",
+    new RegExp(
+      `\\b(?:min|lower|l)${BOUNDED}\\b|^mindest|untergrenze|\\bm[ií]nim[oa]\\b|^мин(?:имум)?$|下限|最小|최소|하한`,
+    ),
+  ],
+  [
+    "upper",
+    new RegExp(
+      `\\b(?:max|upper|u)${BOUNDED}\\b|^höchst|obergrenze|\\bm[aá]xim[oa]\\b|^макс(?:имум)?$|上限|最大|최대|상한`,
+    ),
+  ],
+  ["upper", /\b(?:bounds?|limits?)\b|^range$|^(?:agent|own|individual) capacity$/],
   ["route", /^(?:routes?|paths?|links|hops)$/],
   ["demand", /\b(?:demands?|required|requirements?)\b|^(?:load|need|target)$/],
   ["budget", /\b(?:budgets?|endowments?|weights?)\b|^(?:income|wealth)$/],
@@ -42,6 +57,9 @@ export function requestIn(name: string): Request | undefined {
     .replace(/\(.*\)|\[.*\]/g, "")
     .replace(/(?<=[a-z])(?=[A-Z])/g, " ")
     .toLowerCase()
+    .replace(/<=|≤/, " max ")
+    .replace(/>=|≥/, " min ")
+    .replace(/\bper[ _]\w+/, "")
     .replace(/[^\p{L}]+/gu, " ")
     .trim();
   // A limit on one of these is no bound on a demand.

@@ -22,7 +22,7 @@ function looksWestern(phrase: string): boolean {
   const letters = phrase
     .replace(/[“„«]([^“”„«»]*)[“”»]|‘([^‘’]*)’/g, " $1$2 ")
     .replace(
-      /(?<=[\w)]\p{L}?)(?:[’´…™®ªº°]|[²³¹]+(?!\p{L}))|(?<!\p{L})[€£¥§©°±µ¼-¾¿¡•](?![^\p{ASCII}\s])|\bn°|\s/gu,
+      /(?<=[\w)]\p{L}?)(?:[’´…™®ªº°]|[²³¹]+(?!\p{L}))|(?<![\p{L}²³¹])(?:[€°µ¿¡•]|[£¥§©±¼-¾](?![a-z]{2}(?![a-z]*\()))(?![^\p{ASCII}\s])|\bn°|\s/gu,
       " ",
     )
     .replace(/(?<=[\w )]|\w\p{L})[–—×·÷€](?=[\w (]|\p{L}\w|$)|^–(?=[\d( ]|\w+[(^*]|$)|\xad/gu, " ");
@@ -44,8 +44,15 @@ function phrasesOf(bytes: Buffer): Buffer[] {
 const wordsOf = (text: string): string[] => text.match(/[^\p{ASCII}\s«»–—№’]+/gu) ?? [];
 
 /** A wrong alphabet gives signs among the letters, or swaps capitals and small letters. */
-const isSpelt = (text: string): boolean =>
-  wordsOf(text).every((word) => WELL_CASED.test(word)) && wordsOf(text).some((word) => /[^\p{Lu}]{3}/u.test(word));
+function isSpelt(text: string): boolean {
+  const words = wordsOf(text);
+  const oddlyCased = words.filter((word) => /^\p{Ll}+\p{Lu}|\p{Ll}\p{Lu}$/u.test(word));
+  return (
+    words.every((word) => WELL_CASED.test(word)) &&
+    words.some((word) => /[^\p{Lu}]{3}/u.test(word)) &&
+    oddlyCased.length <= words.length / 3
+  );
+}
 
 /** Fewer letters than this fit the statistics of several alphabets by chance. */
 const TELLING_BYTES = 12;

@@ -11,6 +11,8 @@ export interface Columns {
   readonly optional: readonly string[];
   /** Those that hold names, which say nothing about the decimal mark. */
   readonly names: readonly string[];
+  /** What stands for an empty cell in the other columns. */
+  readonly blank?: RegExp;
   /** What to add where a header lacks a column. */
   readonly advice?: (header: readonly string[]) => string;
   /** The names that a header row's cells stand for, where they are not the usual ones. */
@@ -164,7 +166,8 @@ export function csvLayout(file: string, head: string, columns: Columns, note?: S
     const [cell = "", next = ""] = [record[column], record[column + 1]];
     if (cell.includes("(")) return /\([^)]*$/.test(cell) && next.includes(")");
     if (delimiter !== "," || !unread.includes(column + 1) || !/\d$/.test(cell)) return false;
-    return headings[column + 1] ? /^\d+\s*\*/.test(next) : /^\d/.test(next);
+    // Nobody ends a formula in ^0 or *0.
+    return headings[column + 1] && !/[-+*/^]\s*0$/.test(cell) ? /^\d+\s*\*/.test(next) : /^\d/.test(next);
   }
 
   function rowOf({ record, info }: CsvRecord): Spot | undefined {
@@ -179,7 +182,8 @@ export function csvLayout(file: string, head: string, columns: Columns, note?: S
     )
       return undefined;
     const cellAt = (column: number, name: string): Node => ({
-      value: record[column]?.trim() || null,
+      value:
+        (!columns.names.includes(name) && columns.blank?.test(record[column]) ? "" : record[column]?.trim()) || null,
       at: breaks === 0 ? at : at + breaksIn(record.slice(0, column)),
       column: name,
     });
@@ -192,7 +196,8 @@ export function csvLayout(file: string, head: string, columns: Columns, note?: S
     }
     for (const column of unread) {
       if (!record[column]?.trim()) continue;
-      columns.vet?.(headings[column], new Spot(cellAt(column, headings[column]), source), row);
+      const cell = cellAt(column, headings[column]);
+      if (cell.value) columns.vet?.(headings[column], new Spot(cell, source), row);
       if (!noted.has(column))
         note?.(
           `${file}: ${headings[column] ? `the column ${quoted(headings[column])}` : `column ${column + 1}, which has no name,`} is not read.`,

@@ -11,12 +11,16 @@ const COLUMNS = {
   required: ["agent", "good", "capacity"],
   optional: ["family", "a", "b", "utility", "recipient"],
   names: ["agent", "good", "family", "recipient"],
+  /** As R, pandas, databases and spreadsheets write a missing value. */
+  blank: /^\s*(?:NA|#?N\/A|n\/a|<NA>|NaN|nan|NULL|null|None|[-–—])\s*$/,
 };
 
 const mapNode = (at: number, entries: readonly (readonly [string, Node | undefined])[]): Node => ({
   value: new Map(entries.flatMap(([key, node]) => (node ? [[key, node] as const] : []))),
   at,
 });
+
+const isFilled = (row: Spot, column: string): boolean => !COLUMNS.blank.test(row.optional(column)?.text() ?? "NA");
 
 /** A value that belongs to the good may stand in any of its rows, or in all, if they agree. */
 function agreed(
@@ -35,7 +39,12 @@ function agreed(
 
 function goodNode(rows: readonly Spot[]): Node {
   const capacity = agreed(rows, "capacity", "capacities", (a, b) => a.number().equals(b.number()));
-  const recipient = agreed(rows, "recipient", "recipients", (a, b) => a.name() === b.name());
+  // NA may also be an agent's name.
+  const agents = new Set(rows.map((row) => row.field("agent").name()));
+  const naming = rows.filter(
+    (row) => isFilled(row, "recipient") || agents.has(row.optional("recipient")?.name() ?? ""),
+  );
+  const recipient = agreed(naming, "recipient", "recipients", (a, b) => a.name() === b.name());
   return mapNode(rows[0].node.at, [
     ["name", rows[0].field("good").node],
     ["capacity", capacity],
@@ -50,8 +59,8 @@ function agentNode(rows: readonly Spot[]): Node {
       `duplicate row for agent ${quoted(row.field("agent").name())} and good ${quoted(good)}; the first is on line ${row.node.at}`,
     );
     const formula = row.optional("utility");
-    if (formula && row.optional("family")) row.fail("the row has both a family and a utility formula");
-    if (!formula && !row.optional("family")) row.fail("the row has neither a utility formula nor a family");
+    if (formula && isFilled(row, "family")) row.fail("the row has both a family and a utility formula");
+    if (!formula && !isFilled(row, "family")) row.fail("the row has neither a utility formula nor a family");
     return [
       good,
       formula?.node ??
@@ -90,9 +99,10 @@ function rowsByName(rows: readonly Spot[], column: string): Spot[][] {
 function isAnnotation(row: Spot, isFirst: boolean): boolean {
   const [agent, good, capacity] = COLUMNS.required.map((column) => row.optional(column)?.text() ?? "");
   if (agent && good) return false;
-  return (
-    /^(?:(?:grand |sub)?total|sum)s?:?$/i.test(agent + good) || (isFirst && !agent && !good && /^\D+$/.test(capacity))
-  );
+  const isUnit = capacity
+    ? /^\D+$/.test(capacity)
+    : !/[\dx]/.test((row.optional("utility") ?? row.optional("a"))?.text() ?? "");
+  return /^(?:(?:grand |sub)?total|sum)s?:?$/i.test(agent + good) || (isFirst && !agent && !good && isUnit);
 }
 
 export function parseMarketCsv(file: string, text: string, note?: Source["note"]): Spot {

@@ -14,7 +14,7 @@ interface OtherCell {
 /** Words are remarks, and some numbers ask for nothing: a lower bound of 0, an upper one at the capacity or above. */
 function changesProblem({ request, cell }: OtherCell, capacity: Spot | undefined): boolean {
   if (request === "route" || request === "constraints") return true;
-  if (!/^[^\p{L}]*\d|^[\dx.*^+\- ]+$/u.test(cell.text())) return false;
+  if (!/^(?:[A-Z]{3})?[^\p{L}]*\d|^[\dx.*^+\- ]+$/u.test(cell.text())) return false;
   try {
     const value = cell.number();
     if (request === "upper") return !capacity || value.lt(capacity.number());
