@@ -1,4 +1,4 @@
-/** report.html in a real Chromium. Run by `npm run test:browser`; set SCREENSHOTS to a folder to keep pictures. */
+/** report.html in a real Chromium. Run by `npm run test:browser`; set SCREENSHOTS to a folder to keep pictures, and REPORT to try another audit than reports/. */
 import { existsSync } from "node:fs";
 import { delimiter, join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
@@ -15,6 +15,7 @@ if (!executablePath) throw new Error("No Chromium was found. Install it, or give
 const browser = await chromium.launch({ executablePath });
 afterAll(() => browser.close());
 
+const AUDIT = process.env.REPORT ?? "reports";
 const HOSTILE = "<img src=x onerror=alert(1)>";
 const [ofRun, ofCheck] = [scratch(), scratch()];
 const market = formulaMarket(
@@ -68,8 +69,41 @@ function leastContrast() {
   return { dark: paper < 0.3, contrast: Math.min(...inks.map((ink) => Math.max(ink / paper, paper / ink))) };
 }
 
+/** Text that reaches past the edge of a plot, or of a box that hides its overflow, or off a printed page. */
+function clippedText(isPrinted) {
+  const sticksOut = (inner, outer) =>
+    inner.width > 0 &&
+    Math.max(outer.left - inner.left, inner.right - outer.right, outer.top - inner.top, inner.bottom - outer.bottom) >
+      1;
+  const inPlots = [...document.querySelectorAll("svg text")].filter((text) => {
+    const svg = text.ownerSVGElement;
+    // The box of a nested plot is that of its contents, so its frame is worked out from its size.
+    const { x, y } = new DOMPoint(0, 0).matrixTransform(svg.getScreenCTM());
+    const far = new DOMPoint(svg.viewBox.baseVal.width, svg.viewBox.baseVal.height).matrixTransform(svg.getScreenCTM());
+    const frame = { left: x, top: y, right: far.x, bottom: far.y };
+    return sticksOut(text.getBoundingClientRect(), frame);
+  });
+  const inBoxes = [...document.querySelectorAll("main, main :is(div, p, pre, td, th, section, figure)")].filter(
+    (box) => {
+      const { overflowX } = getComputedStyle(box);
+      const isLost = ["hidden", "clip"].includes(overflowX) || (isPrinted && box.matches(".scroll, main"));
+      return isLost && box.scrollWidth > box.clientWidth + 1;
+    },
+  );
+  return [...inPlots, ...inBoxes].map(({ textContent }) => textContent.slice(0, 60));
+}
+
+test("the search for clipped text finds a label that is cut", async () => {
+  const page = await browser.newPage();
+  await page.setContent(
+    '<svg viewBox="0 0 99 40"><text x="20" y="20" text-anchor="end">1000000</text><text x="30" y="20">1</text></svg>',
+  );
+  expect(await page.evaluate(clippedText)).toEqual(["1000000"]);
+  await page.close();
+});
+
 describe.each([
-  ["audit", "reports"],
+  ["audit", AUDIT],
   ["run", ofRun],
   ["check", ofCheck],
 ])("the page of %s", (name, folder) => {
@@ -77,6 +111,7 @@ describe.each([
     const { page, trouble } = await open(folder, view);
     if (process.env.SCREENSHOTS) await page.screenshot({ path: join(process.env.SCREENSHOTS, `${name}-${view}.png`) });
     expect(trouble).toEqual([]);
+    expect(await page.evaluate(clippedText, view === "print")).toEqual([]);
     expect(await page.locator("script, img").count()).toBe(0);
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(
       VIEWS[view].viewport.width,
@@ -89,8 +124,8 @@ describe.each([
 });
 
 test("the first screen says what stands, and every cell leads, in words, to its finding", async () => {
-  const { page } = await open("reports", "desktop");
-  const cards = await page.locator(".cards").boundingBox();
+  const { page } = await open(AUDIT, "desktop");
+  const cards = await page.locator(".cards").first().boundingBox();
   expect(cards.y + cards.height).toBeLessThan(VIEWS.desktop.viewport.height);
   const cells = await page
     .locator(".grid a")
@@ -100,19 +135,19 @@ test("the first screen says what stands, and every cell leads, in words, to its 
         document.querySelector(link.hash).querySelector("h3").textContent,
       ]),
     );
-  expect(cells.map(([word]) => word)).toEqual(readJson("reports/report.json").results.map(({ verdict }) => verdict));
+  expect(cells.map(([word]) => word)).toEqual(
+    readJson(join(AUDIT, "report.json")).results.map(({ verdict }) => verdict),
+  );
   expect(cells.every(([word, heading]) => heading.endsWith(word))).toBe(true);
 
   await page.click('.grid a[href="#budget-balance--printed"]');
   const finding = page.locator(":target");
-  expect((await finding.locator("math").boundingBox()).width).toBeGreaterThan(100);
+  expect((await page.locator("div:has(+ p + p + :target) math").boundingBox()).width).toBeGreaterThan(100);
   expect(await finding.locator("mark").first().innerText()).toMatch(/^-?[\d./]+$/);
-  expect(await finding.innerText()).toMatch(
-    /mechcheck replay .*The worst case found.*three-agent good|mechcheck replay .*The worst case found.*capacity zero/s,
-  );
+  expect(await finding.innerText()).toMatch(/mechcheck replay .*The worst case found/s);
   expect(await page.locator(".temml-error, merror").count()).toBe(0);
 
-  const columns = page.locator("#convergence-regular--intended .plots > div");
+  const columns = page.locator("#convergence-regular--intended .plots").first().locator("> div");
   const [left, right] = await Promise.all([0, 1].map((at) => columns.nth(at).boundingBox()));
   expect([left.y, await columns.locator("h5").allInnerTexts(), await columns.locator("svg").count()]).toEqual([
     right.y,

@@ -110,6 +110,10 @@ export function findingsOf(audited: Audited): Finding[] {
     const info = results[at - 1]?.claim === result.claim ? undefined : claims.find(({ id }) => id === result.claim);
     const provedAlike = result.proof ? results[proofs.indexOf(proofs[at])] : result;
     const measures = measuresTable(result);
+    const ofClaim = results.filter(({ claim }) => claim === result.claim);
+    // The table of causes has the plain ones.
+    const isQualified =
+      mend && (mend.unsupported || mend.untestable || mend.behindMisprint || mend.cause === "undetermined");
     return {
       result,
       preamble: info
@@ -117,6 +121,10 @@ export function findingsOf(audited: Audited): Finding[] {
             heading(2, capitalised(info.statement)),
             ...(info.tex ? [{ kind: "tex", tex: info.tex } as const] : []),
             ...paragraph(info.hypotheses, capitalised(info.source)),
+            ...paragraph(
+              describeClasses(ofClaim),
+              `Kinds of case decided (${ofClaim.map(({ reading }) => reading).join("/")})`,
+            ),
           ]
         : [],
       blocks: [
@@ -136,9 +144,9 @@ export function findingsOf(audited: Audited): Finding[] {
               anchorOf(provedAlike),
             )),
         ...paragraph(describeCases(result), "Cases"),
-        ...paragraph(describeClasses(result), "Kinds of case decided"),
+
         ...(measures ? [tableBlock(measures)] : []),
-        ...paragraph(mend && describeMend(mend), `What would mend it (${mend?.cause})`),
+        ...paragraph(isQualified && describeMend(mend), `What would mend it (${mend?.cause})`),
       ],
     };
   });

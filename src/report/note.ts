@@ -103,7 +103,10 @@ function noteWithin(audited: Audited, illustrator: Illustrator | undefined, room
   if (!lead) return [heading(1, "No claim was audited"), ...caveats(report), ...closing];
   const { origin } = lead;
   const faults = faultsOf(report, lead);
-  const plotted = faults.findLast(({ witness }) => illustrator?.marketFor(witness))?.witness;
+  // A publication's faults end with the deepest; other witnesses begin with the most telling.
+  const plotted = faults
+    .filter(({ witness }) => illustrator?.marketFor(witness))
+    .at(faults[0]?.explanation ? -1 : 0)?.witness;
   const refuted = resultsOf(report, lead).filter(({ verdict }) => verdict === "refuted");
   const other = (subject: Subject, at: number): Block[] => {
     const keeps = keepsPromises(report, subject.reading);
@@ -139,7 +142,7 @@ function noteWithin(audited: Audited, illustrator: Illustrator | undefined, room
       : [
           heading(2, faults[0].explanation ? "Faults of the mechanism" : "Counterexamples"),
           ...paragraph(
-            `${NOTATION} ${origin?.notation ?? "Any other column is something that the mechanism remembers."}`,
+            `${NOTATION} ${origin?.notation ?? "The other letters and columns are the constants and the memory of its definition."}`,
           ),
         ]),
     ...faults.flatMap((fault, at) => [

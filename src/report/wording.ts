@@ -74,10 +74,13 @@ export function describeCases({
   ].join(" ");
 }
 
-export const describeClasses = ({ classes }: ClaimResult): string =>
-  Object.entries(classes)
-    .map(([name, count]) => `${name} (${count.toLocaleString("en")})`)
-    .join(", ");
+/** The results are one claim's. A kind has a count for each of them, or one if they agree. */
+export function describeClasses(results: readonly ClaimResult[]): string {
+  const names = [...new Set(results.flatMap(({ classes }) => Object.keys(classes)))].sort();
+  const countsOf = (name: string): string[] => results.map(({ classes }) => (classes[name] ?? 0).toLocaleString("en"));
+  const brief = (counts: string[]): string => (new Set(counts).size === 1 ? counts[0] : counts.join("/"));
+  return names.map((name) => `${name} (${brief(countsOf(name))})`).join(", ");
+}
 
 export function measuresTable({ measures }: ClaimResult): WorkTable | undefined {
   const row = ([name, histogram]: [string, Counts]): string[] => {

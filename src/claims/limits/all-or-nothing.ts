@@ -82,7 +82,7 @@ export function allOrNothing({ market, state }: Case, mechanism: Mechanism): Vio
     const who = slots.map((slot) => memberName(market, good, slot)).join(" and ");
     const distance = minOf(share.low, capacity.sub(share.high));
     return violated("all-or-nothing", distance, () => ({
-      sentence: `The optimum gives ${formatInterval(share)} of ${name} to ${who}, with the linear utility ${formatBriefly(slope)}·x. At any bid, such an agent's payoff in a step is linear in its demand, so it asks for 0 or for all ${formatBriefly(capacity)}, at every step.`,
+      sentence: `The optimum gives ${formatInterval(share)} of ${name} to ${who}, whose utility is linear with the slope ${formatBriefly(slope)}. At any bid, such an agent's payoff in a step is linear in its demand, so it asks for 0 or for all ${formatBriefly(capacity)}, at every step.`,
       work: [
         derivation("The optimum, and the demands that a step can give", [
           ["multiplier λ, which is that slope", slope],
