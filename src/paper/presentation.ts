@@ -62,6 +62,7 @@ const PAPER: Origin = {
     {
       failure: "optimum-repels",
       claim: "convergence-regular",
+      fromOptimum: true,
       explanation:
         "Straying from the mean bid costs the squared gap divided by κ, the sum of all step sizes so far. As κ grows that cost vanishes, while the cross term of (16) still rewards moving one's bid and demand together.",
     },
@@ -92,11 +93,14 @@ const PLOTTED_FAILURES = [
 
 /**
  * The optimum repels under every schedule and every γ. With θ = 1/n a plot ends before anything happens, and with a
- * minimal witness's γ it repels at once; with these the run first settles, and is then thrown out.
+ * minimal witness's γ it repels at once. The κ at which it starts to repel goes about as γ², and is put near this one.
  */
-function illustration({ failure, market }: Witness): MarketDocument | undefined {
+const PLOTTED_THRESHOLD = 100;
+
+function illustration({ failure, market, threshold }: Witness): MarketDocument | undefined {
   if (failure !== "optimum-repels") return PLOTTED_FAILURES.includes(failure) ? market : undefined;
-  const gamma = formatRational(parseRational(market.parameters.gamma).mul(10));
+  const factor = Math.ceil(Math.sqrt(PLOTTED_THRESHOLD / (threshold?.kappa || PLOTTED_THRESHOLD)));
+  const gamma = formatRational(parseRational(market.parameters.gamma).mul(factor));
   return { ...market, parameters: { ...market.parameters, gamma, theta: "n^(-1/10)" } };
 }
 

@@ -37,16 +37,17 @@ function erratum({ report, lead }: Audited): Block[] {
 interface Shown {
   readonly witness: Witness;
   readonly explanation?: string;
+  readonly fromOptimum?: boolean;
 }
 
 /** One witness for each way of failing. Of a publication, only the faults that no correction or hypothesis removes, if it has any. */
 function faultsOf(report: Report, subject: Subject): Shown[] {
   const results = resultsOf(report, subject);
   const witnesses = results.flatMap(minimalWitnesses);
-  const known = (subject.origin?.faults ?? []).flatMap(({ failure, claim, explanation }) => {
+  const known = (subject.origin?.faults ?? []).flatMap(({ failure, claim, ...shown }) => {
     const alike = witnesses.filter((witness) => witness.failure === failure);
     const witness = alike.find((each) => each.claim === claim) ?? alike[0];
-    return witness ? [{ witness, explanation }] : [];
+    return witness ? [{ witness, ...shown }] : [];
   });
   const firsts = [...results.flatMap((result) => minimalWitnesses(result).slice(0, 1)), ...witnesses];
   const distinct = firsts.filter(({ failure }, at) => firsts.findIndex((each) => each.failure === failure) === at);
@@ -147,7 +148,7 @@ function noteWithin(audited: Audited, illustrator: Illustrator | undefined, room
         ]),
     ...faults.flatMap((fault, at) => [
       ...worked(audited, fault, at < room),
-      ...(fault.witness === plotted && illustrator ? illustrator.run(plotted) : []),
+      ...(fault.witness === plotted && illustrator ? illustrator.run(plotted, fault.fromOptimum) : []),
     ]),
     ...(origin && room > 1
       ? lesserFindings(audited, lead)

@@ -21,6 +21,8 @@ export interface Fault {
   /** The claim whose witness shows it most plainly. */
   readonly claim: string;
   readonly explanation: string;
+  /** Whether a run shows it best if it starts at the optimum. */
+  readonly fromOptimum?: boolean;
 }
 
 /** The publication that several readings are readings of. */

@@ -55,7 +55,7 @@ const SHORT = {
 const causeOf = ({ mend }: ClaimResult): string => (mend && mend.cause !== "undetermined" ? ` (a ${mend.cause})` : "");
 
 function evidenceOf(result: ClaimResult, scope: string): string {
-  if (result.verdict === "proved") return scope;
+  if (result.verdict === "proved") return `${scope}${result.proof ? ` Scope: ${result.proof.scope}.` : ""}`;
   if (result.verdict === "unrefuted")
     return `No counterexample in ${counted(result.cases, "case")}, which is not a proof.`;
   if (result.verdict === "inconclusive") return `${counted(result.cases, "case")} decided, and no proof is complete.`;
@@ -78,11 +78,13 @@ function answerTo({ question, claim, scope, partly, nearby }: Question, report: 
     }[near.verdict];
   const isPartly = result?.verdict === "refuted" && near?.verdict === "proved";
   const shown = result ?? near;
+  const evidence = result && evidenceOf(result, scope);
+  const sentences = isPartly && partly ? [reach, evidence?.replace(/^In/, "But in")] : [evidence, reach];
   return {
     question,
     verdict: result?.verdict,
     short: !result ? "Not audited here." : (isPartly && partly) || SHORT[result.verdict],
-    detail: [result && evidenceOf(result, scope), reach].filter(Boolean).join(" "),
+    detail: sentences.filter(Boolean).join(" "),
     anchor: shown && anchorOf(shown),
   };
 }

@@ -11,7 +11,17 @@ const words = (text: string): string => `\\text{${text.replace(/[^\p{L}\p{N}]+/g
 const symbol = (name: string, index?: string): string =>
   `${/^\p{L}$/u.test(name) ? name : words(name)}${index ? `_{${symbol(index)}}` : ""}`;
 
-function formOf(syntax: Syntax): [string, number] {
+/** What follows the minus sign, if a product or a quotient opens with one. */
+function negated(syntax: Syntax): Syntax | undefined {
+  if (syntax.kind === "neg") return syntax.body;
+  if (syntax.kind !== "mul" && syntax.kind !== "div") return undefined;
+  const left = negated(syntax.left);
+  return left && { ...syntax, left };
+}
+
+function formOf(written: Syntax): [string, number] {
+  const body = negated(written);
+  const syntax: Syntax = body ? { kind: "neg", body } : written;
   switch (syntax.kind) {
     case "number": {
       const [top, bottom] = syntax.value.toFraction().split("/");
@@ -32,7 +42,6 @@ function formOf(syntax: Syntax): [string, number] {
     case "sub":
       return [`${texOf(syntax.left)} ${syntax.kind === "add" ? "+" : "-"} ${texOf(syntax.right, SUM)}`, LOOSE];
     case "mul": {
-      if (syntax.left.kind === "neg") return [`-${texOf({ ...syntax, left: syntax.left.body }, SUM)}`, LOOSE];
       const right = texOf(syntax.right, SUM);
       const times = /^(\d|\\t?frac|\\text)/.test(right) ? " \\cdot " : "\\,";
       return [`${texOf(syntax.left, PRODUCT)}${times}${right}`, right.startsWith("\\sum") ? SUM : PRODUCT];
@@ -59,8 +68,8 @@ export function equationsOf({ memory, lets, tax, threeTax, subsidy, penalty, ste
   return [
     ...[...lets.values()].flatMap((term) => line(symbol(term.name, term.perAgent ? "i" : undefined), term)),
     ...terms("tax", tax),
-    ...terms("tax with three agents", document.three?.tax ? threeTax : []),
-    ...line(words("subsidy with three agents"), subsidy),
+    ...terms("special tax for three agents", document.three?.tax ? threeTax : []),
+    ...line(words("subsidy for three agents"), subsidy),
     ...line(words("penalty over capacity"), penalty),
     ...line(words("cost of the next message"), step),
     ...memory.flatMap(({ name, start, next }) => [

@@ -2,7 +2,7 @@
 
 import { caseFromDocuments } from "../../input/saved.js";
 import { type MarketDocument, marketDocument } from "../../market/document.js";
-import type { Market } from "../../market/market.js";
+import { type Market, mapTable } from "../../market/market.js";
 import { type Optimum, solveOptimum } from "../../market/optimum/optimum.js";
 import { suitableTheta, withConstantTheta } from "../../mechanism/step-size.js";
 import type { Witness } from "../../search/result.js";
@@ -21,7 +21,7 @@ const MOST_AGENTS = 12;
 export interface Illustrator {
   readonly marketFor: (witness: Witness) => MarketDocument | undefined;
   /** Demands and prices along the witness's run. */
-  readonly run: (witness: Witness) => Figure[];
+  readonly run: (witness: Witness, fromOptimum?: boolean) => Figure[];
   /** The same market under the witness's mechanism and under another. */
   readonly comparison: (witness: Witness, other: Subject) => Figure[];
   /** Every chart of the run, beside those of the readings that its target names. */
@@ -66,15 +66,19 @@ export async function illustratorOf(audited: Audited): Promise<Illustrator | und
 
   return {
     marketFor,
-    run: (witness) => {
+    run: (witness, fromOptimum) => {
       const { target, market, optimum, parameters } = settingOf(witness);
-      const series = seriesOf(target, market);
+      const atOptimum = {
+        x: optimum.allocation,
+        p: mapTable(market.start.p, (bid, good) => optimum.multipliers[good] ?? bid),
+      };
+      const series = seriesOf(target, fromOptimum ? { ...market, start: atOptimum } : market);
       const [demands, prices] = chartsFor(market, 0, optimum);
       const svg = panelsFile([
         { title: "Demands", chart: demands, series },
         { title: "Prices, and bids (faint)", chart: prices, series },
       ]);
-      const caption = `A run of these agents on ${market.goods[0].name}, with ${parameters}. Each colour is an agent, and the optimum is dashed. The plot illustrates; the evidence is the arithmetic above.`;
+      const caption = `A run of these agents on ${market.goods[0].name}${fromOptimum ? ", started at the optimum" : ""}, with ${parameters}. Each colour is an agent, and the optimum is dashed. The plot illustrates; the evidence is the arithmetic above.`;
       return [{ kind: "figure", file: "note-run.svg", caption, svg }];
     },
     comparison: (witness, other) => {
@@ -92,7 +96,7 @@ export async function illustratorOf(audited: Audited): Promise<Illustrator | und
           series,
         })),
       );
-      const caption = `The market plotted above, under both mechanisms: the largest violation of a KKT condition, which is zero at the optimum.${isRefitted ? ` On the right the step size is constant, at ${marketDocument(fitted).parameters.theta}.` : ""}`;
+      const caption = `The market plotted above, from the counterexample's start, under both mechanisms: the largest violation of a KKT condition, which is zero at the optimum.${isRefitted ? ` On the right the step size is constant, at ${marketDocument(fitted).parameters.theta}.` : ""}`;
       return [{ kind: "figure", file: "note-comparison.svg", caption, svg }];
     },
     everything: (witness) => {
