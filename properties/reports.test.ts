@@ -7,7 +7,8 @@ import { findTarget } from "../src/paper/targets.js";
 import { caseTables } from "../src/report/case-tables.js";
 import { equationsOf } from "../src/report/tex.js";
 import { writeReport } from "../src/report/write.js";
-import { scratch } from "./support/cli.js";
+import { formulaMarket } from "./support/cases.js";
+import { mechcheck, scratch, scratchFile } from "./support/cli.js";
 
 const read = (folder, name) => readFileSync(join(folder, name), "utf8");
 const everythingIn = (folder) =>
@@ -86,4 +87,24 @@ test("a witness shows the messages that led to it", () => {
   expect(past.rows).toEqual([
     ["1", "1/7", good, expect.stringMatching(/^\(1, 2, 3/), expect.stringMatching(/^\(5, 6, 7/)],
   ]);
+});
+
+test("a run of one's own mechanism gets the general warnings, and a page with no word of the paper", () => {
+  const out = scratch();
+  const { name: _, ...definition } = findTarget({ reading: "repaired" }).mechanism.definition.document;
+  // Four agents with U = 9x − x²/2 share 4 units at the multiplier 8.
+  const market = formulaMarket({ g: 4 }, Array(4).fill("9*g - g^2/2"), { parameters: { maxPrice: 2 } });
+  const mechanism = scratchFile("mine.json", definition);
+  const { stdout } = mechcheck([
+    "run",
+    scratchFile("m.json", market),
+    "--mechanism",
+    mechanism,
+    "--steps",
+    1,
+    "--out",
+    out,
+  ]);
+  expect(stdout).toMatch(/: 1 step under.*multiplier of g, 8, is above M = 2.*add up to only 1\.5,/s);
+  expect(stdout + everythingIn(out)).not.toMatch(/paper|Kakhbod|at no step/i);
 });

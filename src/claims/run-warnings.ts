@@ -1,10 +1,12 @@
 /** The ways in which a run of any mechanism misleads or cannot succeed. */
 
 import { formatBriefly, roundToDigits } from "../arithmetic/number-text.js";
-import { isPositive, isZero } from "../arithmetic/rational.js";
+import { isPositive, isZero, toDouble } from "../arithmetic/rational.js";
 import type { Market } from "../market/market.js";
 import type { Optimum } from "../market/optimum/optimum.js";
 import type { Case } from "../market/state.js";
+
+import type { Definition } from "../mechanism/definition/definition.js";
 
 export interface Warning {
   readonly trap: string;
@@ -34,11 +36,26 @@ export function multiplierWarnings(market: Market, { multipliers }: Optimum): Wa
   });
 }
 
-export function generalWarnings({ market, state }: Case, optimum: Optimum): Warning[] {
+export interface RunFacts extends Case {
+  readonly optimum: Optimum;
+  readonly firstTheta: number;
+  readonly converged: boolean;
+}
+
+/** Until the step sizes add up to this many times the first, a run has hardly left its start. */
+const TELLING_GROWTH = 30;
+
+export const isTooSlow = ({ state, firstTheta, converged }: RunFacts): boolean =>
+  !converged && toDouble(state.kappa) < TELLING_GROWTH * firstTheta;
+
+export function generalWarnings(run: RunFacts, { schedule }: Definition): Warning[] {
+  const { market, state, optimum } = run;
+  const slow = `The step sizes so far add up to only ${formatBriefly(roundToDigits(state.kappa, 3))}, which is too little to show anything. Try --theta "n^(-1/10)", or more --steps.`;
   const isStuck = (good: number): boolean =>
     state.n > 2 && state.p[good].every(isZero) && (optimum.multipliers[good]?.gt(0) ?? true);
   return [
     ...zeroBidWarnings(market, isStuck, "so are the last, although the good is scarce"),
     ...multiplierWarnings(market, optimum),
+    ...(schedule === "falling" && isTooSlow(run) ? [{ trap: "slow-step-size", message: slow }] : []),
   ];
 }

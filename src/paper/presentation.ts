@@ -115,7 +115,7 @@ export const presentationOf = (reading: Reading): Presentation => ({
   beside: ["intended", "repaired"],
   illustration,
   remarks,
-  warn: (run) => trapsOf(reading, run),
+  warn: (run, isSmall) => trapsOf(reading, run, isSmall),
 });
 
 export const REDESIGNED: Presentation = {

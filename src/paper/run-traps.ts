@@ -2,15 +2,12 @@
 
 import { unlessInterrupted } from "../arithmetic/interruption.js";
 import { toDouble } from "../arithmetic/rational.js";
-import { multiplierWarnings, type Warning, zeroBidWarnings } from "../claims/run-warnings.js";
+import { isTooSlow, multiplierWarnings, type RunFacts, type Warning, zeroBidWarnings } from "../claims/run-warnings.js";
 import { UncertifiedError } from "../mechanism/response/formula-response.js";
-import type { RunFacts } from "../report/presentation.js";
+
 import { counted, roughly } from "../report/wording.js";
 import { repulsionThreshold, type Threshold } from "./certificates/threshold.js";
 import type { Reading } from "./reading.js";
-
-/** w is an average over all of κ. Until κ has grown this many times over, the opening bids still weigh on it. */
-const TELLING_GROWTH = 30;
 
 export function describeThreshold({ kappa, log10Step, remainingError }: Threshold): string {
   const step =
@@ -33,8 +30,12 @@ function thresholdOf(reading: Reading, { market, optimum }: RunFacts): Threshold
   }
 }
 
-export function trapsOf(reading: Reading, run: RunFacts): { threshold?: Threshold; traps: Warning[] } {
-  const { market, state, optimum, firstTheta, converged, isSmall } = run;
+export function trapsOf(
+  reading: Reading,
+  run: RunFacts,
+  isSmall: boolean,
+): { threshold?: Threshold; traps: Warning[] } {
+  const { market, state, optimum, firstTheta } = run;
   const threshold = isSmall ? thresholdOf(reading, run) : undefined;
   const traps: Warning[] = [];
   if (reading.utility === "old") {
@@ -53,7 +54,7 @@ export function trapsOf(reading: Reading, run: RunFacts): { threshold?: Threshol
       message: `With the weight 1/κ the optimum repels in the end. ${describeThreshold(threshold)} This run, at κ = ${roughly(kappa)}, ${where}.`,
     });
   }
-  if (!converged && kappa < TELLING_GROWTH * firstTheta) {
+  if (isTooSlow(run)) {
     const message = `The step size is too slow to show anything: after ${counted(state.n - 1, "step")} κ is only ${roughly(kappa)}, so the opening bids still make up ${roughly((100 * firstTheta) / kappa)}% of w. Try --theta "n^(-1/10)", or more --steps.`;
     traps.push({ trap: "slow-step-size", message });
   }

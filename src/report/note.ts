@@ -8,7 +8,7 @@ import { breakOf, briefMend } from "./causes.js";
 import type { Illustrator } from "./plots/illustrator.js";
 import type { Audited, Subject } from "./presentation.js";
 import { answeredIn, answersOf, keepsPromises } from "./promises.js";
-import { capitalised, describeRun, describeSize, replayCommand } from "./wording.js";
+import { capitalised, counted, describeRun, describeSize, replayCommand } from "./wording.js";
 
 const MOST_WORDS = 2000;
 const MOST_FAULTS = 4;
@@ -89,6 +89,23 @@ const answers = (report: Report, { reading }: Subject): Block => ({
 const meaning = ({ reading, target }: Subject): string | undefined =>
   target.presentation && `"${reading}" is ${target.presentation.meaning}.`;
 
+const caveatOn = (report: Report, { reading, target }: Subject): Block[] =>
+  paragraph(answersOf(report, reading).some(({ verdict }) => verdict === "refuted") && target.presentation?.caveat);
+
+function otherReadings({ report, subjects, lead }: Audited): string {
+  const sentence = ({ reading }: Subject): string => {
+    const results = report.results.filter((result) => result.reading === reading);
+    const answered = answersOf(report, reading);
+    return answered.every(({ verdict }) => verdict)
+      ? `Under "${reading}" the answers are: ${answered.map(({ short }) => short.slice(0, -1).toLowerCase()).join("; ")}.`
+      : `Under "${reading}", counterexamples refute ${results.filter(({ verdict }) => verdict === "refuted").length} of ${counted(results.length, "claim")} audited.`;
+  };
+  return subjects
+    .filter((subject) => subject.origin && subject !== lead)
+    .map(sentence)
+    .join(" ");
+}
+
 function caveats({ shard, stopped, partial }: Report): Block[] {
   return [
     ...paragraph(partial && `${capitalised(stopped ?? "not every case was tried")}.`, "This report is partial"),
@@ -122,7 +139,7 @@ function noteWithin(audited: Audited, illustrator: Illustrator | undefined, room
           "Its budget balance and individual rationality are proved, and so is the convergence of its demands to an optimum, within the scope below. ",
       ),
       answers(report, subject),
-      ...paragraph(subject.target.presentation?.caveat),
+      ...caveatOn(report, subject),
       ...(at === 0 && plotted && illustrator ? illustrator.comparison(plotted, subject) : []),
       ...(keeps ? [] : faultsOf(report, subject).slice(0, 1)).flatMap((fault) => worked(audited, fault, at < room - 2)),
     ];
@@ -136,10 +153,11 @@ function noteWithin(audited: Audited, illustrator: Illustrator | undefined, room
         : meaning(lead),
     ),
     answers(report, lead),
-    ...paragraph(lead.target.presentation?.caveat),
+    ...caveatOn(report, lead),
+    ...paragraph(otherReadings(audited)),
     ...erratum(audited),
     ...(faults.length === 0
-      ? paragraph("No claim that was audited has a counterexample.")
+      ? paragraph(`No claim that was audited has a counterexample under ${lead.reading}.`)
       : [
           heading(2, faults[0].explanation ? "Faults of the mechanism" : "Counterexamples"),
           ...paragraph(

@@ -1,10 +1,8 @@
 /** What reports say of a mechanism beyond its definition and its results. Whoever supplies a target may attach it. */
 
-import type { Warning } from "../claims/run-warnings.js";
+import type { RunFacts, Warning } from "../claims/run-warnings.js";
 import type { Target } from "../claims/target.js";
 import type { MarketDocument } from "../market/document.js";
-import type { Optimum } from "../market/optimum/optimum.js";
-import type { Case } from "../market/state.js";
 import type { Identity } from "../mechanism/mechanism.js";
 import type { ClaimInfo, Report, Witness } from "../search/result.js";
 
@@ -40,14 +38,6 @@ export interface Origin {
   readonly faults: readonly Fault[];
 }
 
-export interface RunFacts extends Case {
-  readonly optimum: Optimum;
-  readonly firstTheta: number;
-  readonly converged: boolean;
-  /** Whether some thirty more steps' work can be spent on it. */
-  readonly isSmall: boolean;
-}
-
 export interface Presentation {
   /** Completes "This reading is …". */
   readonly meaning: string;
@@ -60,8 +50,8 @@ export interface Presentation {
   readonly illustration?: (witness: Witness) => MarketDocument | undefined;
   /** The target's own measurements on a witness, in words. */
   readonly remarks?: (witness: Witness) => { label: string; text: string }[];
-  /** Replaces the general warnings of `run`. The other fields go into its JSON. */
-  readonly warn?: (run: RunFacts) => { traps: Warning[] };
+  /** Replaces the general warnings of `run`. The other fields go into its JSON. A large market gets no costly ones. */
+  readonly warn?: (run: RunFacts, isSmall: boolean) => { traps: Warning[] };
 }
 
 export interface PresentedTarget extends Target {

@@ -94,8 +94,8 @@ export function summariseRun(run: FinishedRun): {
   const isSmall = state.x.flat().length <= MOST_PAIRS_EXAMINED;
   const deviations = isSmall ? unlessInterrupted(() => bestDeviations({ market, state }, mechanism)) : undefined;
   const converged = convergence.status === "converged";
-  const facts = { market, state, optimum, firstTheta: watch.snapshots[0].state.theta, converged, isSmall };
-  const warned = run.presentation?.warn?.(facts) ?? { traps: generalWarnings(facts, optimum) };
+  const facts = { market, state, optimum, firstTheta: watch.snapshots[0].state.theta, converged };
+  const warned = run.presentation?.warn?.(facts, isSmall) ?? { traps: generalWarnings(facts, mechanism.definition) };
   const { traps } = warned;
   const distance = mapTable(state.x, (demand, good, slot) => demand.sub(optimum.allocation[good][slot]).abs())
     .flat()

@@ -25,7 +25,7 @@ const wrapped = (text: string): string[] => text.match(new RegExp(`\\S.{0,${WIDT
 
 const answerLines = (audited: Audited): string[] =>
   answeredIn(audited).flatMap((subject) => [
-    `${capitalised(oneLine(nameOf(subject)))}:`,
+    `${capitalised(oneLine(nameOf(subject)))}${audited.report.partial ? " (a partial audit)" : audited.report.shard ? " (one shard only)" : ""}:`,
     ...answersOf(audited.report, subject.reading).flatMap(({ question, short, detail }, at) => [
       `  ${at + 1}. ${question} ${short}`,
       ...wrapped(detail).map((line) => `     ${line}`),
