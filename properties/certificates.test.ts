@@ -138,7 +138,45 @@ test("a recipient of Q among the three gains 2t²/(9κ) by moving its bid by t",
   const formulas = [4, 5, 6].map((a) => `${a}*g - g^2/2`);
   const subject = oneGood(6, formulas, { gamma: 100, maxPrice: 10, theta: "5/n" }, [1, 1, 1]);
   expect(claimById("stationary-limit").check(subject, intended).amount).toEqual(exact("98/45"));
-  expect(claimById("stationary-limit").check(opening(1), intended).kind).toBe("holds");
+});
+
+test("with the weight 1/κ the example's limit is not stationary: giving up λ²/γ at the bid 0 gains λ⁴/(2γ²) − (3λ/4)²/κ", () => {
+  for (const reading of ["printed", "intended"]) {
+    const outcome = claimById("stationary-limit").check(opening(1), targetOf(reading).mechanism);
+    expect(outcome).toMatchObject({ failure: "retreat-gains", amount: exact("81/20000") });
+    expect(outcome.explain().sentence).toContain("every κ above 1250");
+  }
+  expect(claimById("stationary-limit").check(opening(1), targetOf("repaired").mechanism).kind).toBe("holds");
+});
+
+test.each([
+  [0, "holds"],
+  [0.03, "undecided"],
+  [0.01, "undecided"],
+])("for Lemma 8, a run whose w's fall to %d from the mean bid is counted as: %s", (floor, kind) => {
+  const next = `(kappa*w[i] + nextTheta*(q + ${floor})) / (kappa + nextTheta)`;
+  const mechanism = edit(() => ({ memory: { w: { start: "p[i]", next } } }))(targetOf("repaired").mechanism);
+  const market = fourAgents({ gamma: 20, theta: "n^(-1/10)" }, { p: startOf(1, 2, 3, 9) });
+  expect(lemma8.scout(caseAtStart(mechanism, market), mechanism).kind).toBe(kind);
+});
+
+test("as printed, Υ values the old demand, as (15) and (46) do", () => {
+  // With equal bids and X = c, Υ at t = 1 is U(x) − φ = U(x) + w·x₋ᵢ, since the demand chosen is 0.
+  const start = { x: startOf(1, 2, 3, 4), p: startOf(3, 3, 3, 3) };
+  const { mechanism } = targetOf("printed");
+  const subject = caseAtStart(
+    mechanism,
+    marketOf(
+      formulaMarket(
+        { g: 10 },
+        [4, 5, 6, 7].map((a) => `${a}*g - g^2/2`),
+        { parameters: { gamma: 100, maxPrice: 10, theta: "1/n" }, start },
+      ),
+    ),
+  );
+  // The first agent's bid falls by κ·w·x/(2γ) = 0.015, for which the cross term pays it 3·0.015·1/100.
+  const [{ rows }] = claimById("equation-57").check(subject, mechanism).explain().work;
+  expect(Number(rows[1][2])).toBeCloseTo(3.5 + 9 + 0.00045, 4);
 });
 
 test("with the weight 1/θ no jump exceeds θ·M·N·c/γ; as printed, none is upward after step 2", () => {

@@ -52,7 +52,8 @@ test.each([
   ["lemma-8", "intended", "fault of the mechanism", ["weight=theta"]],
   ["equation-62", "intended", "fault of the mechanism", ["weight=theta"]],
   ["equation-77", "intended", "misprint", ["own demand"]],
-  ["stationary-limit", "intended", "missing hypothesis", ["outside its good"]],
+  ["stationary-limit", "intended", "fault of the mechanism", ["weight=theta", "outside its good"]],
+  ["stationary-limit", "repaired", "missing hypothesis", ["outside its good"]],
 ])("%s under %s is put down to a %s", (claim, reading, cause, changes) => {
   expect(resultOf(claim, reading).mend).toMatchObject({
     cause,
@@ -82,6 +83,21 @@ test("a claim that no case could refute does not pass, and is no mend, unless it
   expect(describeCases(results[0])).toContain("No case could have refuted it");
 });
 
+test("a set is no mend if a counterexample that is met later sinks it", () => {
+  // Only the trial of "b" draws the case that both "a" and "b" fail on.
+  const claim = { failures: {}, check: (subject) => (subject === "fine" ? HOLDS : { kind: "violated" }) };
+  const mends = {
+    alterations: ["a", "b"].map((id) => ({ id, text: id, kind: "redesign" })),
+    altered: (ids) => ids.join(""),
+  };
+  const spared = {
+    ...claim,
+    check: (subject, name) => ((subject === "early" && name) || name === "ab" ? HOLDS : claim.check(subject)),
+  };
+  const trials = (mechanism) => ({ mechanism, caseAt: () => ({ "": "early", b: "late" })[mechanism] ?? "fine" });
+  expect(findMend(spared, mends, trials, 20).smallest).toEqual([["a", "b"]]);
+});
+
 test.each(["equation-56", "equation-57"])("%s is a slip that no index and no weight mends", (claim) => {
   for (const reading of PRESET_NAMES)
     expect(resultOf(claim, reading).mend).toMatchObject({ cause: "slip in a proof", smallest: [] });
@@ -93,6 +109,12 @@ test("a finding is filed by the counterexample that it shows", () => {
   expect(counterexample.failure).toBe("demand-stays-zero");
   expect(mend).toMatchObject({
     cause: "misprint",
+    // The other misprints change which cases are drawn, but mend nothing here.
+    smallest: [
+      ["utility=chosen", "weight=theta", "opening bids", "below M", "whole good"].map((text) =>
+        expect.stringContaining(text),
+      ),
+    ],
     behindMisprint: { changes: [expect.stringContaining("utility=chosen")], cause: "missing hypothesis" },
   });
   expect(resultOf("marginal-price", "printed").mend.cause).toBe("fault of the mechanism");

@@ -22,7 +22,7 @@ const VERDICTS = {
   convergence: [R, R, R, R],
   "convergence-regular": [R, R, R],
   "allocation-converges": [R, R, R, P],
-  "stationary-limit": [U, R, R],
+  "stationary-limit": [R, R, R],
   "equation-23": [R, P, P],
   "equation-33": [R, R, R],
   "equation-34": [P, P, P],

@@ -135,8 +135,11 @@ export function findMend(
     fates.set(`${textsOf(set)}`, fate);
     return fate;
   };
-  const smallestWith = (fate: Fate, among: readonly Change[]): Change[][] =>
-    smallestSets(among, (set) => fateUnder(set) === fate);
+  const smallestWith = (fate: Fate, among: readonly Change[]): Change[][] => {
+    const sets = smallestSets(among, (set) => fateUnder(set) === fate);
+    // A counterexample that was met after a set had passed may sink it yet.
+    return sets.every((set) => fateUnder(set) === fate) ? sets : smallestWith(fate, among);
+  };
   // If these cases do not refute the claim as it stands, their sparing a changed one would mean nothing.
   if (fateUnder([]) !== "falls") return { cause: "undetermined", smallest: [], cases };
   const smallest = smallestWith("survives", changes);

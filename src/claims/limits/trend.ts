@@ -49,7 +49,7 @@ export const earlyResidual = (subject: Case, mechanism: Mechanism): number =>
   largest(samplesOf(subject, mechanism)(SAMPLES + 1)?.prices ?? []) || 0;
 
 /** Where a, b, c are heading if each step is a fixed share of the one before, as under a power law; else NaN. */
-function headingOf(a: number, b: number, c: number): number {
+export function headingOf(a: number, b: number, c: number): number {
   if (Math.abs(c - b) <= NEGLIGIBLE * Math.abs(c)) return c;
   const share = (c - b) / (b - a);
   return share > 0 && share < STEADY ? c + ((c - b) * share) / (1 - share) : Number.NaN;

@@ -6,7 +6,7 @@ import { toDouble } from "../../arithmetic/rational.js";
 import type { Measures, Outcome, Violation } from "../../claims/claim.js";
 import { onDemand } from "../../claims/limits/orbit.js";
 import { NEGLIGIBLE } from "../../claims/limits/residuals.js";
-import { FALL, WINDOW_ENDS } from "../../claims/limits/trend.js";
+import { FALL, headingOf, WINDOW_ENDS } from "../../claims/limits/trend.js";
 import { perCase } from "../../claims/support/per-case.js";
 import { tabulate } from "../../market/market.js";
 import type { Case } from "../../market/state.js";
@@ -16,7 +16,7 @@ import { scoutOf } from "../../mechanism/scout.js";
 /** The disagreement is sampled at this many steps of each window, with an odd stride, since errors often alternate. */
 const SAMPLES = 64;
 
-export const TREND_RULE = `A run of ${WINDOW_ENDS.at(-1)} steps in doubles counts in favour if the largest value in each of the windows that end at steps ${WINDOW_ENDS.join(", ")} is at most ${FALL} of that in the one before`;
+export const TREND_RULE = `A run of ${WINDOW_ENDS.at(-1)} steps in doubles counts in favour if the largest value in each of the windows that end at steps ${WINDOW_ENDS.join(", ")} is at most ${FALL} of that in the one before, and they head for zero and not for a floor`;
 
 /** What one window of the run shows; relative to M. */
 export interface Window {
@@ -64,7 +64,7 @@ function* scoutWindows({ market }: Case, mechanism: Mechanism): Generator<Window
 /** The run's windows, each computed when first asked for; nothing from the step at which it could not be certified. */
 const windowsOf = perCase((subject, mechanism) => onDemand(scoutWindows(subject, mechanism)));
 
-type Improves = (before: Window, after: Window) => boolean;
+type Improves = (before: Window, after: Window, earlier?: Window) => boolean;
 
 /** Follows the run while each window improves on the last. Gives the last two that it saw. */
 function follow(
@@ -76,15 +76,18 @@ function follow(
   for (let index = 1; ; index++) {
     const [before, after] = [windowAt(index - 1), windowAt(index)];
     if (!before || !after) return undefined;
-    const improved = improves(before, after);
+    const improved = improves(before, after, index > 1 ? windowAt(index - 2) : undefined);
     if (!improved || index === WINDOW_ENDS.length - 1) return { before, after, improved };
   }
 }
 
 export const falls =
   (figure: keyof Window): Improves =>
-  (before, after) =>
-    after[figure] <= NEGLIGIBLE || (Number.isFinite(after[figure]) && after[figure] <= FALL * before[figure]);
+  (before, after, earlier) => {
+    const last = after[figure];
+    const hasFloor = earlier !== undefined && headingOf(earlier[figure], before[figure], last) > last / 4;
+    return last <= NEGLIGIBLE || (Number.isFinite(last) && last <= FALL * before[figure] && !hasFloor);
+  };
 
 /** A scout from a test of successive windows. A run that fails the test is undecided. */
 export function scoutFor(

@@ -36,7 +36,7 @@ const ofDemands = withRepulsion(
 
 export const allocationConverges: Claim<PaperMechanism> = {
   ...ofDemands,
-  source: "(P3)",
+  source: "(P2), for the demands",
   restsOn: ["convergence"],
   amendments: [POSITIVE_OPENING_BIDS, STRICTLY_CONCAVE],
   check: withMultipliersBelowMaxPrice(ofDemands.check),

@@ -10,7 +10,8 @@ import { exactView, gapDivisor } from "../good-view.js";
 import type { PaperMechanism } from "../mechanism.js";
 import { factorOf, PYTHON_FACTOR, UPSILON_READING } from "./upsilon.js";
 
-const LAST_STEP = 2;
+/** At step 1, κ = θ and w = p, so only the next step tells them apart. */
+const LAST_STEP = 3;
 
 /** If `reindexed`, the factor is the κ^(t) with which (15) chose the bid. */
 function checkLemma6(reindexed: boolean): Claim<PaperMechanism>["check"] {
@@ -57,7 +58,7 @@ function checkLemma6(reindexed: boolean): Claim<PaperMechanism>["check"] {
         }
       }
     }
-    return states.length > 1 ? HOLDS : undecided("the first step is not rational");
+    return states.length === LAST_STEP ? HOLDS : undecided("the first steps are not rational");
   };
 }
 
@@ -66,7 +67,7 @@ export const lemma6: Claim<PaperMechanism> = {
   source: "Lemma 6, (47)",
   statement: "each new bid satisfies the inequality that marks the best bid of (15)",
   tex: String.raw`\kappa^{(t+1)} \Upsilon_i(p_i^{(t+1)}) - |p_i^{(t+1)} - p|^2 + |\bar p^{(t)} - p|^2 - |p_i^{(t+1)} - \bar p^{(t)}|^2 \ge \kappa^{(t+1)} \Upsilon_i(p)`,
-  hypotheses: `The first step of runs with quadratic utilities, exactly. Δ is read as [0, M]. ${UPSILON_READING}`,
+  hypotheses: `The first two steps of runs with quadratic utilities, exactly. Δ is read as [0, M]. ${UPSILON_READING}`,
   role: "step",
   failures: { "inequality-fails": "the inequality fails" },
   amendments: [

@@ -6,7 +6,7 @@ import { isPositive, type Rational } from "../../arithmetic/rational.js";
 import { type CaseSource, type Claim, HOLDS, OUTSIDE, type Violation } from "../../claims/claim.js";
 import { isRunnable } from "../../claims/support/exact-run.js";
 import { tuple } from "../../claims/support/work.js";
-import { anyMarket, QUADRATIC_FAMILIES } from "../../generators/markets.js";
+import { anyMarket } from "../../generators/markets.js";
 import { drawRegularRun } from "../../generators/runs.js";
 import { multiplierBracket } from "../../market/optimum/multiplier-bracket.js";
 import type { Case } from "../../market/state.js";
@@ -24,7 +24,8 @@ export const EXACT_OPTIMA: CaseSource<PaperMechanism> = {
       ...anyMarket(reading),
       agents: [3, 6],
       goods: [1, 2],
-      families: QUADRATIC_FAMILIES,
+      families: ["quadratic"],
+      strictly: true,
       couplings: [],
     }),
 };

@@ -15,7 +15,7 @@ import type { PaperMechanism } from "../mechanism.js";
 import type { Reading } from "../reading.js";
 
 export const UPSILON_READING =
-  "Υ at t is the payoff by which (15) chose the bid of step t + 1, without the price gap. Only that bid varies: frozen are the others' messages, w and φ at step t, and the agent's own demand at the one chosen. Its factor is κ^(t+1), as printed; where the weight is 1/θ, it is the θ^(t) by which (15) divides.";
+  "Υ at t is the payoff by which (15) chose the bid of step t + 1, without the price gap. Only that bid varies: frozen are the others' messages, w and φ at step t, and the agent's own demand at the one chosen. The utility is at the demand at which (15) takes it. Its factor is κ^(t+1), as printed; where the weight is 1/θ, it is the θ^(t) by which (15) divides.";
 
 /** The factor of Υ at the step from `state` to `next`. */
 export const factorOf = ({ weight }: Reading, state: State, next: State): Rational =>
@@ -30,10 +30,11 @@ type Upsilon = (bids: Table<Rational>) => Rational;
 function upsilonsOf(market: Market, mechanism: PaperMechanism, state: State, next: State): Upsilon[] {
   const subject = { market, state };
   const taxes = market.goods.map((_, good) => mechanism.goodTaxes(market, state, good).members);
+  const valued = mechanism.reading.utility === "old" ? state.x : next.x;
   return market.agents.map((agent) => {
     const places = agent.goods.map((good, at) => ({ good, slot: agent.slots[at] }));
     const rebates = places.map((pair) => rebateOf(subject, mechanism, pair, taxes[pair.good][pair.slot]));
-    const fixed = utilityFunction(rationals, agent.utility)(bundleOf(agent, next.x)).sub(total(rebates));
+    const fixed = utilityFunction(rationals, agent.utility)(bundleOf(agent, valued)).sub(total(rebates));
     return (bids) =>
       places.reduce((sum, { good, slot }) => {
         const g = exactView(subject, mechanism, good);
@@ -61,9 +62,12 @@ factors = [history[0]["theta"]] + [${PYTHON_FACTOR} for now, after in zip(histor
 
 def upsilon_at(t, agent, bids):  # t = 0 has no step, and takes the last
     s, after = history[(t or ${STEP - 1}) - 1], history[t or ${STEP - 1}]
+    unvalued = F(0)
     for l, i in places(agent):
+        if UTILITY == "old":
+            unvalued += utility(l, i, after["x"][l][i]) - utility(l, i, s["x"][l][i])
         s = with_message(s, l, i, after["x"][l][i], s["p"][l][i])
-    return upsilon(s, agent, bids)
+    return upsilon(s, agent, bids) - unvalued
 `;
 
 /** A sum Σ_t factor·Υ^(t)(bids at t)/κ^(n), which the proof replaces by one Υ at the bids `last`. */
