@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { parse } from "csv-parse/sync";
 import iconv from "iconv-lite";
@@ -224,6 +224,16 @@ test("a signal breaks off a long step, and the steps before it are kept", async 
   expect(readJson(out, "run.json")).toMatchObject({ partial: true, stopped: "it was interrupted", state: { n: 1 } });
   expect(existsSync(join(out, "trajectory.csv"))).toBe(true);
   expect(readdirSync(out).filter((name) => name.endsWith(".tmp"))).toEqual([]);
+});
+
+test("a large run keeps its last state through a signal, with or without time for a summary", async () => {
+  const rows = Array.from({ length: 2001 }, (_, at) => `a${at},g,100,linear,1`);
+  const [file, out] = [scratchFile("large.csv", ["agent,good,capacity,family,a", ...rows].join("\n")), scratch()];
+  const hasStepsOnDisk = () => readdirSync(out).some((name) => statSync(join(out, name)).size > 10_000);
+  expect(await interrupted(["run", file, "--precision", 5, "--out", out], "SIGINT", hasStepsOnDisk)).toBe(130);
+  const { partial, state } = readJson(out, "run.json");
+  expect([partial, Object.keys(state.x).length]).toEqual([true, 2001]);
+  expect(parse(readFileSync(join(out, "trajectory.csv")))).toHaveLength(1 + 2001 * state.n);
 });
 
 test("a utility that is 0·∞ at zero has its limit for U(0)", () => {

@@ -19,7 +19,7 @@ import { findTarget } from "../paper/targets.js";
 import type { Block } from "../report/blocks.js";
 import { oneLine } from "../report/escape.js";
 import { AtomicFile, jsonText, requireWritable, writeAtomically } from "../report/files.js";
-import { summariseRun } from "../report/run-summary.js";
+import { runRecord, summariseRun } from "../report/run-summary.js";
 import { tableLines } from "../report/text-table.js";
 import { traceHeader, traceRows } from "../report/trace-csv.js";
 import { counted } from "../report/wording.js";
@@ -28,7 +28,7 @@ import { EXIT } from "./exit.js";
 import { type MarketOptions, noteUntakenGoods } from "./solve.js";
 import type { TargetOptions } from "./targets.js";
 import { targetFor } from "./targets.js";
-import { keepThroughSignals } from "./thread.js";
+import { type Fallback, keepThroughSignals, withFallback } from "./thread.js";
 
 interface Options extends MarketOptions, TargetOptions {
   readonly steps: number;
@@ -39,6 +39,9 @@ interface Options extends MarketOptions, TargetOptions {
 const FILES = { trace: "trajectory.csv", page: "report.html", result: "run.json", market: "market-used.json" };
 /** How often the loop lets signals be heard. */
 const TURN_MS = 50;
+/** Past this, the summary and the page take too long to wait for after a signal. */
+const LARGE_PAIRS = 2000;
+const INTERRUPTED = "it was interrupted";
 
 async function drive(
   mechanism: Mechanism,
@@ -63,7 +66,7 @@ async function drive(
       await nextTurn();
       turned = performance.now();
     }
-    return { state, stopped: "it was interrupted" };
+    return { state, stopped: INTERRUPTED };
   } catch (error) {
     if (error instanceof UncertifiedError)
       return { state, stopped: `${error.message}, and the next step is not guessed` };
@@ -114,20 +117,32 @@ export async function runCommand(file: string, options: Options): Promise<number
 
   const { presentation } = findTarget(mechanism.identity);
   const run = { market, mechanism, presentation, optimum, state, watch, precision, stopped };
-  const { document, blocks, notes, warnings } = summariseRun(run);
+  const isLarge = state.x.flat().length > LARGE_PAIRS;
+  const ended = `${file}: the run ended at step ${state.n}`;
+  if (out !== undefined) writeAtomically(join(out, FILES.market), jsonText(marketDocument(market)));
+  const record =
+    isLarge && (options.json || out !== undefined) ? jsonText(runRecord({ ...run, stopped: INTERRUPTED })) : "";
+  const inTime = <R>(fallback: Fallback, work: () => R): R => (isLarge ? withFallback(fallback, work) : work());
+  const { document, blocks, notes, warnings } = inTime(
+    {
+      files: out === undefined ? [] : [[join(out, FILES.result), record]],
+      stdout: options.json ? record : "",
+      complaint: `${ended}: ${INTERRUPTED}, with no time for a summary${out === undefined ? "" : ` or ${FILES.page}. The steps and the last state are in ${out}`}.`,
+    },
+    () => summariseRun(run),
+  );
   const title = `${oneLine(file)}: ${counted(state.n - 1, "step").replaceAll(",", "")} under ${options.mechanism === undefined ? "the reading" : "the mechanism"} ${oneLine(mechanism.name)}`;
   for (const message of [...notes, ...(options.json ? warnings : [])]) note(message);
   if (options.json) printJson(document);
   else print([`${title}, at ${precision} digits.`, ...blocks.flatMap(blockLines)]);
   if (out !== undefined) {
-    writeAtomically(join(out, FILES.market), jsonText(marketDocument(market)));
     writeAtomically(join(out, FILES.result), jsonText(document));
-    writeAtomically(
-      join(out, FILES.page),
-      (await import("../report/html/run-page.js")).runPage(title, run, blocks, findTarget),
-    );
+    const { runPage } = await import("../report/html/run-page.js");
+    const complaint = `${ended}: ${INTERRUPTED}, with no time for ${FILES.page}. The other files are in ${out}.`;
+    const page = inTime({ files: [], stdout: "", complaint }, () => runPage(title, run, blocks, findTarget));
+    writeAtomically(join(out, FILES.page), page);
     note(`wrote ${Object.values(FILES).join(", ")} in ${out}.`);
   }
-  if (stopped) complain(`${file}: the run ended at step ${state.n}: ${stopped}.`);
+  if (stopped) complain(`${ended}: ${stopped}.`);
   return exitCode() ?? (stopped ? EXIT.badInput : EXIT.done);
 }

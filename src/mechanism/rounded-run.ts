@@ -2,6 +2,7 @@ import { decimals } from "../arithmetic/decimal.js";
 import type { Real } from "../arithmetic/field.js";
 import { fixedPoint } from "../arithmetic/fixed-point.js";
 import { floatingPoint } from "../arithmetic/floating-point.js";
+import { checkpoint } from "../arithmetic/interruption.js";
 import { decimalExponent, roundToDigits } from "../arithmetic/number-text.js";
 import { isZero, type Rational } from "../arithmetic/rational.js";
 import { asQuadratic, type CurveTerm } from "../market/families.js";
@@ -46,7 +47,11 @@ export function fixedPointHeadroom(market: Market): number | undefined {
 }
 
 function* statesIn<T>(real: Real<T>, mechanism: Mechanism, market: Market, digits: number): Generator<State> {
-  const rounding = { ...real, toRational: (value: T): Rational => roundToDigits(real.toRational(value), digits) };
+  function toRational(value: T): Rational {
+    checkpoint();
+    return roundToDigits(real.toRational(value), digits);
+  }
+  const rounding = { ...real, toRational };
   for (const state of trajectory(real, mechanism, market)) {
     const exact = exactState(rounding, market, state);
     // The start is known exactly; rounding it could tip a full good over its capacity.

@@ -79,6 +79,17 @@ function namesWhere(market: Market, standings: readonly Standing[], test: (stand
 const listed = (names: readonly string[]): string =>
   names.slice(0, 10).join(", ") + (names.length > 10 ? ` and ${names.length - 10} more` : "");
 
+/** The part of the document that takes no computing, and from which the rest can be worked out. */
+export const runRecord = ({ market, mechanism, state, precision, stopped }: FinishedRun): object => ({
+  formatVersion: FORMAT_VERSION,
+  ...mechanism.identity,
+  precision,
+  partial: stopped !== undefined,
+  stopped,
+  market: marketDocument(market),
+  state: stateDocument(market, state),
+});
+
 export function summariseRun(run: FinishedRun): {
   document: object;
   blocks: Block[];
@@ -115,13 +126,7 @@ export function summariseRun(run: FinishedRun): {
   const perAgent = <V>(value: (agent: number) => V): Record<string, V> =>
     Object.fromEntries(market.agents.map(({ name }, agent) => [name, value(agent)]));
   const document = {
-    formatVersion: FORMAT_VERSION,
-    ...mechanism.identity,
-    precision,
-    partial: stopped !== undefined,
-    stopped,
-    market: marketDocument(market),
-    state: stateDocument(market, state),
+    ...runRecord(run),
     taxes: namedValues(market.agents, taxes),
     optimum: optimumDocument(market, optimum),
     kkt: residualsDocument(residuals, precision),
