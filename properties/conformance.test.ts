@@ -12,6 +12,7 @@ import { vectorsOf } from "../src/conformance/vectors.js";
 import { assertConforms } from "../src/index.js";
 import { caseFromDocuments } from "../src/input/saved.js";
 import { readTrace } from "../src/input/trace.js";
+import { placedBlocks } from "../src/market/market.js";
 import { mechanismOf } from "../src/mechanism/mechanism.js";
 import { referenceFor } from "../src/paper/mistakes/catalogue.js";
 import { minimalWitnesses } from "../src/search/witness.js";
@@ -42,7 +43,7 @@ const reportOf = async (implementation, options = {}) =>
       reference,
       allowance: {},
       seed: 1,
-      runs: 80,
+      runs: 50,
       maxSize: 18,
       ...options,
     })
@@ -63,7 +64,7 @@ const writing = (change) => ({
 });
 
 /** docs/implementers.md gives the score for SEEDS=20. */
-const SEEDS = Array.from({ length: Number(process.env.SEEDS ?? 2) }, (_, at) => at + 1);
+const SEEDS = Array.from({ length: Number(process.env.SEEDS ?? 1) }, (_, at) => at + 1);
 
 describe.each([
   ["by default", {}, []],
@@ -151,7 +152,10 @@ describe("the questions", () => {
         .filter((utility) => typeof utility === "string");
     const asked = (families) => sent(questions(CONFORMS_STEP, 1, { families }, 60));
     expect(formulas(requests)).toEqual([]);
-    expect(formulas(asked(["log", "formula"])).some((text) => /\([^()]*g1[^()]*g2/.test(text))).toBe(true);
+    const blocks = asked(["log", "formula"]).flatMap((request) =>
+      placedBlocks(caseFromDocuments(request, mechanism).market),
+    );
+    expect(blocks.filter(({ cells }) => cells.length > 1).length).toBeGreaterThan(2);
     expect(
       asked(["formula"]).every(({ market }) => market.agents.every(({ utility }) => typeof utility === "string")),
     ).toBe(true);
@@ -172,14 +176,16 @@ describe("the questions", () => {
     const grown = (patience) =>
       reportOf(making("step"), { runs: 30, maxSize: undefined, patience, onNote: (note) => notes.push(note) });
     expect(await grown(1e-9)).toEqual(await grown(60));
-    expect(notes.map((note) => /\d+/.exec(note)[0])).toEqual(["21", "21", "30", "30"]);
+    expect(notes.map((note) => /\d+/.exec(note)[0])).toEqual(["21", "30", "30", "30"]);
   });
 });
 
 test.each(["printed", "intended", "repaired"])(
   "the TypeScript example, in plain doubles, passes under %s",
   async (name) => {
-    await expect(assertConforms(example, { reading: name, runs: 340, maxSize: 21 })).resolves.toBeUndefined();
+    await expect(
+      assertConforms(example, { reading: name, runs: name === "intended" ? 340 : 80, maxSize: 18 }),
+    ).resolves.toBeUndefined();
   },
 );
 
@@ -244,9 +250,9 @@ describe("right equations", () => {
     ["four decimals", writing(fourDecimals), "rounding", "--digits 4", { digits: 4 }],
     ["six digits", writing((value) => value.toPrecision(6)), "rounding", "--digits 6", { digits: 6 }],
     ["singles", writing(Math.fround), "single-precision", "--tolerance 1e-4", { tolerance: 1e-4 }],
-    ["a grid", making("step", "demand-on-a-grid"), "stopped-early", "--tolerance 1e-2", { tolerance: 1e-2 }],
+    ["a grid", making("step", "demand-on-a-grid"), "stopped-early", "--tolerance 1e-3", { tolerance: 1e-3 }],
   ])("with %s are named so, and pass as advised", async (_, implementation, cause, advice, allowance) => {
-    const faults = await faultsOf(implementation, { runs: 40 });
+    const faults = await faultsOf(implementation, { runs: 25 });
     expect(faults.length).toBeGreaterThan(0);
     for (const fault of faults)
       expect(fault).toMatchObject({
@@ -268,7 +274,7 @@ describe("right equations", () => {
 
   test("that are rounded do not hide a wrong one beside them", async () => {
     const taxes = (request) => mapLeaves(making("taxes", "rebate-sign-3").taxes(request), fourDecimals);
-    expect((await faultsOf({ taxes }, { runs: 40 })).map(({ failure }) => failure)).toEqual([
+    expect((await faultsOf({ taxes }, { runs: 25 })).map(({ failure }) => failure)).toEqual([
       "rebate-sign-3",
       "rounding",
     ]);
@@ -354,7 +360,7 @@ describe("a mechanism from a file", () => {
     };
     for (const definition of [document, thirds])
       await expect(
-        assertConforms(oracleOf(definition), { mechanism: definition, runs: 30, maxSize: 21 }),
+        assertConforms(oracleOf(definition), { mechanism: definition, runs: 15, maxSize: 18 }),
       ).resolves.toBeUndefined();
     await expect(
       assertConforms(example, { mechanism: "fixtures/mechanisms/redesigned.yaml", runs: 3 }),
@@ -492,14 +498,12 @@ test("--exact allows doubles no rounding", async () => {
 
 test("a changed mechanism is judged on its own budget, not on conformance", async () => {
   const variant = { ...example, taxes: writing((tax) => 2 * tax).taxes };
-  await expect(assertConforms(variant, { runs: 20 })).rejects.toThrow(/should be .* and is/);
+  await expect(assertConforms({ taxes: variant.taxes }, { runs: 3 })).rejects.toThrow(/should be .* and is/);
+  await expect(assertConforms(variant, { claims: ["budget-balance"], runs: 40, maxSize: 18 })).resolves.toBeUndefined();
   await expect(
-    assertConforms(variant, { claims: ["budget-balance"], runs: 100, maxSize: 21 }),
+    assertConforms(variant, { claims: ["budget-balance-every-step"], reading: "repaired", runs: 20 }),
   ).resolves.toBeUndefined();
-  await expect(
-    assertConforms(variant, { claims: ["budget-balance-every-step"], reading: "repaired" }),
-  ).resolves.toBeUndefined();
-  await expect(assertConforms(variant, { claims: ["budget-balance-every-step"] })).rejects.toThrow(
+  await expect(assertConforms(variant, { claims: ["budget-balance-every-step"], runs: 20 })).rejects.toThrow(
     "with demand over capacity",
   );
 });

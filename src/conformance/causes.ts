@@ -146,7 +146,9 @@ function stepCauses(failing: readonly Sample[], ordinaryTried: number): Cause[] 
     shows: isLocal,
   };
   if (early.length === 0) return failing.some(isLocal) ? [local] : [];
-  const text = `The messages are near the best but not at it, as when an optimiser stops early or searches a grid. Tighten it, or ${advice([1e-5, ...early.map(needOf)])}. If tightening changes nothing, a term is slightly off.`;
+  // A payoff that was flat in these cases may be steep in the next, where only the distance from the best will count.
+  const distances = early.map(({ result }) => Math.min(1e-4, result.fault?.error?.relative ?? 0));
+  const text = `The messages are near the best but not at it, as when an optimiser stops early or searches a grid. Tighten it, or ${advice([1e-5, ...early.map(needOf), ...distances])}. If tightening changes nothing, a term is slightly off.`;
   const shows = (sample: Sample): boolean => isEarly(sample) && isOrdinary(sample);
   const covers = (sample: Sample): boolean => !isLocal(sample) && (isEarly(sample) || isExtreme(sample));
   return [local, { id: "stopped-early", title: "the optimiser stops early", text, covers, shows }];

@@ -32,8 +32,8 @@ export interface Departure {
 const SEARCH_SLACK = 1e-7;
 /** A choice may also be anywhere that its payoff is this many times closer to the best than the tolerance. */
 const FLATNESS = 100;
-/** The share of the capacity within which a peak is looked for. */
-const PEAK_WIDTH = 0.01;
+/** The shares of the capacity within which a peak is looked for: an optimiser may stop short of it, and it may be narrow. */
+const PEAK_WIDTHS = [1e-2, 1e-3, 1e-4, 1e-6];
 
 /** NaN, which an overflow may leave, is beyond any limit. */
 const isBeyond = (error: number, limit: number): boolean => !(error <= limit);
@@ -90,10 +90,10 @@ function choiceDeparture<T>(real: Real<T>, allowance: Allowance, facing: Facing<
     const shortfall = Math.min(...nearby.map((at) => toNumber(sub(payoff(best), payoff(at)))));
     const needs = Math.min(relative, Math.max(illegal, flatly(shortfall)));
     if (!isBeyond(needs, limit)) return undefined;
-    const falls = (index: number, side: number): boolean =>
-      compare(payoff(moved((at) => (at === index ? side * PEAK_WIDTH * rough[at].capacity : 0))), payoff(legal)) <= 0;
-    const local =
-      relative > 2 * PEAK_WIDTH && illegal <= limit && cells.every((_, index) => falls(index, 1) && falls(index, -1));
+    const falls = (index: number, by: number): boolean =>
+      compare(payoff(moved((at) => (at === index ? by * rough[at].capacity : 0))), payoff(legal)) <= 0;
+    const isPeak = (width: number): boolean => cells.every((_, index) => falls(index, width) && falls(index, -width));
+    const local = relative > 2 * PEAK_WIDTHS[0] && illegal <= limit && PEAK_WIDTHS.some(isPeak);
     const at = Math.max(0, gaps.indexOf(relative));
     const error = { relative, needs, tooLarge: compare(given[at], best[at]) > 0, chosen: true, local };
     return { name: "x", ...cells[at], expected: real.toRational(best[at]), error, shortfall };

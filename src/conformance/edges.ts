@@ -82,7 +82,7 @@ export const asFormulas =
             : sqrt(shares[0]),
         );
       };
-      const summands = [...terms.map(termExpression), ...(shares.length > 0 && draw.oneIn(3) ? [further()] : [])];
+      const summands = [...terms.map(termExpression), ...(shares.length > 0 && draw.oneIn(2) ? [further()] : [])];
       return { kind: "formula", formula: { expression: sumOf(expressions, summands) } };
     });
 

@@ -49,9 +49,9 @@ const UNUSUAL_SHAPES: readonly Partial<MarketOptions>[] = [
 
 /**
  * Every good is full, and the first a sliver over, with the sliver often all that its agent asks for. 2⁻²⁴ is far above
- * the rounding of doubles, and below the tolerances that people put into a test of X > c; singles can tell 2⁻¹².
+ * the rounding of doubles, and below the tolerances that people put into a test of X > c; singles can tell 2⁻¹⁴.
  */
-function drawSliverOver(draw: Draw, mechanism: Mechanism, options: MarketOptions): Case {
+function drawSliverOver(draw: Draw, { mechanism, allowance }: Asking, options: MarketOptions): Case {
   const decades = options.decades ?? { quantity: draw.pick([0, -6]), price: 0 };
   const {
     market,
@@ -60,7 +60,7 @@ function drawSliverOver(draw: Draw, mechanism: Mechanism, options: MarketOptions
   } = drawCase(draw, mechanism, { ...options, ...SMALL, decades }, ["full", "one-takes-all"]);
   const [{ capacity }, demands] = [market.goods[0], state.x[0]];
   const least = demands.reduce(minOf);
-  const sliver = capacity.mul(ratio(1, 2 ** draw.pick([24, 24, 14])));
+  const sliver = capacity.mul(ratio(1, 2 ** draw.pick(allowance.tolerance ? [14] : [24, 24, 14])));
   return caseAfter(mechanism, market, past, {
     ...state,
     x: withCell(state.x, 0, demands.indexOf(least), least.add(sliver)),
@@ -76,10 +76,10 @@ export function drawQuestion(
   const { mechanism } = asking;
   const options = { ...askableMarket(asking), ...fixed };
   if (loads.includes("barely-over") && draw.oneIn(8))
-    return inKnownTerms(draw, asking, drawSliverOver(draw, mechanism, options));
+    return inKnownTerms(draw, asking, drawSliverOver(draw, asking, options));
   const formulas = asking.families.includes("formula") && draw.oneIn(3);
   const shape = formulas
-    ? { agents: [3, 5] as const, goods: [1, 3] as const }
+    ? { agents: [3, 5] as const, goods: [2, 3] as const }
     : draw.oneIn(7)
       ? draw.pick(UNUSUAL_SHAPES)
       : draw.pick([SMALL, {}]);
