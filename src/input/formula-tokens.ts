@@ -41,7 +41,8 @@ const LIBRARY_WORD = new RegExp(`${LIBRARY}+(${NAME})`, "uy");
 const WORD_CHARACTER = /[\p{L}\p{M}\p{Nd}_]/u;
 const NUMBER = /(?:\d+(?:[.,]\d+|_\d+)*\.?|\.\d+)(?:[eE][+−-]?\d+)?/y;
 const FRACTION = /[¼-¾⅐-⅞]/y;
-const SUPERSCRIPT = /[⁺⁻]?[⁰¹²³⁴-⁹]+/y;
+/** There is no raised point or stroke, so people borrow one: x⁰·⁵, x¹⁄³. */
+const SUPERSCRIPT = /[⁺⁻]?[⁰¹²³⁴-⁹]+(?:[.·⋅˙/⁄ᐟ][⁰¹²³⁴-⁹]+)?/y;
 const SYMBOL = /\*\*|\.[*/^]|\/\/|[\s\S]/uy;
 const BASE_KEYWORD = /[,;]\s*base\s*=/y;
 /** R's name for the first argument, its mark of an integer, and a spreadsheet's π. */
@@ -175,7 +176,8 @@ export function tokenise(written: string, names: ReadonlyMap<string, number>, ma
     } else if (superscript) {
       tokens.push("^");
       afterCoefficient = false;
-      value(constant(readNumber(superscript.normalize("NFKC"))), superscript);
+      const digits = superscript.replace(/[·⋅˙]/, ".").replace(/[⁄ᐟ]/, "/").normalize("NFKC");
+      value(constant(readNumber(digits)), superscript);
       if (here(/\s*(?:\.?\^|\*\*|[⁺⁻⁰¹²³⁴-⁹])/y)) fail("a power of a power needs brackets");
     } else if (text[at] in ROOTS) {
       // Without brackets a root covers one name or number, and no product may follow unmarked: √2x is unclear.

@@ -127,6 +127,7 @@ test.each([
   ["tanh(x) + 2*sinh(x) + 3*cosh(y)", Math.tanh(2) + 2 * Math.sinh(2) + 3 * Math.cosh(3)],
   ["arcsinh(x) + 2*acosh(y) + atanh(1/y)", Math.asinh(2) + 2 * Math.acosh(3) + Math.atanh(1 / 3)],
   ["np.arctan(x) + ATAN(y)", Math.atan(2) + Math.atan(3)],
+  ["x⁰·⁵ + y⁻¹⁄³ + x²·y²/x¹", Math.SQRT2 + 1 / Math.cbrt(3) + 18],
   ["log_2(x) + log_10(y)", 1 + Math.log10(3)],
   ["=PI()*SQRT(x)", Math.PI * Math.SQRT2],
   ["2L*log(x = 6 + x, base = 2L) # in bits, as R has it", 6],
