@@ -51,7 +51,7 @@ export function breaksTable(audited: Audited): Block[] {
   const main = results.filter(({ claim }) => claims.some(({ id, role }) => id === claim && role === "main"));
   return proseTable(
     "Where the proofs break",
-    ["claim", "readings", "where"],
-    rowsOf(main, (result) => breakOf(audited, result)),
+    ["claim", "readings", "the published proof first fails at"],
+    rowsOf(main, (result) => breakOf(audited, result)?.replace(/^The .*? first fails at /, "")),
   );
 }

@@ -93,12 +93,13 @@ const caveatOn = (report: Report, { reading, target }: Subject): Block[] =>
   paragraph(answersOf(report, reading).some(({ verdict }) => verdict === "refuted") && target.presentation?.caveat);
 
 function otherReadings({ report, subjects, lead }: Audited): string {
-  const sentence = ({ reading }: Subject): string => {
+  const sentence = ({ reading, target }: Subject): string => {
+    const under = `Under "${reading}" (${target.presentation?.meaning})`;
     const results = report.results.filter((result) => result.reading === reading);
     const answered = answersOf(report, reading);
     return answered.every(({ verdict }) => verdict)
-      ? `Under "${reading}" the answers are: ${answered.map(({ short }) => short.slice(0, -1).toLowerCase()).join("; ")}.`
-      : `Under "${reading}", counterexamples refute ${results.filter(({ verdict }) => verdict === "refuted").length} of ${counted(results.length, "claim")} audited.`;
+      ? `${under} the answers are: ${answered.map(({ short }) => short.slice(0, -1).toLowerCase()).join("; ")}.`
+      : `${under}, counterexamples refute ${results.filter(({ verdict }) => verdict === "refuted").length} of ${counted(results.length, "claim")} audited.`;
   };
   return subjects
     .filter((subject) => subject.origin && subject !== lead)
