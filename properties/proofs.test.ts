@@ -223,6 +223,7 @@ describe("a failed proof", () => {
     ["tax-defined", "a root at N = 50", plus("0/(N^2 - 49*N - 50)"), ({ market }) => market.agents.length === 50],
     ["tax-defined", "a root at c = 0", plus("0/c"), ({ market }) => isZero(market.goods[0].capacity)],
     ["tax-defined", "a root at γ = 7.013", plus("0/(gamma - 7.013)"), ({ market }) => market.parameters.gamma.equals(7013, 1000)],
+    ["budget-balance", "a remainder in a memory that counts steps", { ...plus(product(7, (at) => `(age[i] - ${at})`)), memory: { ...document.memory, age: { start: "0", next: "age[i] + 1" } } }, ({ state }) => state.n === 8],
     ["tax-defined", "a root at κ = θ", plus("0/(kappa - theta)"), ({ state }) => state.n === 1],
     ["tax-defined", "a root at step 12", plus("0/(kappa - 12*theta)"), ({ state }) => state.n === 12],
     ["tax-defined", "a root in a falling schedule", { ...plus("0/(theta - 17*nextTheta)"), schedule: "falling" }, ({ state }) => state.theta.equals(state.nextTheta.mul(17))],

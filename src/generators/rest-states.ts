@@ -2,7 +2,7 @@
 
 import { clip } from "../arithmetic/field.js";
 import { weightsFor } from "../arithmetic/linear-system.js";
-import { isPositive, isZero, ONE, type Rational, rationals, ZERO } from "../arithmetic/rational.js";
+import { isPositive, isZero, ONE, type Rational, rationals, tenTo, ZERO } from "../arithmetic/rational.js";
 import type { Quadratic } from "../market/families.js";
 import type { Market } from "../market/market.js";
 import { waterLevel } from "../market/optimum/water-level.js";
@@ -50,6 +50,8 @@ const isMet = (condition: Condition): boolean =>
 
 /** One round solves conditions that are affine in what moves; a second, those that become so once the first has moved. */
 const ROUNDS = 2;
+/** Conditions that are not affine multiply the digits, and no exact root comes of it. */
+const LARGEST_DENOMINATOR = tenTo(80);
 
 export type RestSolver = (guess: Sent, options: RestOptions) => Rest | undefined;
 
@@ -115,7 +117,8 @@ export function restSolver(mechanism: Derived, market: Market, good: number, siz
         bids: each(bids),
         memory: each(loose.filter((row) => row >= 2 * size)),
       };
-      const moves = round < ROUNDS ? options.moves.flatMap((name) => groups[name]) : [];
+      const isHopeful = round < ROUNDS && at.every(({ d }) => d <= LARGEST_DENOMINATOR);
+      const moves = isHopeful ? options.moves.flatMap((name) => groups[name]) : [];
       const moved = (from: Rational[], cells: readonly number[], by: Rational): Rational[] =>
         from.map((value, cell) => (cells.includes(cell) ? add(value, by) : value));
       const weights = weightsFor(

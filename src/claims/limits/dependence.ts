@@ -4,21 +4,15 @@ import { onceEach } from "../../arithmetic/once.js";
 import { termsOf } from "../../arithmetic/polynomial.js";
 import { lowestTerms, type Quotient } from "../../arithmetic/quotient.js";
 import type { Market } from "../../market/market.js";
-import { meaningOf } from "../../mechanism/algebra/symbols.js";
+import { namesOf } from "../../mechanism/algebra/symbols.js";
 import { STEP_SIZES } from "../../mechanism/definition/syntax.js";
 import type { Derived } from "../../mechanism/mechanism.js";
 import { COST_KEYS } from "../../mechanism/response/offer.js";
 
-/** A quotient by the names of its variables and parameters. y and q count as x and p, whose next values they are. */
+/** A quotient by the names of its variables and parameters. */
 interface Shape {
   readonly monomials: readonly (readonly string[])[];
   readonly names: ReadonlySet<string>;
-}
-
-function namesOf(symbol: string): readonly string[] {
-  const meaning = meaningOf(symbol);
-  if (meaning.kind === "sum") return meaning.factors;
-  return [meaning.name === "y" ? "x" : meaning.name === "q" ? "p" : meaning.name];
 }
 
 const shapeOf = onceEach((value: Quotient): Shape => {

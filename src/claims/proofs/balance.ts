@@ -6,7 +6,7 @@ import { isIdenticallyZero, whole } from "../../arithmetic/quotient.js";
 import { ONE, ratio } from "../../arithmetic/rational.js";
 import { NO_UTILITY } from "../../market/families.js";
 import { type AgentDraft, buildRoster } from "../../market/market.js";
-import { SELF } from "../../mechanism/algebra/symbols.js";
+import { namesOf, SELF } from "../../mechanism/algebra/symbols.js";
 import { LIMITS } from "../../mechanism/definition/limits.js";
 import type { Mechanism } from "../../mechanism/mechanism.js";
 import { agentTaxes, hasSubsidy, isTaxableSize } from "../../mechanism/taxes.js";
@@ -128,10 +128,18 @@ function* needsOf(mechanism: Mechanism, overCapacity: boolean): Generator<Need> 
   for (const balance of balancesOf(mechanism, overCapacity)) {
     for (const good of taxableGoodsOf(mechanism)) {
       const { numerator } = expanded(balance[1](good, viewFor(good, balance)));
-      const degreeIn = (isChosen: (name: string) => boolean): number =>
-        termsOf(numerator).reduce((most, [monomial]) => Math.max(most, monomial.filter(isChosen).length), 0);
-      // Of any d + 1 values of N or of κ, one is no root. Products of k power sums are independent once k agents differ.
-      const steps = 2 + mechanism.definition.memory.length + degreeIn((name) => name === "κ");
+      const degreeIn = (
+        isChosen: (name: string) => boolean,
+        split = (name: string): readonly string[] => [name],
+      ): number =>
+        termsOf(numerator).reduce(
+          (most, [monomial]) => Math.max(most, monomial.flatMap(split).filter(isChosen).length),
+          0,
+        );
+      // Of any d + 1 values of N, of κ or of a memory that counts steps, one is no root.
+      // Products of k power sums are independent once k agents differ.
+      const remembered = mechanism.definition.memory.map(({ name }) => name);
+      const steps = 2 + remembered.length + degreeIn((name) => name === "kappa" || remembered.includes(name), namesOf);
       const kinds = Math.max(good.size, degreeIn((name) => name.startsWith("Σ")) + 1);
       const coefficients = collect(numerator, (name) => name !== "N").map(([, each]) => whole(each));
       const survives = (size: number): boolean =>

@@ -28,6 +28,13 @@ export function meaningOf(text: string): Meaning {
   return { kind: "sum", factors: text.replace(/^Σ′?\(?|\)$/g, "").split("*"), withoutSelf: text[1] === "′" };
 }
 
+/** The variables or the parameter in a symbol. y and q count as x and p, whose next values they are. */
+export function namesOf(symbol: string): readonly string[] {
+  const meaning = meaningOf(symbol);
+  if (meaning.kind === "sum") return meaning.factors;
+  return [meaning.name === "y" ? "x" : meaning.name === "q" ? "p" : meaning.name];
+}
+
 const PARAMETER_SYMBOLS = Object.fromEntries(PARAMETERS.map((name) => [name, symbol(LETTERS[name])])) as Record<
   Parameter,
   Quotient

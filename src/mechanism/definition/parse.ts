@@ -63,6 +63,7 @@ function parseSkeleton(text: string, words: string[]): Parsed {
     return tree;
   } catch (error) {
     if (error instanceof RangeError) fail(`it is nested over the limit of ${LIMITS.nesting} levels`);
+    if (/\d,\d/.test(text)) fail("a number has a comma; write 0.5 for a half, and 1000 for a thousand");
     return fail("a bracket is not matched, or an operator lacks its operand");
   }
 }
