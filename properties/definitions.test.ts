@@ -78,6 +78,7 @@ describe("formulas mean what the format says", () => {
     ["others(j, others(k, others(r, others(s, 1/(N - 4)))))", "0"],
     ["-x[i]^2 - 2^-1", "-1.5"],
     ["1/2*c - 8/4/2 + 0.1", "4.1"],
+    ["γ·κ – θ**2 + nextTheta/(kappa + gamma)", "495/13"],
     ["γ·κ − θ**2 + nextTheta/(kappa + gamma)", "495/13"],
     ["1e-30*x[i]", `0.${"0".repeat(29)}1`],
   ])("%s", (tax, expected) => {

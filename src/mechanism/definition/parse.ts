@@ -32,7 +32,7 @@ interface Parsed {
 
 const NAME = String.raw`[\p{L}_][\p{L}\p{N}_]*`;
 const TOKEN = new RegExp(String.raw`((?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?|θ′|${NAME})|\*\*|\S`, "gu");
-const SPELLINGS: Readonly<Record<string, string>> = { "**": "^", "−": "-", "·": "*", "×": "*" };
+const SPELLINGS: Readonly<Record<string, string>> = { "**": "^", "−": "-", "–": "-", "·": "*", "×": "*" };
 
 export const isName = (text: string): boolean => new RegExp(`^${NAME}$`, "u").test(text);
 export const parameterNamed = (name: string): (typeof PARAMETERS)[number] | undefined =>
