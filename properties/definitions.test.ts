@@ -113,6 +113,7 @@ test.each([
   [{ tax: "all(a, all(b, all(d, all(e, all(f, 1)))))" }, /nested over the limit of 4/],
   [{ tax: 'evaluate("process.exit()")' }, /no part of a formula/],
   [{ tax: "constructor(x[i])" }, /unknown function "constructor"/],
+  [{ tax: "0,5*x[i]" }, /a number has a comma/],
   [{ tax: "a", let: { a: "b", b: "a" } }, /defined by itself: . uses . uses/],
   [{ tax: "a", let: { a: "x[i]" } }, /at let\.a: this formula is about no one agent/],
   [

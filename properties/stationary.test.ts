@@ -105,6 +105,7 @@ test.each([
   ["a fee from 161 agents on", "worse-off", variant({ fee: "1e-6*(N/160 - 1)" })],
   // At x = 0 and p = (1, 0, 0), the two who bid nothing are each paid c/(4γ), and the subsidy's recipient pays that.
   ["a subsidy that a lone bidder turns into a charge", "worse-off", mechanismOf({ ...papers, let: { ...papers.let, "own[i]": "unitPrice[i]*(x[i] - (p[i] - othersBid[i])*(X - c)/gamma)" } })],
+  ["a rebate that is wrong only at unequal bids", "worse-off", mechanismOf({ ...papers, tax: { ...papers.tax, φ9: papers.tax.φ9.replace("p[r]", "p[i]") } })],
   ["a fee after step 1", "worse-off", variant({ fee: "1e-6*(kappa - theta)" })],
   ["a fee at a small γ", "worse-off", variant({ fee: "1e-6*(0.001 - gamma)" })],
   ["a subsidy that is a charge", "worse-off", variant({}, { three: { tax: ours.tax, subsidy: "1e-6*all(j, x[j])" } })],

@@ -63,6 +63,16 @@ const UNCUSHIONED: readonly Opening[] = [
   ["barely-over", "zero"],
 ];
 
+/** Terms that vanish at equal bids show only where bids stay apart. A lone bidder also faces a price of zero. */
+const UNEVEN: readonly Opening[] = [
+  ["idle", "lone"],
+  ["idle", "lone"],
+  ["any", "lone"],
+  ["spare", "at-ends"],
+  ["spare", "at-ends"],
+  ["spare", "scattered"],
+];
+
 const HAIR = powerOfTen(-15);
 /** Where the conditions have no rational root, a fault still shows beside it, with the bids pressed against an end. */
 const NEAR_MISSES: readonly Opening[] = [
@@ -72,8 +82,7 @@ const NEAR_MISSES: readonly Opening[] = [
 
 function drawOpening(draw: Draw, { isLean, history }: Setting, hasFailed: boolean): Opening {
   if (hasFailed && draw.oneIn(2)) return draw.pick(NEAR_MISSES);
-  // A lone bidder faces a price of zero, and so escapes whatever that price multiplies.
-  if (history === "repeated" && draw.oneIn(8)) return [draw.pick(["idle", "idle", "spare", "any"] as const), "lone"];
+  if (history === "repeated" && draw.oneIn(4)) return draw.pick(UNEVEN);
   if (isLean && !draw.oneIn(history === "repeated" ? 2 : 4)) return draw.pick(UNCUSHIONED);
   if (draw.oneIn(history === "repeated" ? 3 : 8)) return draw.pick(STALLED);
   return draw.oneIn(4) ? [draw.pick(ALL_LOADS), draw.pick(BID_STYLES)] : draw.pick(CLEARING);
