@@ -1,18 +1,20 @@
+# A counterexample, worked out again in exact fractions from the mechanism's formulas.
+# This script exits with status 1 unless the violation is really there.
+#
 # budget-balance (printed). The paper claims that the taxes sum to zero whenever demand is within capacity. At
 # step 1, with demand within capacity, the taxes sum to 1.
-#
-# The equations are those of "Market Mechanisms with Non-Price-Taking Agents". This script exits with status 1
-# unless the violation is really there.
 from fractions import Fraction as F
 
-AVERAGE, UTILITY, THREE, WEIGHT, PENALTY = "own", "old", "rebate", "kappa", "charged"  # the reading
+VARIABLES, SCHEDULE, UTILITY = ["x","p","w"], "falling", "old"
 gamma, epsilon, M = F(1), F("1/2"), F(1)
 agents = 4
 c = [F(1)]  # each good's capacity
 members = [[0, 1, 2, 3]]  # its agents; the lists below follow this one
-recipient = [0]  # of its Q, if it has three agents
+N = [F(len(group)) for group in members]
+recipient = [0]  # of its subsidy, if it has one
+past = []  # the earlier steps
 start = state = {
-    "n": 1, "theta": F(1), "kappa": F(1),
+    "n": 1, "theta": F(1), "kappa": F(1), "nextTheta": F("1/2"),
     "x": [[F(1), F(0), F(0), F(0)]],
     "p": [[F(1), F(0), F(0), F(0)]],
     "w": [[F(1), F(0), F(0), F(0)]],
@@ -23,11 +25,19 @@ def require(holds, fact):
     if not holds:
         raise SystemExit(1)
 
+def shown(value):  # Python refuses to print a very long number
+    return str(value) if max(abs(value.numerator), value.denominator) < 10**1000 else "(a long fraction)"
+
+def once(f):  # computes f once for each state
+    known = {}
+    def remembered(s, *rest):
+        if (id(s), rest) not in known:
+            known[id(s), rest] = f(s, *rest), s  # keeping s keeps its id from being used again
+        return known[id(s), rest][0]
+    return remembered
+
 def others(l, *excluded):
     return [j for j in range(len(members[l])) if j not in excluded]
-
-def weight(s):  # of the squared price gap
-    return 1 / s[WEIGHT]
 
 def excess(s, l):  # X - c
     return sum(s["x"][l]) - c[l]
@@ -35,70 +45,127 @@ def excess(s, l):  # X - c
 def feasible(s):
     return all(excess(s, l) <= 0 for l in range(len(c)))
 
-def mean_bid(s, l):  # (5)
-    return sum(s["p"][l]) / len(members[l])
+def penalty(s, l, i):
+    return fine(s, l, i) if s["x"][l][i] > 0 and excess(s, l) > 0 else F(0)
 
-def others_bid(s, l, i):  # (6)
-    return sum(s["p"][l][j] for j in others(l, i)) / (len(members[l]) - 1)
-
-def unit_price(s, l, i):  # (8)
-    return sum(s["w"][l][i if AVERAGE == "own" else j] for j in others(l, i)) / (len(members[l]) - 1)
-
-def others_excess(s, l, i):  # (9)
-    return sum(s["x"][l][j] for j in others(l, i)) - c[l]
-
-def message_terms(s, l, i, x, p):  # the first three terms of (16), for the message (x, p)
-    w = unit_price(s, l, i)
-    cross = -w * (p - others_bid(s, l, i)) * (x + others_excess(s, l, i)) / gamma
-    return [w * x, weight(s) * (p - mean_bid(s, l)) ** 2, cross]
-
-def own_terms(s, l, i):  # the first three terms of (2)
-    return message_terms(s, l, i, s["x"][l][i], s["p"][l][i])
-
-def penalty(s, l, i):  # the fourth term of (2)
-    both = (1 - epsilon) ** 2 if PENALTY == "charged" and s["x"][l][i] > 0 and excess(s, l) > 0 else F(0)
-    return both / (1 - both)
-
-def rebate_terms(s, l, i):  # the nine terms of (11)
-    x, p, w, N = s["x"][l], s["p"][l], s["w"][l], len(members[l])
-    E = [(N - 1) * demand - c[l] for demand in x]  # (10)
-    one = others(l, i)
-    two = [(j, k) for j in one for k in others(l, i, j)]
-    three = [(j, k, r) for j, k in two for r in others(l, i, j, k)]
-    return [
-        -weight(s) / N**2 * ((N - 1) * sum(p[j] ** 2 for j in one) + sum(p[j] for j in one) ** 2),
-        weight(s) / N**2 * 2 * (N - 1) * sum(p[j] * p[k] for j, k in two) / (N - 2),
-        -sum(x[j] * w[k] for j, k in two) / ((N - 2) * (N - 1)),
-        sum(p[j] * x[j] * w[k] for j, k in two) / (gamma * (N - 2) * (N - 1)),
-        -sum(p[k] * x[j] * w[r] for j, k, r in three) / ((N - 1) ** 2 * gamma * (N - 3)),
-        -unit_price(s, l, i) * others_bid(s, l, i) * others_excess(s, l, i) / gamma,
-        sum(p[k] * E[j] * w[j] for j, k in two) / ((N - 1) ** 2 * gamma * (N - 2)),
-        -sum(p[k] * x[j] * w[k] for j, k in two) / ((N - 1) ** 2 * gamma * (N - 2)),
-        sum(p[r] * E[j] * w[k] for j, k, r in three) / ((N - 1) ** 2 * gamma * (N - 3)),
-    ]
-
-def subsidised(l):
-    return THREE == "subsidy" and len(members[l]) == 3
-
-def rebate(s, l, i):
-    return F(0) if subsidised(l) else sum(rebate_terms(s, l, i))
-
-def subsidy(s, l):  # (12)
-    return -sum(sum(own_terms(s, l, i)) for i in others(l)) if subsidised(l) else F(0)
-
-def tax(s, l, i):  # (2)
-    return sum(own_terms(s, l, i)) + penalty(s, l, i) + rebate(s, l, i)
+def tax(s, l, i):
+    return sum(tax_terms(s, l, i)) + penalty(s, l, i)
 
 def places(agent):
     return [(l, group.index(agent)) for l, group in enumerate(members) if agent in group]
 
-def agent_tax(s, agent):  # (13), (14)
-    return sum(tax(s, l, i) for l, i in places(agent)) + sum(subsidy(s, l) for l in range(len(c)) if recipient[l] == agent)
+def agent_tax(s, agent):
+    shares = [subsidy(s, l) / len(payees(l)) for l in range(len(c)) if subsidised(l) and agent in payees(l)]
+    return sum(tax(s, l, i) for l, i in places(agent)) + sum(shares)
 
 def budget(s):
     taxes = [agent_tax(s, agent) for agent in range(agents)]
-    print("taxes:", " + ".join(map(str, taxes)), "=", sum(taxes))
+    print("taxes:", " + ".join(map(shown, taxes)), "=", shown(sum(taxes)))
     return sum(taxes)
 
+def with_memory(s, memory_of):
+    values = [[memory_of(l, i) for i in others(l)] for l in range(len(c))]
+    return {**s, **{name: [[own[name] for own in good] for good in values] for name in VARIABLES[2:]}}
+
+def successor(s, x, p, next_theta):  # the next state, if these are its messages
+    after = {"n": s["n"] + 1, "theta": s["nextTheta"], "kappa": s["kappa"] + s["nextTheta"], "nextTheta": next_theta, "x": x, "p": p}
+    return with_memory(after, lambda l, i: next_memory(s, l, i, x[l][i], p[l][i]))
+
+def require_history(s, past):
+    steps = past + [s]
+    sizes = [each["theta"] for each in steps] + [s["nextTheta"]]
+    fits = all(0 < then and (then == now if SCHEDULE == "constant" else then < now) for now, then in zip(sizes, sizes[1:]))
+    legal = all(0 <= each["x"][l][i] <= c[l] and 0 <= each["p"][l][i] <= M for each in steps for l in range(len(c)) for i in others(l))
+    first = {"n": 1, "theta": sizes[0], "kappa": sizes[0], "nextTheta": sizes[1], "x": steps[0]["x"], "p": steps[0]["p"]}
+    reached = with_memory(first, lambda l, i: start_memory(first, l, i))
+    for each, size in zip(steps[1:], sizes[2:]):
+        reached = successor(reached, each["x"], each["p"], size)
+    require(fits and legal and reached == s, f"legal messages and step sizes give this state of step {len(steps)}")
+
+@once
+def let_X(s, l):  # X: all(j, x[j])
+    return sum(s["x"][l][j] for j in others(l))
+
+@once
+def let_meanBid(s, l):  # meanBid: all(j, p[j]) / N
+    return sum(s["p"][l][j] for j in others(l)) / N[l]
+
+@once
+def let_othersBid(s, l, i):  # othersBid: others(j, p[j]) / (N - 1)
+    return sum(s["p"][l][j] for j in others(l, i)) / (N[l] - F(1))
+
+@once
+def let_unitPrice(s, l, i):  # unitPrice: others(j, w[i]) / (N - 1)
+    return sum(s["w"][l][i] for j in others(l, i)) / (N[l] - F(1))
+
+@once
+def let_othersExcess(s, l, i):  # othersExcess: others(j, x[j]) - c
+    return sum(s["x"][l][j] for j in others(l, i)) - c[l]
+
+@once
+def let_E(s, l, i):  # E: (N - 1)*x[i] - c
+    return (N[l] - F(1)) * s["x"][l][i] - c[l]
+
+def tax_1(s, l, i):  # payment: unitPrice[i]*x[i]
+    return let_unitPrice(s, l, i) * s["x"][l][i]
+
+def tax_2(s, l, i):  # price gap: (p[i] - meanBid)^2 / kappa
+    return (s["p"][l][i] - let_meanBid(s, l)) ** 2 / s["kappa"]
+
+def tax_3(s, l, i):  # cross term: -unitPrice[i]*(p[i] - othersBid[i])*(X - c) / gamma
+    return -let_unitPrice(s, l, i) * (s["p"][l][i] - let_othersBid(s, l, i)) * (let_X(s, l) - c[l]) / gamma
+
+def tax_4(s, l, i):  # φ1: -((N - 1)*others(j, p[j]^2) + others(j, p[j])^2) / (kappa*N^2)
+    return -((N[l] - F(1)) * sum(s["p"][l][j] ** 2 for j in others(l, i)) + sum(s["p"][l][j] for j in others(l, i)) ** 2) / (s["kappa"] * N[l] ** 2)
+
+def tax_5(s, l, i):  # φ2: 2*(N - 1)*others(j, others(k, p[j]*p[k])) / (kappa*N^2*(N - 2))
+    return F(2) * (N[l] - F(1)) * sum(sum(s["p"][l][j] * s["p"][l][k] for k in others(l, i, j)) for j in others(l, i)) / (s["kappa"] * N[l] ** 2 * (N[l] - F(2)))
+
+def tax_6(s, l, i):  # φ3: -others(j, others(k, x[j]*w[k])) / ((N - 2)*(N - 1))
+    return -sum(sum(s["x"][l][j] * s["w"][l][k] for k in others(l, i, j)) for j in others(l, i)) / ((N[l] - F(2)) * (N[l] - F(1)))
+
+def tax_7(s, l, i):  # φ4: others(j, others(k, p[j]*x[j]*w[k])) / (gamma*(N - 2)*(N - 1))
+    return sum(sum(s["p"][l][j] * s["x"][l][j] * s["w"][l][k] for k in others(l, i, j)) for j in others(l, i)) / (gamma * (N[l] - F(2)) * (N[l] - F(1)))
+
+def tax_8(s, l, i):  # φ5: -others(j, others(k, others(r, p[k]*x[j]*w[r]))) / ((N - 1)^2*gamma*(N - 3))
+    return -sum(sum(sum(s["p"][l][k] * s["x"][l][j] * s["w"][l][r] for r in others(l, i, j, k)) for k in others(l, i, j)) for j in others(l, i)) / ((N[l] - F(1)) ** 2 * gamma * (N[l] - F(3)))
+
+def tax_9(s, l, i):  # φ6: -unitPrice[i]*othersBid[i]*othersExcess[i] / gamma
+    return -let_unitPrice(s, l, i) * let_othersBid(s, l, i) * let_othersExcess(s, l, i) / gamma
+
+def tax_10(s, l, i):  # φ7: others(j, others(k, p[k]*E[j]*w[j])) / ((N - 1)^2*gamma*(N - 2))
+    return sum(sum(s["p"][l][k] * let_E(s, l, j) * s["w"][l][j] for k in others(l, i, j)) for j in others(l, i)) / ((N[l] - F(1)) ** 2 * gamma * (N[l] - F(2)))
+
+def tax_11(s, l, i):  # φ8: -others(j, others(k, p[k]*x[j]*w[k])) / ((N - 1)^2*gamma*(N - 2))
+    return -sum(sum(s["p"][l][k] * s["x"][l][j] * s["w"][l][k] for k in others(l, i, j)) for j in others(l, i)) / ((N[l] - F(1)) ** 2 * gamma * (N[l] - F(2)))
+
+def tax_12(s, l, i):  # φ9: others(j, others(k, others(r, p[r]*E[j]*w[k]))) / ((N - 1)^2*gamma*(N - 3))
+    return sum(sum(sum(s["p"][l][r] * let_E(s, l, j) * s["w"][l][k] for r in others(l, i, j, k)) for k in others(l, i, j)) for j in others(l, i)) / ((N[l] - F(1)) ** 2 * gamma * (N[l] - F(3)))
+
+def tax_terms(s, l, i):
+    return [tax_1(s, l, i), tax_2(s, l, i), tax_3(s, l, i), tax_4(s, l, i), tax_5(s, l, i), tax_6(s, l, i), tax_7(s, l, i), tax_8(s, l, i), tax_9(s, l, i), tax_10(s, l, i), tax_11(s, l, i), tax_12(s, l, i)]
+
+def fine(s, l, i):  # penalty: (1 - epsilon)^2 / (1 - (1 - epsilon)^2)
+    return (F(1) - epsilon) ** 2 / (F(1) - (F(1) - epsilon) ** 2)
+
+def subsidised(l):
+    return False
+
+def subsidy(s, l):
+    return F(0)
+
+def payees(l):
+    return [recipient[l]]
+
+def start_memory(s, l, i):
+    return {"w": s["p"][l][i]}
+
+def next_memory(s, l, i, y, q):
+    return {"w": (s["kappa"] * s["w"][l][i] + s["nextTheta"] * q) / (s["kappa"] + s["nextTheta"])}
+
+# Numbers in brackets are equations of "Market Mechanisms with Non-Price-Taking Agents".
+WEIGHT = "kappa"  # what the formulas divide the squared price gap by
+
+require_history(state, past)
 require(feasible(state), "demand is within capacity")
 require(budget(state) != 0, "the taxes do not sum to zero")

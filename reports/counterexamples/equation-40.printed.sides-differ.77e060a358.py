@@ -1,18 +1,20 @@
+# A counterexample, worked out again in exact fractions from the mechanism's formulas.
+# This script exits with status 1 unless the violation is really there.
+#
 # equation-40 (printed). The paper claims that the Ψ3's add up to the cross terms in an agent's own bid and
 # demand. On g1 the left side of (40) is -1 and the right side 0.
-#
-# The equations are those of "Market Mechanisms with Non-Price-Taking Agents". This script exits with status 1
-# unless the violation is really there.
 from fractions import Fraction as F
 
-AVERAGE, UTILITY, THREE, WEIGHT, PENALTY = "own", "old", "rebate", "kappa", "charged"  # the reading
+VARIABLES, SCHEDULE, UTILITY = ["x","p","w"], "falling", "old"
 gamma, epsilon, M = F(1), F("1/2"), F(1)
 agents = 4
 c = [F(1)]  # each good's capacity
 members = [[0, 1, 2, 3]]  # its agents; the lists below follow this one
-recipient = [0]  # of its Q, if it has three agents
+N = [F(len(group)) for group in members]
+recipient = [0]  # of its subsidy, if it has one
+past = []  # the earlier steps
 start = state = {
-    "n": 1, "theta": F(1), "kappa": F(1),
+    "n": 1, "theta": F(1), "kappa": F(1), "nextTheta": F("1/2"),
     "x": [[F(1), F(0), F(0), F(0)]],
     "p": [[F(1), F(0), F(0), F(0)]],
     "w": [[F(1), F(0), F(0), F(0)]],
@@ -23,43 +25,99 @@ def require(holds, fact):
     if not holds:
         raise SystemExit(1)
 
+def once(f):  # computes f once for each state
+    known = {}
+    def remembered(s, *rest):
+        if (id(s), rest) not in known:
+            known[id(s), rest] = f(s, *rest), s  # keeping s keeps its id from being used again
+        return known[id(s), rest][0]
+    return remembered
+
 def others(l, *excluded):
     return [j for j in range(len(members[l])) if j not in excluded]
 
-def weight(s):  # of the squared price gap
-    return 1 / s[WEIGHT]
+def with_memory(s, memory_of):
+    values = [[memory_of(l, i) for i in others(l)] for l in range(len(c))]
+    return {**s, **{name: [[own[name] for own in good] for good in values] for name in VARIABLES[2:]}}
 
-def others_bid(s, l, i):  # (6)
-    return sum(s["p"][l][j] for j in others(l, i)) / (len(members[l]) - 1)
+def successor(s, x, p, next_theta):  # the next state, if these are its messages
+    after = {"n": s["n"] + 1, "theta": s["nextTheta"], "kappa": s["kappa"] + s["nextTheta"], "nextTheta": next_theta, "x": x, "p": p}
+    return with_memory(after, lambda l, i: next_memory(s, l, i, x[l][i], p[l][i]))
 
-def unit_price(s, l, i):  # (8)
-    return sum(s["w"][l][i if AVERAGE == "own" else j] for j in others(l, i)) / (len(members[l]) - 1)
+def require_history(s, past):
+    steps = past + [s]
+    sizes = [each["theta"] for each in steps] + [s["nextTheta"]]
+    fits = all(0 < then and (then == now if SCHEDULE == "constant" else then < now) for now, then in zip(sizes, sizes[1:]))
+    legal = all(0 <= each["x"][l][i] <= c[l] and 0 <= each["p"][l][i] <= M for each in steps for l in range(len(c)) for i in others(l))
+    first = {"n": 1, "theta": sizes[0], "kappa": sizes[0], "nextTheta": sizes[1], "x": steps[0]["x"], "p": steps[0]["p"]}
+    reached = with_memory(first, lambda l, i: start_memory(first, l, i))
+    for each, size in zip(steps[1:], sizes[2:]):
+        reached = successor(reached, each["x"], each["p"], size)
+    require(fits and legal and reached == s, f"legal messages and step sizes give this state of step {len(steps)}")
 
-def others_excess(s, l, i):  # (9)
+@once
+def let_othersBid(s, l, i):  # othersBid: others(j, p[j]) / (N - 1)
+    return sum(s["p"][l][j] for j in others(l, i)) / (N[l] - F(1))
+
+@once
+def let_unitPrice(s, l, i):  # unitPrice: others(j, w[i]) / (N - 1)
+    return sum(s["w"][l][i] for j in others(l, i)) / (N[l] - F(1))
+
+@once
+def let_othersExcess(s, l, i):  # othersExcess: others(j, x[j]) - c
     return sum(s["x"][l][j] for j in others(l, i)) - c[l]
 
+@once
+def let_E(s, l, i):  # E: (N - 1)*x[i] - c
+    return (N[l] - F(1)) * s["x"][l][i] - c[l]
+
+def tax_4(s, l, i):  # φ1: -((N - 1)*others(j, p[j]^2) + others(j, p[j])^2) / (kappa*N^2)
+    return -((N[l] - F(1)) * sum(s["p"][l][j] ** 2 for j in others(l, i)) + sum(s["p"][l][j] for j in others(l, i)) ** 2) / (s["kappa"] * N[l] ** 2)
+
+def tax_5(s, l, i):  # φ2: 2*(N - 1)*others(j, others(k, p[j]*p[k])) / (kappa*N^2*(N - 2))
+    return F(2) * (N[l] - F(1)) * sum(sum(s["p"][l][j] * s["p"][l][k] for k in others(l, i, j)) for j in others(l, i)) / (s["kappa"] * N[l] ** 2 * (N[l] - F(2)))
+
+def tax_6(s, l, i):  # φ3: -others(j, others(k, x[j]*w[k])) / ((N - 2)*(N - 1))
+    return -sum(sum(s["x"][l][j] * s["w"][l][k] for k in others(l, i, j)) for j in others(l, i)) / ((N[l] - F(2)) * (N[l] - F(1)))
+
+def tax_7(s, l, i):  # φ4: others(j, others(k, p[j]*x[j]*w[k])) / (gamma*(N - 2)*(N - 1))
+    return sum(sum(s["p"][l][j] * s["x"][l][j] * s["w"][l][k] for k in others(l, i, j)) for j in others(l, i)) / (gamma * (N[l] - F(2)) * (N[l] - F(1)))
+
+def tax_8(s, l, i):  # φ5: -others(j, others(k, others(r, p[k]*x[j]*w[r]))) / ((N - 1)^2*gamma*(N - 3))
+    return -sum(sum(sum(s["p"][l][k] * s["x"][l][j] * s["w"][l][r] for r in others(l, i, j, k)) for k in others(l, i, j)) for j in others(l, i)) / ((N[l] - F(1)) ** 2 * gamma * (N[l] - F(3)))
+
+def tax_9(s, l, i):  # φ6: -unitPrice[i]*othersBid[i]*othersExcess[i] / gamma
+    return -let_unitPrice(s, l, i) * let_othersBid(s, l, i) * let_othersExcess(s, l, i) / gamma
+
+def tax_10(s, l, i):  # φ7: others(j, others(k, p[k]*E[j]*w[j])) / ((N - 1)^2*gamma*(N - 2))
+    return sum(sum(s["p"][l][k] * let_E(s, l, j) * s["w"][l][j] for k in others(l, i, j)) for j in others(l, i)) / ((N[l] - F(1)) ** 2 * gamma * (N[l] - F(2)))
+
+def tax_11(s, l, i):  # φ8: -others(j, others(k, p[k]*x[j]*w[k])) / ((N - 1)^2*gamma*(N - 2))
+    return -sum(sum(s["p"][l][k] * s["x"][l][j] * s["w"][l][k] for k in others(l, i, j)) for j in others(l, i)) / ((N[l] - F(1)) ** 2 * gamma * (N[l] - F(2)))
+
+def tax_12(s, l, i):  # φ9: others(j, others(k, others(r, p[r]*E[j]*w[k]))) / ((N - 1)^2*gamma*(N - 3))
+    return sum(sum(sum(s["p"][l][r] * let_E(s, l, j) * s["w"][l][k] for r in others(l, i, j, k)) for k in others(l, i, j)) for j in others(l, i)) / ((N[l] - F(1)) ** 2 * gamma * (N[l] - F(3)))
+
+def start_memory(s, l, i):
+    return {"w": s["p"][l][i]}
+
+def next_memory(s, l, i, y, q):
+    return {"w": (s["kappa"] * s["w"][l][i] + s["nextTheta"] * q) / (s["kappa"] + s["nextTheta"])}
+
+# Numbers in brackets are equations of "Market Mechanisms with Non-Price-Taking Agents".
+WEIGHT = "kappa"  # what the formulas divide the squared price gap by
+
+def unit_price(s, l, i):  # (8)
+    return let_unitPrice(s, l, i)
+
 def rebate_terms(s, l, i):  # the nine terms of (11)
-    x, p, w, N = s["x"][l], s["p"][l], s["w"][l], len(members[l])
-    E = [(N - 1) * demand - c[l] for demand in x]  # (10)
-    one = others(l, i)
-    two = [(j, k) for j in one for k in others(l, i, j)]
-    three = [(j, k, r) for j, k in two for r in others(l, i, j, k)]
-    return [
-        -weight(s) / N**2 * ((N - 1) * sum(p[j] ** 2 for j in one) + sum(p[j] for j in one) ** 2),
-        weight(s) / N**2 * 2 * (N - 1) * sum(p[j] * p[k] for j, k in two) / (N - 2),
-        -sum(x[j] * w[k] for j, k in two) / ((N - 2) * (N - 1)),
-        sum(p[j] * x[j] * w[k] for j, k in two) / (gamma * (N - 2) * (N - 1)),
-        -sum(p[k] * x[j] * w[r] for j, k, r in three) / ((N - 1) ** 2 * gamma * (N - 3)),
-        -unit_price(s, l, i) * others_bid(s, l, i) * others_excess(s, l, i) / gamma,
-        sum(p[k] * E[j] * w[j] for j, k in two) / ((N - 1) ** 2 * gamma * (N - 2)),
-        -sum(p[k] * x[j] * w[k] for j, k in two) / ((N - 1) ** 2 * gamma * (N - 2)),
-        sum(p[r] * E[j] * w[k] for j, k, r in three) / ((N - 1) ** 2 * gamma * (N - 3)),
-    ]
+    return [tax_4(s, l, i), tax_5(s, l, i), tax_6(s, l, i), tax_7(s, l, i), tax_8(s, l, i), tax_9(s, l, i), tax_10(s, l, i), tax_11(s, l, i), tax_12(s, l, i)]
 
 def psi(s, l, i):  # (43), whose sums are those of (11) with the signs reversed
     t = rebate_terms(s, l, i)
     return [-t[2], -t[0] - t[1], -t[3], -t[8] - t[6], -t[4] - t[7]]
 
+require_history(state, past)
 s, l = state, 0
 left = sum(-unit_price(s, l, i) * s["p"][l][i] * s["x"][l][i] / gamma for i in range(len(members[0])))
 right = sum(psi(s, l, i)[2] for i in range(len(members[0])))

@@ -1,21 +1,23 @@
+# A counterexample, worked out again in exact fractions from the mechanism's formulas.
+# This script exits with status 1 unless the violation is really there.
+#
 # lemma-6 (intended). The paper claims that each new bid satisfies the inequality that marks the best bid of
 # (15). At t = 1, for a2 and p = 0, the left side of (47) is 1/48 below the right.
-#
-# The equations are those of "Market Mechanisms with Non-Price-Taking Agents". This script exits with status 1
-# unless the violation is really there.
 from fractions import Fraction as F
 
-AVERAGE, UTILITY, THREE, WEIGHT, PENALTY = "others", "chosen", "subsidy", "kappa", "charged"  # the reading
+VARIABLES, SCHEDULE, UTILITY = ["x","p","w"], "falling", "chosen"
 gamma, epsilon, M = F(1), F("1/2"), F(1)
 agents = 3
 c = [F(1)]  # each good's capacity
 members = [[0, 1, 2]]  # its agents; the lists below follow this one
-recipient = [0]  # of its Q, if it has three agents
+N = [F(len(group)) for group in members]
+recipient = [0]  # of its subsidy, if it has one
 a = [[F(0), F(0), F(0)]]  # utilities a*x - b*x^2/2
 b = [[F(0), F(0), F(0)]]
 thetas = [F("1"), F("0.5"), F("1/3"), F("0.25")]
+past = []  # the earlier steps
 start = state = {
-    "n": 1, "theta": F(1), "kappa": F(1),
+    "n": 1, "theta": F(1), "kappa": F(1), "nextTheta": F("1/2"),
     "x": [[F(0), F(0), F(0)]],
     "p": [[F(1), F(0), F(0)]],
     "w": [[F(1), F(0), F(0)]],
@@ -26,34 +28,33 @@ def require(holds, fact):
     if not holds:
         raise SystemExit(1)
 
+def shown(value):  # Python refuses to print a very long number
+    return str(value) if max(abs(value.numerator), value.denominator) < 10**1000 else "(a long fraction)"
+
+def once(f):  # computes f once for each state
+    known = {}
+    def remembered(s, *rest):
+        if (id(s), rest) not in known:
+            known[id(s), rest] = f(s, *rest), s  # keeping s keeps its id from being used again
+        return known[id(s), rest][0]
+    return remembered
+
 def others(l, *excluded):
     return [j for j in range(len(members[l])) if j not in excluded]
-
-def weight(s):  # of the squared price gap
-    return 1 / s[WEIGHT]
-
-def mean_bid(s, l):  # (5)
-    return sum(s["p"][l]) / len(members[l])
-
-def others_bid(s, l, i):  # (6)
-    return sum(s["p"][l][j] for j in others(l, i)) / (len(members[l]) - 1)
-
-def unit_price(s, l, i):  # (8)
-    return sum(s["w"][l][i if AVERAGE == "own" else j] for j in others(l, i)) / (len(members[l]) - 1)
-
-def others_excess(s, l, i):  # (9)
-    return sum(s["x"][l][j] for j in others(l, i)) - c[l]
-
-def message_terms(s, l, i, x, p):  # the first three terms of (16), for the message (x, p)
-    w = unit_price(s, l, i)
-    cross = -w * (p - others_bid(s, l, i)) * (x + others_excess(s, l, i)) / gamma
-    return [w * x, weight(s) * (p - mean_bid(s, l)) ** 2, cross]
 
 def utility(l, i, x):
     return a[l][i] * x - b[l][i] * x**2 / 2
 
+def quadratic(f):  # the same function, from six of its values
+    level, right, left, up, down, both = (f(F(x), F(p)) for x, p in [(0, 0), (1, 0), (-1, 0), (0, 1), (0, -1), (1, 1)])
+    along = lambda t, plus, minus: t * (plus - minus) / 2 + t * t * (plus + minus - 2 * level) / 2
+    fitted = lambda x, p: level + along(x, right, left) + along(p, up, down) + x * p * (both - right - up + level)
+    if fitted(F(3), F(7)) != f(F(3), F(7)):
+        require(False, "the payoff is quadratic in the agent's message")
+    return fitted
+
 def candidates(f, low, high):
-    """The points at which a quadratic f(x, p) can be largest on [low, high] x [0, M], the least x first:
+    """The points at which a quadratic f(x, p) can be largest on [low, high] x [0, M], by least x and then least p:
     the corners, the vertex along each edge, and the point where both derivatives vanish."""
     def vertex(g):
         bend = g(F(1)) + g(F(-1)) - 2 * g(F(0))
@@ -64,31 +65,87 @@ def candidates(f, low, high):
         points += [(x, best_bid(x)[0]) for x in [low, high] + vertex(lambda x: f(x, best_bid(x)[0]))]
     return sorted((x, p) for x, p in points if low <= x <= high and 0 <= p <= M)
 
-def step(s):  # (15), (16), (4)
-    n, theta = s["n"] + 1, thetas[s["n"]]
-    after = {"n": n, "theta": theta, "kappa": s["kappa"] + theta, "x": [], "p": [], "w": []}
-    for l in range(len(c)):
-        messages = []
-        for i in others(l):
-            f = lambda x, p: (utility(l, i, x) if UTILITY == "chosen" else 0) - sum(message_terms(s, l, i, x, p))
-            messages.append(max(candidates(f, F(0), c[l]), key=lambda message: f(*message)))
-        after["x"].append([x for x, _ in messages])
-        after["p"].append([p for _, p in messages])
-        after["w"].append([(s["kappa"] * w + theta * p) / after["kappa"] for w, (_, p) in zip(s["w"][l], messages)])
-    return after
+def with_memory(s, memory_of):
+    values = [[memory_of(l, i) for i in others(l)] for l in range(len(c))]
+    return {**s, **{name: [[own[name] for own in good] for good in values] for name in VARIABLES[2:]}}
+
+def successor(s, x, p, next_theta):  # the next state, if these are its messages
+    after = {"n": s["n"] + 1, "theta": s["nextTheta"], "kappa": s["kappa"] + s["nextTheta"], "nextTheta": next_theta, "x": x, "p": p}
+    return with_memory(after, lambda l, i: next_memory(s, l, i, x[l][i], p[l][i]))
+
+def step(s):  # all agents move at once, each to its first best message
+    def best(l, i):
+        f = quadratic(lambda y, q: (utility(l, i, y) if UTILITY == "chosen" else 0) - step_cost(s, l, i, y, q))
+        return max(candidates(f, F(0), c[l]), key=lambda message: f(*message))
+    messages = [[best(l, i) for i in others(l)] for l in range(len(c))]
+    x, p = ([[message[part] for message in good] for good in messages] for part in (0, 1))
+    return successor(s, x, p, thetas[s["n"] + 1])
 
 def run_to(n):
     s = start
     while s["n"] < n:
         s = step(s)
-        print("step", s["n"], *(f"{key} = {[[str(value) for value in column] for column in s[key]]}" for key in "xp"))
+        print("step", s["n"], *(f"{key} = {[[shown(value) for value in column] for column in s[key]]}" for key in "xp"))
     return s
 
+def require_history(s, past):
+    steps = past + [s]
+    sizes = [each["theta"] for each in steps] + [s["nextTheta"]]
+    fits = all(0 < then and (then == now if SCHEDULE == "constant" else then < now) for now, then in zip(sizes, sizes[1:]))
+    legal = all(0 <= each["x"][l][i] <= c[l] and 0 <= each["p"][l][i] <= M for each in steps for l in range(len(c)) for i in others(l))
+    first = {"n": 1, "theta": sizes[0], "kappa": sizes[0], "nextTheta": sizes[1], "x": steps[0]["x"], "p": steps[0]["p"]}
+    reached = with_memory(first, lambda l, i: start_memory(first, l, i))
+    for each, size in zip(steps[1:], sizes[2:]):
+        reached = successor(reached, each["x"], each["p"], size)
+    require(fits and legal and reached == s, f"legal messages and step sizes give this state of step {len(steps)}")
+
+@once
+def let_meanBid(s, l):  # meanBid: all(j, p[j]) / N
+    return sum(s["p"][l][j] for j in others(l)) / N[l]
+
+@once
+def let_othersBid(s, l, i):  # othersBid: others(j, p[j]) / (N - 1)
+    return sum(s["p"][l][j] for j in others(l, i)) / (N[l] - F(1))
+
+@once
+def let_unitPrice(s, l, i):  # unitPrice: others(j, w[j]) / (N - 1)
+    return sum(s["w"][l][j] for j in others(l, i)) / (N[l] - F(1))
+
+@once
+def let_othersExcess(s, l, i):  # othersExcess: others(j, x[j]) - c
+    return sum(s["x"][l][j] for j in others(l, i)) - c[l]
+
+def step_terms(s, l, i, y, q):  # step: unitPrice[i]*y + (q - meanBid)^2 / kappa - unitPrice[i]*(q - othersBid[i])*(y + othersExcess[i]) / gamma
+    return [
+        let_unitPrice(s, l, i) * y,
+        (q - let_meanBid(s, l)) ** 2 / s["kappa"],
+        -(let_unitPrice(s, l, i) * (q - let_othersBid(s, l, i)) * (y + let_othersExcess(s, l, i)) / gamma),
+    ]
+
+def step_cost(s, l, i, y, q):
+    return sum(step_terms(s, l, i, y, q))
+
+def start_memory(s, l, i):
+    return {"w": s["p"][l][i]}
+
+def next_memory(s, l, i, y, q):
+    return {"w": (s["kappa"] * s["w"][l][i] + s["nextTheta"] * q) / (s["kappa"] + s["nextTheta"])}
+
+# Numbers in brackets are equations of "Market Mechanisms with Non-Price-Taking Agents".
+WEIGHT = "kappa"  # what the formulas divide the squared price gap by
+
+def mean_bid(s, l):  # (5)
+    return let_meanBid(s, l)
+
+def message_terms(s, l, i, x, p):  # the three terms of (16), for the message (x, p)
+    return step_terms(s, l, i, x, p)
+
+require_history(state, past)
 l, i, p = 0, 1, F("0")
 now = run_to(1)
 after = step(now)
 y, chosen, mean = after["x"][l][i], after["p"][l][i], mean_bid(now, l)
-factor = 1 / weight(after)
+factor = (after["kappa"] if WEIGHT == "kappa" else now["theta"])
 left = -factor * message_terms(now, l, i, y, chosen)[2] - (chosen - p) ** 2 + (mean - p) ** 2 - (chosen - mean) ** 2
 right = -factor * message_terms(now, l, i, y, p)[2]
 require(left < right, f"the left side {left} is below the right side {right}")

@@ -1,0 +1,18 @@
+; equation-38.repaired: each check asks for a case against one step, so every answer must be unsat.
+(set-option :combined_solver.solver2_timeout 1)
+(declare-const N Real)
+(declare-const c Real)
+(declare-const |γ| Real)
+(declare-const |ε| Real)
+(declare-const M Real)
+(declare-const |θ| Real)
+(declare-const |κ| Real)
+(declare-const |θ′| Real)
+(declare-const |Σw| Real)
+(declare-const |Σx| Real)
+(declare-const |Σ(w*x)| Real)
+(define-fun t0 () Real (+ (* |Σw| |Σx|) (* (- 1) |Σ(w*x)|)))
+; With N a symbol, the two sides are the same polynomial
+(push 1)
+(assert (not (= (- (* t0 (- N 2)) (+ (* t0 N) (* (- 1) |Σx| |Σw|) (* (- |Σw|) |Σx|) (* 2 |Σ(w*x)|))) 0)))
+(check-sat) (pop 1)

@@ -1,0 +1,17 @@
+; equation-39.repaired: each check asks for a case against one step, so every answer must be unsat.
+(set-option :combined_solver.solver2_timeout 1)
+(declare-const N Real)
+(declare-const c Real)
+(declare-const |γ| Real)
+(declare-const |ε| Real)
+(declare-const M Real)
+(declare-const |θ| Real)
+(declare-const |κ| Real)
+(declare-const |θ′| Real)
+(declare-const |Σ(p*p)| Real)
+(declare-const |Σp| Real)
+(define-fun t0 () Real (* 2 (- N 1)))
+; With N a symbol, the two sides are the same polynomial
+(push 1)
+(assert (not (= (- (* (+ (* (+ (* |Σ(p*p)| N) (* (+ (- |Σp|) (- |Σp|)) |Σp|)) N) (* (- |Σp|) (- |Σp|) N)) (- N 2)) (+ (* (- (* (+ (* (- N 1) |Σ(p*p)|) (* |Σp| |Σp|)) (- N 2)) (* t0 (+ (* |Σp| |Σp|) (* (- 1) |Σ(p*p)|)))) N) (* (- (* (+ (* (- N 1) (- 1)) 1) (- N 2)) (* t0 2)) |Σ(p*p)|) (* (- (* (+ (* (- 1) |Σp|) (* |Σp| (- 1))) (- N 2)) (* t0 (- (* (- 1) |Σp|) |Σp|))) |Σp|))) 0)))
+(check-sat) (pop 1)

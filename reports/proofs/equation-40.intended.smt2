@@ -1,0 +1,17 @@
+; equation-40.intended: each check asks for a case against one step, so every answer must be unsat.
+(set-option :combined_solver.solver2_timeout 1)
+(declare-const N Real)
+(declare-const c Real)
+(declare-const |γ| Real)
+(declare-const |ε| Real)
+(declare-const M Real)
+(declare-const |θ| Real)
+(declare-const |κ| Real)
+(declare-const |θ′| Real)
+(declare-const |Σw| Real)
+(declare-const |Σ(p*x)| Real)
+(declare-const |Σ(p*w*x)| Real)
+; With N a symbol, the two sides are the same polynomial
+(push 1)
+(assert (not (= (- (* (+ (* (- |Σw|) |Σ(p*x)|) |Σ(p*w*x)|) (- N 2)) (+ (* (- (+ (* |Σw| |Σ(p*x)|) (* (- 1) |Σ(p*w*x)|))) N) (* (- (* (- 1) |Σ(p*x)|)) |Σw|) (* (- (- |Σw|)) |Σ(p*x)|) (* (- 2) |Σ(p*w*x)|))) 0)))
+(check-sat) (pop 1)

@@ -1,0 +1,18 @@
+; tax-defined.repaired: each check asks for a case against one step, so every answer must be unsat.
+(set-option :combined_solver.solver2_timeout 1)
+(declare-const N Real)
+(declare-const c Real)
+(declare-const |γ| Real)
+(declare-const |ε| Real)
+(declare-const M Real)
+(declare-const |θ| Real)
+(declare-const |κ| Real)
+(declare-const |θ′| Real)
+; N = 3: no divisor of the tax is ever zero; their factors are θ, γ
+(push 1) (assert (and (>= N 3) (>= c 0) (> |γ| 0) (> M 0) (< 0 |ε| 1) (< 0 |θ′| |θ|) (or (= |κ| |θ|) (> |κ| (* 2 |θ|)))))
+(assert (not (and (distinct |θ| 0) (distinct |γ| 0))))
+(check-sat) (pop 1)
+; Every N ≥ 4: no divisor of the tax is ever zero; their factors are (N−1), N, θ, γ, (N−2), (N−3)
+(push 1) (assert (and (>= N 4) (>= c 0) (> |γ| 0) (> M 0) (< 0 |ε| 1) (< 0 |θ′| |θ|) (or (= |κ| |θ|) (> |κ| (* 2 |θ|)))))
+(assert (not (and (distinct (- N 1) 0) (distinct N 0) (distinct |θ| 0) (distinct |γ| 0) (distinct (- N 2) 0) (distinct (- N 3) 0))))
+(check-sat) (pop 1)
