@@ -489,6 +489,18 @@ describe("a trace", () => {
       'for w, there is no value for agent "west"',
     );
   });
+
+  test.each([3, 4])("with %i digits passes as it was rounded, and not with a demand halved", async (digits) => {
+    const [header, ...rows] = wide("n", (key, name) => `${key}_${name}`);
+    const rounded = rows.map(([n, ...values]) => [n, ...values.map((value) => Number(value).toFixed(digits))]);
+    expect(await checked([header, ...rounded], { digits })).toMatchObject({ verdict: "unrefuted" });
+    const west = header.indexOf("x_west");
+    rounded[1][west] /= 2;
+    expect((await checked([header, ...rounded], { digits })).counterexample).toMatchObject({
+      failure: "wrong-demand",
+      observed: expect.stringMatching(/^Step 2 .*demand of west/),
+    });
+  });
 });
 
 test("--exact allows doubles no rounding", async () => {

@@ -32,6 +32,8 @@ export interface Departure {
 const SEARCH_SLACK = 1e-7;
 /** A choice may also be anywhere that its payoff is this many times closer to the best than the tolerance. */
 const FLATNESS = 100;
+/** `inputs` is twenty roundings of a number, and a quarter of it covers a product of five. */
+const TILT_SHARE = 0.25;
 /** The shares of the capacity within which a peak is looked for: an optimiser may stop short of it, and it may be narrow. */
 const PEAK_WIDTHS = [1e-2, 1e-3, 1e-4, 1e-6];
 
@@ -46,6 +48,8 @@ interface Facing<T> {
   readonly placed: Block<T>;
   readonly offers: readonly Offer<T>[];
   readonly costs: readonly ReturnType<GoodSizes["cost"]>[];
+  /** How far the rounding of a trace's state can have moved the cost's slope in each demand, at a given bid. */
+  readonly tilts: () => readonly number[];
   readonly best: readonly T[];
   readonly demands: readonly Rational[];
   readonly bids: readonly Rational[];
@@ -57,10 +61,11 @@ const shifted = <T>({ add, of }: Real<T>, value: T, by: number): T =>
 
 function choiceDeparture<T>(real: Real<T>, allowance: Allowance, facing: Facing<T>): Departure | undefined {
   const { zero, of, sub, toNumber, compare } = real;
-  const { placed, offers, costs, best, demands, bids } = facing;
+  const { placed, offers, costs, tilts, best, demands, bids } = facing;
   const { block, cells, utility } = placed;
   const { tolerance = 0, inputs = 0 } = allowance;
-  const limit = Math.max(tolerance, FLATNESS * DOUBLE_SLACK, FLATNESS * inputs);
+  const flatLimit = Math.max(tolerance, FLATNESS * DOUBLE_SLACK);
+  const limit = Math.max(flatLimit, inputs);
   const distance = (a: T, b: T): number => distanceIn(real, a, b);
   const rough = offers.map((offer) => mapOffer(offer, toNumber));
   const [given, rounding] = [demands.map(of), demands.map((y) => lastPlace(y, allowance))];
@@ -81,6 +86,19 @@ function choiceDeparture<T>(real: Real<T>, allowance: Allowance, facing: Facing<
     );
   const gapsTo = (others: readonly T[]): number[] =>
     given.map((y, at) => shareOf(distance(y, others[at]) - rounding[at], rough[at].capacity));
+  /** Where the cost hardly bends in the bid, the best bid magnifies the rounding of its slope. */
+  const bidDoubt = (at: number): number => {
+    const { capacity, yq, qq, q } = rough[at];
+    const slope = Math.max(costs[at].bidSlope, Math.abs(q) + 2 * Math.abs(yq) * capacity);
+    return qq > 0 ? (Math.max(DOUBLE_SLACK, inputs, 10 * epsilonOf(allowance)) * slope) / (2 * qq) : 0;
+  };
+  /** The payoff that a demand may give up, if it was the best for the state before that was rounded. */
+  const lostToInputs = (): number =>
+    tilts().reduce((lost, tilt, at) => {
+      const { maxPrice, yq, qq } = rough[at];
+      const byBid = Math.abs(yq) * (qq > 0 ? Math.min(maxPrice, TILT_SHARE * bidDoubt(at)) : maxPrice);
+      return lost + (tilt + byBid) * distance(legal[at], best[at]);
+    }, 0);
 
   function ofDemand(): Departure | undefined {
     const gaps = gapsTo(best);
@@ -89,7 +107,8 @@ function choiceDeparture<T>(real: Real<T>, allowance: Allowance, facing: Facing<
     const illegal = Math.max(...gapsTo(legal));
     const shortfall = Math.min(...nearby.map((at) => toNumber(sub(payoff(best), payoff(at)))));
     const needs = Math.min(relative, Math.max(illegal, flatly(shortfall)));
-    if (!isBeyond(needs, limit)) return undefined;
+    const unexplained = inputs > 0 ? shortfall - lostToInputs() : shortfall;
+    if (!isBeyond(illegal, limit) && !isBeyond(flatly(unexplained), flatLimit)) return undefined;
     const falls = (index: number, by: number): boolean =>
       compare(payoff(moved((at) => (at === index ? by * rough[at].capacity : 0))), payoff(legal)) <= 0;
     const isPeak = (width: number): boolean => cells.every((_, index) => falls(index, width) && falls(index, -width));
@@ -100,22 +119,20 @@ function choiceDeparture<T>(real: Real<T>, allowance: Allowance, facing: Facing<
   }
 
   function ofBid(at: number): Departure | undefined {
-    const [offer, { maxPrice, capacity, yq, qq, q }] = [offers[at], rough[at]];
+    const [offer, { maxPrice, qq }] = [offers[at], rough[at]];
     const [bid, bidRounding] = [of(bids[at]), lastPlace(bids[at], allowance)];
     const [right, ...others] = nearby.map((each) => bestBid(real, offer, each[at]));
     const legalBid = clip(real, bid, zero, offer.maxPrice);
-    // Where the cost hardly bends in the bid, the best bid magnifies the rounding of its slope.
-    const slope = Math.max(costs[at].bidSlope, Math.abs(q) + 2 * Math.abs(yq) * capacity);
-    const magnified = qq > 0 ? (Math.max(DOUBLE_SLACK, inputs, 10 * epsilonOf(allowance)) * slope) / (2 * qq) : 0;
     const spread = Math.max(0, ...others.map((other) => distance(other, right)));
     const illegal = shareOf(distance(bid, legalBid) - bidRounding, maxPrice);
-    const off = shareOf(distance(bid, right) - bidRounding - spread - magnified, maxPrice);
+    const off = shareOf(distance(bid, right) - bidRounding - spread - bidDoubt(at), maxPrice);
     const isLegal = !isBeyond(illegal, slackOf(allowance));
     if (isLegal && !isBeyond(off, Math.max(SEARCH_SLACK, slackOf(allowance)))) return undefined;
     const shortfall = toNumber(sub(costOf(real, offer, legal[at], legalBid), leastTax(real, offer, legal[at])));
     const needs = Math.max(illegal, Math.min(off, flatly(shortfall)));
     // Bids can tie only where the cost is not convex in them; but an optimiser cannot tell a near tie from one.
-    if (isLegal && (tolerance > 0 || qq <= 0) && !isBeyond(needs, limit)) return undefined;
+    const tie = qq <= 0 ? Math.max(flatLimit, FLATNESS * inputs) : flatLimit;
+    if (isLegal && (tolerance > 0 || qq <= 0) && !isBeyond(flatly(shortfall), tie)) return undefined;
     const error = { relative: Math.max(off, illegal), needs, tooLarge: compare(bid, right) > 0, chosen: true };
     return { name: "p", ...cells[at], expected: real.toRational(right), error, shortfall };
   }
@@ -158,6 +175,16 @@ export function departureFinder<T>(
     );
   }
 
+  /** Rounding to decimal places moves a small number by more than its share, so each is made large enough to cover that. */
+  function tiltsOf({ state }: Case, cells: PlacedBlock["cells"]): number[] {
+    const share = TILT_SHARE * (allowance.inputs ?? 0);
+    const covering = mapState(state, (value) =>
+      fromDouble(Math.abs(toDouble(value)) + lastPlace(value, allowance) / share),
+    );
+    const sizes = sizesOfCase(mechanism, { market, state: covering });
+    return cells.map(({ good }) => share * sizes[good].cost().demandSlope);
+  }
+
   return (subject, actual) => {
     const state = mapState(subject.state, real.of);
     const [{ x }, offers, sizes] = [step(state), offersOf(state), sizesOfCase(mechanism, subject)];
@@ -167,6 +194,7 @@ export function departureFinder<T>(
       const facing = {
         placed,
         costs,
+        tilts: () => tiltsOf(subject, placed.cells),
         offers: pick(offers),
         best: pick(x),
         demands: pick(actual.x),

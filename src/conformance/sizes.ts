@@ -59,8 +59,8 @@ export interface GoodSizes {
   /** With the subsidy, where there is one. */
   readonly tax: () => Size;
   readonly penalty: () => Size;
-  /** The cost of any legal message in a step, and the slope of that cost in the bid. */
-  readonly cost: () => { readonly terms: number; readonly bidSlope: number };
+  /** The cost of any legal message in a step, and the slopes of that cost in the bid and in the demand. */
+  readonly cost: () => { readonly terms: number; readonly bidSlope: number; readonly demandSlope: number };
   /** For each memory variable. */
   readonly memory: () => number[];
 }
@@ -95,7 +95,8 @@ function sizesOf({ statement }: Mechanism, { market, state }: Case, good: number
     penalty: once(() => statement.penalty?.(view, 0) ?? sizes.zero),
     cost: once(() => {
       const [terms, atNoBid] = [q, upTo(0)].map((bid) => stepCost(statement, view, 0, { y, q: bid }, N === 3).terms);
-      return { terms, bidSlope: (terms - atNoBid) / q.terms };
+      const atNoDemand = stepCost(statement, view, 0, { y: upTo(0), q }, N === 3).terms;
+      return { terms, bidSlope: (terms - atNoBid) / q.terms, demandSlope: (terms - atNoDemand) / (y.terms || 1) };
     }),
     memory: once(() => {
       const atStart = statement.start({ ...view, value: (name) => (name === "x" ? y : q) }, 0);
