@@ -3,8 +3,18 @@ import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import Fraction from "fraction.js";
-import { describe, expect, test } from "vitest";
-import { audit, exact, loadMechanism, markets, mechanism, profiles, solve, stationaryProfiles } from "../src/index.js";
+import { describe, expect, test, vi } from "vitest";
+import {
+  assertConforms,
+  audit,
+  exact,
+  loadMechanism,
+  markets,
+  mechanism,
+  profiles,
+  solve,
+  stationaryProfiles,
+} from "../src/index.js";
 import { scratch } from "./support/cli.js";
 
 const seeded = (numRuns, seed = 1) => ({ seed, numRuns });
@@ -147,10 +157,25 @@ test.each([
   [() => profiles({ families: ["logs"] }), 'Did you mean "log"'],
   [() => stationaryProfiles({ reading: "intended", mechanism: { tax: "0" } }), "not both"],
   [() => mechanism({ tax: "x[i]^3" }), "degree 3"],
+  [() => mechanism("mine.yaml"), "await loadMechanism"],
+  [() => profiles({ mechanism: Promise.resolve({ tax: "0" }) }), "await loadMechanism"],
+  [() => profiles({ agents: "4" }), "agents must be a count"],
+  [() => assertConforms(mechanism(), { claims: "budget-balance" }), "claims must be a list"],
+  [() => assertConforms(mechanism(), { exact: "no" }), "exact must be true or false"],
   [() => solve({}, { digits: 3 }), 'Unknown option "digits"'],
   [() => audit({ claim: "budget-balance" }), 'Did you mean "claims"'],
 ])("a wrong option is an error: %#", async (call, message) => {
   await expect((async () => call())()).rejects.toThrow(message);
+});
+
+test("assertConforms warns of a family, or an option, that it cannot act on", async () => {
+  const warn = vi.spyOn(process, "emitWarning").mockImplementation(() => {});
+  await assertConforms({ step: mechanism().step, families: ["linear", "formulas"] }, { runs: 2, exact: true });
+  expect(warn.mock.calls.map(([text]) => text)).toEqual([
+    expect.stringContaining('"formulas", which is not checked'),
+    expect.stringContaining("exact has no effect"),
+  ]);
+  warn.mockRestore();
 });
 
 test("audit gives what report.json holds, and writes it only if asked", async () => {

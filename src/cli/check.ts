@@ -1,6 +1,6 @@
 import { basename } from "node:path";
 import { type Allowance, problemWith } from "../conformance/allowance.js";
-import { type Candidate, UntestableError } from "../conformance/candidate.js";
+import { type Candidate, caveatsOf, UntestableError } from "../conformance/candidate.js";
 import { type Checked, check, checkReport } from "../conformance/check.js";
 import { checkTrace } from "../conformance/check-trace.js";
 import { CONFORMS_STEP, CONFORMS_TAXES, probeById } from "../conformance/probes.js";
@@ -92,8 +92,7 @@ async function checkRunning(
       untestable: error,
     };
   }
-  if (options.exact && !candidate.ops.includes("taxes"))
-    note(`--exact has no effect: it is for taxes, which ${candidate.name} does not offer.`);
+  for (const caveat of caveatsOf(candidate, options.exact && "--exact")) note(caveat);
   const progress = new Progress();
   const corpus = outputs.corpus
     .filter((saved) => saved.ofImplementation && saved.target.mechanism.name === name)

@@ -1,7 +1,7 @@
 /** An implementation under test, however it is reached. */
 import { FAMILY_NAMES, type FamilyName } from "../market/families.js";
 import { InputError } from "../market/input-error.js";
-import { isRecord, listed, unboxed } from "./habits.js";
+import { isRecord, listed, shortened, unboxed } from "./habits.js";
 import type { Implementation, Request } from "./protocol.js";
 
 export type Op = Request["op"];
@@ -28,6 +28,8 @@ export interface Candidate {
   readonly name: string;
   readonly ops: readonly Op[];
   readonly families: readonly UtilityKind[];
+  /** What it listed among its ops or families, and is neither. */
+  readonly unknown?: readonly string[];
   readonly ask: (request: Omit<Request, "id">) => Promise<Answer>;
   /** Makes it forget all earlier requests, where that can be done. */
   readonly restart?: () => void;
@@ -42,7 +44,7 @@ export class UntestableError extends Error {
 /** No reply came in time. */
 export class SilenceError extends UntestableError {}
 
-export type Offered = Pick<Candidate, "name" | "ops" | "families">;
+export type Offered = Pick<Candidate, "name" | "ops" | "families" | "unknown">;
 
 /** What an implementation offers, from its own description; or why that is no description. */
 export function offerOf(description: Record<string, unknown>): Offered | string {
@@ -57,8 +59,20 @@ export function offerOf(description: Record<string, unknown>): Offered | string 
     name: typeof name === "string" && name ? name.slice(0, 200) : "the implementation",
     ops: offered,
     families: known.length > 0 ? known : ["quadratic"],
+    unknown: [...ops, ...families].map(String).filter((word) => !["hello", ...OPS, ...UTILITY_KINDS].includes(word)),
   };
 }
+
+/** Why a check may ask less than its user expects. */
+export const caveatsOf = ({ name, ops, unknown = [] }: Offered, exactFlag: string | false | undefined): string[] => [
+  ...unknown.map(
+    (word) =>
+      `${name} lists ${JSON.stringify(shortened(word, 40))}, which is not checked: the ops are ${OPS.join(" and ")}, and the families ${UTILITY_KINDS.join(", ")}.`,
+  ),
+  ...(exactFlag && !ops.includes("taxes")
+    ? [`${exactFlag} has no effect: it is for taxes, which ${name} does not offer.`]
+    : []),
+];
 
 export const describeModule = (module: Implementation): Record<string, unknown> => ({
   name: module.name,

@@ -4,6 +4,7 @@ import type fc from "fast-check";
 import { expressions } from "../arithmetic/expression.js";
 import { ifExact, sumOf } from "../arithmetic/field.js";
 import type { TargetFinder } from "../claims/target.js";
+import { isRecord } from "../conformance/habits.js";
 import type { Draw } from "../generators/draw.js";
 import type { MarketOptions } from "../generators/markets.js";
 import { anyMarket, withOutsideRecipients } from "../generators/markets.js";
@@ -37,7 +38,11 @@ function rangeOf(
 ): [number, number] {
   if (range === undefined) return [least, usual];
   const isPair = Array.isArray(range) && range.length === 2;
-  if (typeof range !== "number" && !isPair) requireKnown(range, ["min", "max"]);
+  if (typeof range !== "number" && !isPair) {
+    if (!isRecord(range))
+      throw new InputError(`${name} must be a count, [min, max] or { min, max }, not ${JSON.stringify(range)}.`);
+    requireKnown(range, ["min", "max"]);
+  }
   const { min, max } =
     typeof range === "number"
       ? { min: range, max: range }

@@ -7,7 +7,7 @@ import type { Report } from "../search/result.js";
 import { performerOf } from "../search/tasks.js";
 import { inlineWorkers, threadWorkers } from "../search/workers.js";
 import type { LibraryAuditOptions, MechanismChoice, OneOrMore } from "./types.js";
-import { chosenIn, identityOf, requireKnown, requireWhole } from "./values.js";
+import { chosenIn, identityOf, requireClaims, requireKnown, requireWhole } from "./values.js";
 
 export interface Auditor {
   readonly find: TargetFinder;
@@ -27,8 +27,7 @@ export async function auditWith(
   requireWhole("jobs", jobs, 1, 256);
   if (seconds !== undefined && !(seconds > 0 && Number.isFinite(seconds)))
     throw new InputError(`timeBudget must be a positive number of seconds, not ${seconds}.`);
-  if (claims !== undefined && !(Array.isArray(claims) && claims.length > 0))
-    throw new InputError('claims must be a list such as ["budget-balance"].');
+  requireClaims(claims);
   const chosen = [chosenIn<OneOrMore<MechanismChoice>>(options) ?? defaultReadings].flat();
   const targets = chosen.map((choice) => find(identityOf(choice)));
   if (targets.length === 0 || new Set(targets.map(({ mechanism }) => mechanism.name)).size < targets.length)

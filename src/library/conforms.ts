@@ -1,5 +1,5 @@
 import { problemWith } from "../conformance/allowance.js";
-import { localCandidate } from "../conformance/candidate.js";
+import { caveatsOf, localCandidate } from "../conformance/candidate.js";
 import { check } from "../conformance/check.js";
 import { GROUND, MAX_SIZE } from "../conformance/ladder.js";
 import { probeById } from "../conformance/probes.js";
@@ -12,7 +12,7 @@ import { forTerminal } from "../report/escape.js";
 import { witnessLines } from "../report/terminal.js";
 import { minimalWitnesses } from "../search/witness.js";
 import type { CheckOptions, MechanismChoice } from "./types.js";
-import { chosenIn, identityOf, requireKnown, requireWhole } from "./values.js";
+import { chosenIn, identityOf, requireClaims, requireFlag, requireKnown, requireWhole } from "./values.js";
 
 const CHECK_OPTIONS = ["reading", "mechanism", "seed", "runs", "exact", "tolerance", "digits", "maxSize", "claims"];
 
@@ -28,11 +28,14 @@ export async function checkWith(
   if (problem) throw new InputError(problem);
   requireWhole("maxSize", maxSize, GROUND, MAX_SIZE);
   requireWhole("runs", runs, 1);
+  requireFlag("exact", exact);
   const chosen = chosenIn<MechanismChoice>(options);
   const isFile = typeof chosen === "string" && chosen === options.mechanism && /\.|[\\/]/.test(chosen);
-  if (claims?.length === 0) throw new InputError("claims is empty, so nothing would be checked.");
+  requireClaims(claims);
+  const candidate = localCandidate(implementation);
+  for (const caveat of caveatsOf(candidate, exact && "exact")) process.emitWarning(caveat, "MechcheckWarning");
   const { report } = await check({
-    candidate: localCandidate(implementation),
+    candidate,
     reference: referenceFor(identityOf(isFile ? await readMechanismFile(chosen) : chosen)),
     seed,
     runs,

@@ -16,6 +16,11 @@ const checked = new Map<string, DefinitionDocument>();
 const MOST_CHECKED = 100;
 
 export function identityOf(choice: MechanismChoice = "intended"): Identity {
+  const isPath = typeof choice === "string" && /\.(?:ya?ml|json)$/i.test(choice);
+  if (isPath || choice instanceof Promise)
+    throw new InputError(
+      "A mechanism is a reading's name or a definition. For a file, use `await loadMechanism(path)`.",
+    );
   if (typeof choice === "string") return { reading: choice };
   const text = JSON.stringify(choice);
   const definition = checked.get(text) ?? readDefinition(spotOf("the mechanism", choice));
@@ -51,4 +56,10 @@ export function requireWhole(
 export function requireFlag(name: string, value: boolean | undefined): void {
   if (value !== undefined && typeof value !== "boolean")
     throw new InputError(`${name} must be true or false, not ${JSON.stringify(value)}.`);
+}
+
+export function requireClaims(claims: readonly string[] | undefined): void {
+  if (claims === undefined) return;
+  if (!Array.isArray(claims)) throw new InputError('claims must be a list such as ["budget-balance"].');
+  if (claims.length === 0) throw new InputError("claims is empty, so nothing would be checked.");
 }
