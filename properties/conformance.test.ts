@@ -280,6 +280,11 @@ describe("right equations", () => {
     ]);
   });
 
+  test("are not what a wrong equation's smaller errors are taken for", async () => {
+    const { taxes } = writing((value) => fourDecimals(value * 1.002));
+    expect(await causesOf({ taxes }, { runs: 30, allowance: { digits: 4 } })).toEqual(["wrong-equation"]);
+  });
+
   test("pass no flag that is finer than they are", async () => {
     expect(await causesOf({ taxes: writing(fourDecimals).taxes }, { runs: 30, allowance: { digits: 5 } })).toEqual([
       "rounding",

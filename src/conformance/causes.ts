@@ -81,7 +81,11 @@ export function visibleRounding(
     tolerance: given.tolerance,
     digits,
   }));
-  const counts = [finer, coarser].map(mended);
+  // Without that sign, a coarser allowance would only take the smaller errors of a wrong equation for rounding.
+  const onlyTinyAreLonger = numbers.every(
+    (value) => digitsOf(value) <= coarser.digits || Math.abs(toDouble(value)) < 10 ** -coarser.digits,
+  );
+  const counts = [mended(finer), onlyTinyAreLonger ? mended(coarser) : 0];
   const allowance = counts[1] > 1.5 * counts[0] ? coarser : finer;
   if (Math.max(...counts) === 0) return undefined;
   const text = `Its replies are rounded to ${allowance.digits} digits, and rounding accounts for this. Write numbers in full (with R's jsonlite, digits = NA), or check with --digits ${allowance.digits}.`;
