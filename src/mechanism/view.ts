@@ -39,8 +39,13 @@ export function sumOverSlots<T>(field: Field<T>, size: number): View<T>["sum"] {
 
 export function viewOf<T>(field: Field<T>, market: Market, state: State<T>, good: number): View<T> {
   const { theta, kappa, nextTheta } = state;
+  const { N, c, gamma, epsilon, M } = constantsOf(field, market, good);
   return {
-    ...constantsOf(field, market, good),
+    N,
+    c,
+    gamma,
+    epsilon,
+    M,
     field,
     theta,
     kappa,

@@ -16,6 +16,7 @@ function utilityText(utility: string | Record<string, TermDocument>, good: strin
   const text = FAMILIES[family].formula
     .replace(/\b[ab]\b/g, (letter) => bracketed(letter === "a" ? a : b))
     .replace(/ − 0·x²\/2$/, "")
+    .replace(/ − (\d*[02468])·x²\/2$/, (_, even) => ` − ${BigInt(even) / 2n}·x²`)
     .replace(/^0·x − /, "−")
     .replace(/(?<![\d.])1·/g, "");
   return text.startsWith("0·") ? "0" : text;

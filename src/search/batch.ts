@@ -2,7 +2,7 @@
 
 import { formatRational } from "../arithmetic/number-text.js";
 import type { Rational } from "../arithmetic/rational.js";
-import { builderOf, type CaseSource, type Claim, judge, type Outcome } from "../claims/claim.js";
+import { builderOf, type CaseSource, type Claim, checkCase, judge, type Outcome } from "../claims/claim.js";
 import { classesOf } from "../generators/classes.js";
 import { type Draw, type Drawn, deriveSeed, replayTape, sampleLazily } from "../generators/draw.js";
 import { marketDocument, stateDocument } from "../market/document.js";
@@ -112,7 +112,8 @@ export function runBatch(
     };
     claims.forEach((claim, at) => {
       const { tally, first, worst, observations } = accounts[at];
-      const outcome: Outcome = judge(claim, subject, mechanism);
+      // Long runs only count in favour, so they are spared once the batch has refuted the claim, unless they steer it.
+      const outcome: Outcome = (first.size > 0 && !source.score ? checkCase : judge)(claim, subject, mechanism);
       record(tally, outcome, classes);
       if (observe) {
         const documents = {

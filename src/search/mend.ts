@@ -63,7 +63,10 @@ function tryOut(claim: Claim, { mechanism, caseAt }: Trial, cases: number, culpr
   if (claim.irrefutable?.(mechanism)) return isComplete(claim.prove?.(mechanism)) ? "survives" : "untestable";
   const open: Case[] = [];
   let decided = 0;
-  for (const index of new Set([...culprits.values(), ...Array(cases).keys()])) {
+  const suspects = new Set(culprits.values());
+  for (const [at, index] of [...new Set([...suspects, ...Array(cases).keys()])].entries()) {
+    // A proof costs less than the rest of the cases, and says more.
+    if (at === suspects.size && at > 0 && isComplete(claim.prove?.(mechanism))) return "survives";
     const outcome = checkCase(claim, caseAt(index), mechanism, decided >= LEAST_CASES && decided >= open.length);
     if (outcome.kind === "violated") {
       culprits.set(caseAt(index), index);

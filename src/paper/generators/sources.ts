@@ -5,7 +5,7 @@ import { optimumClasses } from "../../generators/classes.js";
 import { drawRegularLimitRun, drawSmoothRun } from "../../generators/limit-runs.js";
 import { drawStationaryCandidate, stationaryMarkets } from "../../generators/stationary.js";
 import type { PaperMechanism } from "../mechanism.js";
-import { bidsComeLoose } from "../reading.js";
+import { bidsComeLoose, readingName } from "../reading.js";
 import { drawCyclingRun } from "./cycles.js";
 
 export const STATIONARY_CANDIDATES: CaseSource<PaperMechanism> = {
@@ -14,6 +14,8 @@ export const STATIONARY_CANDIDATES: CaseSource<PaperMechanism> = {
   runs: 200,
   batch: 50,
   draw: (draw, mechanism) => drawStationaryCandidate(draw, mechanism, stationaryMarkets(mechanism), draw.oneIn(3)),
+  // (17) has no part in how a step takes the utility.
+  reads: ({ reading }) => readingName({ ...reading, utility: "chosen" }),
 };
 
 /** Fewer than for a file, since each set of mends is tried on them all. */
