@@ -125,11 +125,12 @@ describe("a run that ends early", () => {
   ];
 
   test("by its time budget is partial, and no pass", () => {
+    const unproved = ["audit", "--claim", "lemma-6", "--reading", "repaired", "--runs", 10_000_000];
     const folder = scratch();
-    expect(mechcheck([...DEEP, "--time-budget", 1, "--out", folder]).status).toBe(0);
+    expect(mechcheck([...unproved, "--time-budget", 1, "--out", folder]).status).toBe(0);
     expect(readJson(folder, "report.json")).toMatchObject({
       partial: true,
-      results: [{ claim: "equal-prices", verdict: "inconclusive" }, {}],
+      results: [{ claim: "lemma-6", verdict: "inconclusive" }],
     });
   });
 

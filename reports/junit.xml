@@ -89,7 +89,7 @@ With bids (1, 1, 1, 1) on g1, nobody gains by deviating. Yet demand is 2 against
 mechcheck replay counterexamples/slackness.printed.over-capacity.07864d2d90.json</system-out>
     </testcase>
     <testcase classname="intended" name="slackness">
-      <system-out>refuted. Of 200 cases tried, 199 met the hypotheses and were decided; 55 failed.
+      <system-out>refuted. Of 200 cases tried, 199 met the hypotheses and were decided; 53 failed.
 
 With bids (0, 0, 0, 0) on g1, nobody gains by deviating. Yet demand is 0 against a capacity of 1, while the average bid w of a1 is 2/3.
 mechcheck replay counterexamples/slackness.intended.spare-capacity.44a5dc0d68.json
@@ -98,7 +98,7 @@ With bids (1, 1, 1, 1) on g1, nobody gains by deviating. Yet demand is 2 against
 mechcheck replay counterexamples/slackness.intended.over-capacity.36086d2559.json</system-out>
     </testcase>
     <testcase classname="repaired" name="slackness">
-      <system-out>refuted. Of 200 cases tried, 199 met the hypotheses and were decided; 55 failed.
+      <system-out>refuted. Of 200 cases tried, 199 met the hypotheses and were decided; 53 failed.
 
 With bids (0, 0, 0, 0) on g1, nobody gains by deviating. Yet demand is 0 against a capacity of 1, while the average bid w of a1 is 2/3.
 mechcheck replay counterexamples/slackness.repaired.spare-capacity.fb8bcd8df8.json
@@ -116,7 +116,7 @@ Nobody gains by deviating, yet a1, with 1 of g1, has marginal utility 1 and pays
 mechcheck replay counterexamples/marginal-price.printed.corner.5e2ed5d9e0.json</system-out>
     </testcase>
     <testcase classname="intended" name="marginal-price">
-      <system-out>refuted. Of 200 cases tried, 199 met the hypotheses and were decided; 53 failed.
+      <system-out>refuted. Of 200 cases tried, 199 met the hypotheses and were decided; 50 failed.
 
 Nobody gains by deviating, yet a2, with 0 of g1, has marginal utility 1 and pays the price 0.
 mechcheck replay counterexamples/marginal-price.intended.blocked.a751d96eb3.json
@@ -125,7 +125,7 @@ Nobody gains by deviating, yet a1, with 1 of g1, has marginal utility 1 and pays
 mechcheck replay counterexamples/marginal-price.intended.corner.c92ee4ee97.json</system-out>
     </testcase>
     <testcase classname="repaired" name="marginal-price">
-      <system-out>refuted. Of 200 cases tried, 199 met the hypotheses and were decided; 32 failed.
+      <system-out>refuted. Of 200 cases tried, 199 met the hypotheses and were decided; 30 failed.
 
 Nobody gains by deviating, yet a1, with 1 of g1, has marginal utility 1 and pays the price 0.
 mechcheck replay counterexamples/marginal-price.repaired.corner.c8d36ca619.json</system-out>
@@ -155,7 +155,7 @@ mechcheck replay counterexamples/individual-rationality.printed.worse-off.dcc7d0
       <system-out>proved. Of 200 cases tried, 102 met the hypotheses and were decided; none failed.</system-out>
     </testcase>
     <testcase classname="printed" name="stationary-optimal">
-      <system-out>refuted. Of 200 cases tried, 51 met the hypotheses and were decided; 13 failed.
+      <system-out>refuted. Of 200 cases tried, 55 met the hypotheses and were decided; 13 failed.
 
 Nobody gains by deviating, yet the demands (1, 0, 0, 0) for g1 are no optimum: moving a little from a1 to a2 adds 0.5 a unit to welfare.
 mechcheck replay counterexamples/stationary-optimal.printed.misallocated.57cb8ddbcc.json
@@ -164,7 +164,7 @@ Nobody gains by deviating, yet the demands for g1 come to 2, against a capacity 
 mechcheck replay counterexamples/stationary-optimal.printed.over-capacity.8407e2accb.json</system-out>
     </testcase>
     <testcase classname="intended" name="stationary-optimal">
-      <system-out>refuted. Of 200 cases tried, 47 met the hypotheses and were decided; 15 failed.
+      <system-out>refuted. Of 200 cases tried, 52 met the hypotheses and were decided; 13 failed.
 
 Nobody gains by deviating, yet the demands (1, 0, 0, 0) for g1 are no optimum: moving a little from a1 to a2 adds 1 a unit to welfare.
 mechcheck replay counterexamples/stationary-optimal.intended.misallocated.206d0b7624.json
@@ -173,16 +173,16 @@ Nobody gains by deviating, yet the demands for g1 come to 2, against a capacity 
 mechcheck replay counterexamples/stationary-optimal.intended.over-capacity.1993b35da5.json</system-out>
     </testcase>
     <testcase classname="repaired" name="stationary-optimal">
-      <system-out>refuted. Of 200 cases tried, 56 met the hypotheses and were decided; 19 failed.
+      <system-out>refuted. Of 200 cases tried, 59 met the hypotheses and were decided; 16 failed.
 
 Nobody gains by deviating, yet the demands for g1 come to 2, against a capacity of 1.
 mechcheck replay counterexamples/stationary-optimal.repaired.over-capacity.eeed3e6c2b.json</system-out>
     </testcase>
     <testcase classname="redesigned" name="stationary-optimal">
-      <system-out>proved. Of 600 cases tried, 444 met the hypotheses and were decided; none failed.</system-out>
+      <system-out>proved. Of 600 cases tried, 449 met the hypotheses and were decided; none failed.</system-out>
     </testcase>
     <testcase classname="printed" name="limit-kkt">
-      <system-out>refuted. Of 120 cases tried, 94 met the hypotheses and were decided; 93 failed. In 17 more, the run stalled short of the optimum, or kept swinging. In 8 more, the run was still moving, and its residuals were not all falling toward zero.
+      <system-out>refuted. Of 120 cases tried, 94 met the hypotheses and were decided; 93 failed. In 19 more, no certificate. In 5 more, the run stalled short of the optimum, or kept swinging. In 2 more, the run was still moving, and its residuals were not all falling toward zero.
 
 With the utility in (15) fixed at the old demand, asking for anything only costs, so every demand is 0 from step 2 on. Yet g1 has capacity 1, and a1 values its first unit at 1.
 mechcheck replay counterexamples/limit-kkt.printed.demand-stays-zero.ea59fdb588.json
@@ -191,7 +191,7 @@ From step 1 on the run stays in a state at rest, whatever the later step sizes a
 mechcheck replay counterexamples/limit-kkt.printed.rests-off-optimum.ec33e80ec2.json</system-out>
     </testcase>
     <testcase classname="intended" name="limit-kkt">
-      <system-out>refuted. Of 120 cases tried, 37 met the hypotheses and were decided; 32 failed. In 10 more, the run stalled short of the optimum, or kept swinging. In 6 more, the run was still moving, and its residuals were not all falling toward zero.
+      <system-out>refuted. Of 120 cases tried, 37 met the hypotheses and were decided; 32 failed. In 55 more, no certificate. In 5 more, the run stalled short of the optimum, or kept swinging. In 1 more, the run was still moving, and its residuals were not all falling toward zero.
 
 From step 2 on the run stays in a state at rest, whatever the later step sizes are. There the demands for g1 come to 2, against a capacity of 1.
 mechcheck replay counterexamples/limit-kkt.intended.rests-over-capacity.997043853e.json
@@ -200,7 +200,7 @@ From step 2 on the run stays in a state at rest, whatever the later step sizes a
 mechcheck replay counterexamples/limit-kkt.intended.rests-at-wrong-price.6f0ffc5331.json</system-out>
     </testcase>
     <testcase classname="repaired" name="limit-kkt">
-      <system-out>refuted. Of 120 cases tried, 88 met the hypotheses and were decided; 44 failed. In 2 more, the run stalled short of the optimum, or kept swinging. In 16 more, the run was still moving, and its residuals were not all falling toward zero.
+      <system-out>refuted. Of 120 cases tried, 75 met the hypotheses and were decided; 44 failed. In 36 more, no certificate. In 5 more, the run was still moving, and its residuals were not all falling toward zero.
 
 From step 2 on the run stays in a state at rest, whatever the later step sizes are. There the demands for g1 come to 2, against a capacity of 1.
 mechcheck replay counterexamples/limit-kkt.repaired.rests-over-capacity.276dc3dd41.json
@@ -209,7 +209,7 @@ From step 2 on the run stays in a state at rest, whatever the later step sizes a
 mechcheck replay counterexamples/limit-kkt.repaired.rests-at-wrong-price.88f72f8970.json</system-out>
     </testcase>
     <testcase classname="redesigned" name="limit-kkt">
-      <system-out>refuted. Of 180 cases tried, 154 met the hypotheses and were decided; 23 failed. In 9 more, the run stalled short of the optimum, or kept swinging. In 17 more, the run was still moving, and its residuals were not all falling toward zero.
+      <system-out>refuted. Of 180 cases tried, 122 met the hypotheses and were decided; 23 failed. In 43 more, no certificate. In 3 more, the run stalled short of the optimum, or kept swinging. In 12 more, the run was still moving, and its residuals were not all falling toward zero.
 
 From step 17 on the run stays in a state at rest, whatever the later step sizes are. There the demands for g1 come to 23287/16875, against a capacity of 1.
 mechcheck replay counterexamples/limit-kkt.redesigned.rests-over-capacity.e8e160e087.json
@@ -218,7 +218,7 @@ From step 1 on the run stays in a state at rest, whatever the later step sizes a
 mechcheck replay counterexamples/limit-kkt.redesigned.rests-at-wrong-price.b512057bbe.json</system-out>
     </testcase>
     <testcase classname="printed" name="convergence">
-      <system-out>refuted. Of 120 cases tried, 97 met the hypotheses and were decided; 97 failed. In 17 more, the run stalled short of the optimum, or kept swinging. In 5 more, the run was still moving, and its residuals were not all falling toward zero.
+      <system-out>refuted. Of 120 cases tried, 97 met the hypotheses and were decided; 97 failed. In 18 more, no certificate. In 4 more, the run stalled short of the optimum, or kept swinging.
 
 With the utility in (15) fixed at the old demand, asking for anything only costs, so every demand is 0 from step 2 on. Yet g1 has capacity 1, and a1 values its first unit at 1.
 mechcheck replay counterexamples/convergence.printed.demand-stays-zero.bf4a4d20d6.json
@@ -230,7 +230,7 @@ From step 1 on the run stays in a state at rest, whatever the later step sizes a
 mechcheck replay counterexamples/convergence.printed.rests-off-optimum.b34609d3d1.json</system-out>
     </testcase>
     <testcase classname="intended" name="convergence">
-      <system-out>refuted. Of 120 cases tried, 103 met the hypotheses and were decided; 103 failed. In 11 more, the run stalled short of the optimum, or kept swinging. In 1 more, the run was still moving, and its residuals were not all falling toward zero.
+      <system-out>refuted. Of 120 cases tried, 103 met the hypotheses and were decided; 103 failed. In 11 more, no certificate. In 1 more, the run stalled short of the optimum, or kept swinging.
 
 From step 2 on the run stays in a state at rest, whatever the later step sizes are. There the demands for g1 come to 2, against a capacity of 1.
 mechcheck replay counterexamples/convergence.intended.rests-over-capacity.5b070072a9.json
@@ -248,7 +248,7 @@ From step 2 on the run stays in a state at rest, whatever the later step sizes a
 mechcheck replay counterexamples/convergence.intended.rests-at-wrong-price.114b9d54be.json</system-out>
     </testcase>
     <testcase classname="repaired" name="convergence">
-      <system-out>refuted. Of 120 cases tried, 80 met the hypotheses and were decided; 61 failed. In 6 more, the run stalled short of the optimum, or kept swinging. In 8 more, the run was still moving, and its residuals were not all falling toward zero.
+      <system-out>refuted. Of 120 cases tried, 66 met the hypotheses and were decided; 61 failed. In 26 more, no certificate. In 3 more, the run was still moving, and its residuals were not all falling toward zero.
 
 From step 2 on the run stays in a state at rest, whatever the later step sizes are. There the demands for g1 come to 2, against a capacity of 1.
 mechcheck replay counterexamples/convergence.repaired.rests-over-capacity.af79517923.json
@@ -263,7 +263,7 @@ From step 2 on the run stays in a state at rest, whatever the later step sizes a
 mechcheck replay counterexamples/convergence.repaired.rests-at-wrong-price.d51678c82e.json</system-out>
     </testcase>
     <testcase classname="redesigned" name="convergence">
-      <system-out>refuted. Of 180 cases tried, 113 met the hypotheses and were decided; 23 failed. In 9 more, the run stalled short of the optimum, or kept swinging. In 17 more, the run was still moving, and its residuals were not all falling toward zero.
+      <system-out>refuted. Of 180 cases tried, 81 met the hypotheses and were decided; 23 failed. In 43 more, no certificate. In 3 more, the run stalled short of the optimum, or kept swinging. In 12 more, the run was still moving, and its residuals were not all falling toward zero.
 
 From step 17 on the run stays in a state at rest, whatever the later step sizes are. There the demands for g1 come to 23287/16875, against a capacity of 1.
 mechcheck replay counterexamples/convergence.redesigned.rests-over-capacity.4cba0e84ba.json
@@ -293,7 +293,7 @@ From step 1 on the run stays in a state at rest, whatever the later step sizes a
 mechcheck replay counterexamples/convergence-regular.repaired.rests-at-wrong-price.ea07592c64.json</system-out>
     </testcase>
     <testcase classname="printed" name="allocation-converges">
-      <system-out>refuted. Of 120 cases tried, 67 met the hypotheses and were decided; 67 failed. In 21 more, the run stalled short of the optimum, or kept swinging. In 1 more, the run was still moving, and its residuals were not all falling toward zero.
+      <system-out>refuted. Of 120 cases tried, 67 met the hypotheses and were decided; 67 failed. In 17 more, no certificate. In 5 more, the run stalled short of the optimum, or kept swinging.
 
 With the utility in (15) fixed at the old demand, asking for anything only costs, so every demand is 0 from step 2 on. Yet g1 has capacity 1, and a1 values its first unit at 1.
 mechcheck replay counterexamples/allocation-converges.printed.demand-stays-zero.2eebbd71a5.json
@@ -302,7 +302,7 @@ From step 1 on the run stays in a state at rest, whatever the later step sizes a
 mechcheck replay counterexamples/allocation-converges.printed.rests-off-optimum.a1a6434e21.json</system-out>
     </testcase>
     <testcase classname="intended" name="allocation-converges">
-      <system-out>refuted. Of 120 cases tried, 87 met the hypotheses and were decided; 87 failed. In 3 more, the run stalled short of the optimum, or kept swinging.
+      <system-out>refuted. Of 120 cases tried, 87 met the hypotheses and were decided; 87 failed. In 11 more, no certificate. In 1 more, the run stalled short of the optimum, or kept swinging.
 
 From step 2 on the run stays in a state at rest, whatever the later step sizes are. There the demands for g1 come to 2, against a capacity of 1.
 mechcheck replay counterexamples/allocation-converges.intended.rests-over-capacity.6226781a2a.json
@@ -314,7 +314,7 @@ The optimum gives 0.5 of g1 to a2, whose utility is linear with the slope 0.5. A
 mechcheck replay counterexamples/allocation-converges.intended.all-or-nothing.85dc96e630.json</system-out>
     </testcase>
     <testcase classname="repaired" name="allocation-converges">
-      <system-out>refuted. Of 120 cases tried, 60 met the hypotheses and were decided; 39 failed. In 5 more, the run stalled short of the optimum, or kept swinging. In 7 more, the run was still moving, and its residuals were not all falling toward zero.
+      <system-out>refuted. Of 120 cases tried, 46 met the hypotheses and were decided; 39 failed. In 25 more, no certificate. In 2 more, the run was still moving, and its residuals were not all falling toward zero.
 
 From step 2 on the run stays in a state at rest, whatever the later step sizes are. There the demands for g1 come to 2, against a capacity of 1.
 mechcheck replay counterexamples/allocation-converges.repaired.rests-over-capacity.46d269db4f.json
@@ -359,13 +359,13 @@ mechcheck replay counterexamples/equation-23.printed.rebate-moves.5bef9baed9.jso
       <system-out>proved. Of 40 cases tried, 40 met the hypotheses and were decided; none failed.</system-out>
     </testcase>
     <testcase classname="printed" name="equation-33">
-      <system-out>refuted. Of 200 cases tried, 99 met the hypotheses and were decided; 29 failed.
+      <system-out>refuted. Of 200 cases tried, 99 met the hypotheses and were decided; 26 failed.
 
 The bid η that would bring the tax of a2 on g1 to zero is ≈2.08866, above M = 1, so it is no legal message.
 mechcheck replay counterexamples/equation-33.printed.bid-above-m.67db699bd2.json</system-out>
     </testcase>
     <testcase classname="intended" name="equation-33">
-      <system-out>refuted. Of 200 cases tried, 98 met the hypotheses and were decided; 30 failed.
+      <system-out>refuted. Of 200 cases tried, 98 met the hypotheses and were decided; 28 failed.
 
 The bid η that would bring the tax of a2 on g1 to zero is ≈2.08866, above M = 1, so it is no legal message.
 mechcheck replay counterexamples/equation-33.intended.bid-above-m.885a5a7010.json</system-out>
@@ -506,7 +506,7 @@ mechcheck replay counterexamples/equation-57.repaired.sides-differ.28f1e0dec8.js
       <system-out>unrefuted. Of 60 cases tried, 58 met the hypotheses and were decided; none failed. In 2 more, the ratio was not falling steadily.</system-out>
     </testcase>
     <testcase classname="intended" name="equation-62">
-      <system-out>refuted. Of 60 cases tried, 59 met the hypotheses and were decided; 59 failed. In 1 more, the ratio was not falling steadily.
+      <system-out>refuted. Of 60 cases tried, 59 met the hypotheses and were decided; 59 failed. In 1 more, no certificate.
 
 A bound would leave nearly every step without a jump in the bids. The utilities are strictly concave, the opening bids positive and λ below M, so such steps would draw w to λ again and again. But there the bids jump. Near the optimum of g1 (λ = 0.5, γ = 1), a1 gains at least 0.015 − M²/κ by bidding 0 or M and moving its demand 0.1 away from 0.5.
 mechcheck replay counterexamples/equation-62.intended.bids-keep-jumping.66b90b0c68.json</system-out>
@@ -518,7 +518,7 @@ mechcheck replay counterexamples/equation-62.intended.bids-keep-jumping.66b90b0c
       <system-out>unrefuted. Of 60 cases tried, 60 met the hypotheses and were decided; none failed.</system-out>
     </testcase>
     <testcase classname="intended" name="lemma-7">
-      <system-out>refuted. Of 60 cases tried, 59 met the hypotheses and were decided; 59 failed. In 1 more, the ratio was still growing.
+      <system-out>refuted. Of 60 cases tried, 59 met the hypotheses and were decided; 59 failed. In 1 more, no certificate.
 
 A bound would leave nearly every step without a jump in the bids. The utilities are strictly concave, the opening bids positive and λ below M, so such steps would draw w to λ again and again. But there the bids jump. Near the optimum of g1 (λ = 0.5, γ = 1), a1 gains at least 0.015 − M²/κ by bidding 0 or M and moving its demand 0.1 away from 0.5.
 mechcheck replay counterexamples/lemma-7.intended.bids-keep-jumping.ba910b275f.json</system-out>
@@ -545,7 +545,7 @@ mechcheck replay counterexamples/equation-70.intended.kappa-grows.874695e218.jso
       <system-out>unrefuted. Of 60 cases tried, 57 met the hypotheses and were decided; none failed. In 3 more, the gap was not falling steadily.</system-out>
     </testcase>
     <testcase classname="intended" name="lemma-8">
-      <system-out>refuted. Of 60 cases tried, 17 met the hypotheses and were decided; 16 failed. In 43 more, the gap was not falling steadily.
+      <system-out>refuted. Of 60 cases tried, 16 met the hypotheses and were decided; 16 failed. In 33 more, no certificate. In 11 more, the gap was not falling steadily.
 
 From step 3 on, the bids for g1 repeat every 5 steps, for ever. So the w&#39;s tend to (7.2, 7.2, 4.8), and w_l to 6.4. This market is fitted to its cycle: each opening bid is that agent&#39;s mean bid over a period. Its schedule is θ = 1/n + 10000000000000000*n^(-100), which meets (3) but starts at a large κ; nothing follows for θ = 1/n.
 mechcheck replay counterexamples/lemma-8.intended.bids-cycle.2dd8a3a190.json</system-out>
@@ -557,7 +557,7 @@ mechcheck replay counterexamples/lemma-8.intended.bids-cycle.2dd8a3a190.json</sy
       <system-out>unrefuted. Of 60 cases tried, 57 met the hypotheses and were decided; none failed. In 3 more, the gap was not falling steadily.</system-out>
     </testcase>
     <testcase classname="intended" name="corollary-1">
-      <system-out>refuted. Of 60 cases tried, 17 met the hypotheses and were decided; 16 failed. In 43 more, the gap was not falling steadily.
+      <system-out>refuted. Of 60 cases tried, 16 met the hypotheses and were decided; 16 failed. In 33 more, no certificate. In 11 more, the gap was not falling steadily.
 
 From step 3 on, the bids for g1 repeat every 5 steps, for ever. So the w&#39;s tend to (7.2, 7.2, 4.8), and w_l to 6.4. This market is fitted to its cycle: each opening bid is that agent&#39;s mean bid over a period. Its schedule is θ = 1/n + 10000000000000000*n^(-100), which meets (3) but starts at a large κ; nothing follows for θ = 1/n.
 mechcheck replay counterexamples/corollary-1.intended.bids-cycle.da9bb17579.json</system-out>
@@ -593,13 +593,13 @@ mechcheck replay counterexamples/equation-77.repaired.product-not-zero.0dce2a387
       <system-out>proved. Of 200 cases tried, 199 met the hypotheses and were decided; none failed.</system-out>
     </testcase>
     <testcase classname="printed" name="marginal-price-with-corners">
-      <system-out>refuted. Of 200 cases tried, 199 met the hypotheses and were decided; 34 failed.
+      <system-out>refuted. Of 200 cases tried, 199 met the hypotheses and were decided; 33 failed.
 
 Nobody gains by deviating, yet a2, with 0 of g1, has marginal utility 1 and pays the price 0.
 mechcheck replay counterexamples/marginal-price-with-corners.printed.blocked.e2a92b758e.json</system-out>
     </testcase>
     <testcase classname="intended" name="marginal-price-with-corners">
-      <system-out>refuted. Of 200 cases tried, 199 met the hypotheses and were decided; 39 failed.
+      <system-out>refuted. Of 200 cases tried, 199 met the hypotheses and were decided; 36 failed.
 
 Nobody gains by deviating, yet a2, with 0 of g1, has marginal utility 1 and pays the price 0.
 mechcheck replay counterexamples/marginal-price-with-corners.intended.blocked.0138b639d8.json</system-out>

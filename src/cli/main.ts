@@ -1,4 +1,5 @@
 /** The command line's grammar. Each command is loaded only when it runs, so that --help is instant. */
+
 import { isMainThread } from "node:worker_threads";
 import { Command, CommanderError, Option } from "commander";
 import { DEFAULT_PRECISION, MAX_PRECISION } from "../arithmetic/precision.js";
@@ -8,6 +9,9 @@ import { VERSION } from "../search/version.js";
 import { repeated, seconds, seed, shard, share, wholeNumber } from "./arguments.js";
 import { EXIT } from "./exit.js";
 import { guardStreams } from "./streams.js";
+import { tuneEngine } from "./tuning.js";
+
+if (isMainThread) tuneEngine();
 
 const DEFAULT_OUT = "mechcheck-out";
 const READING_HELP = "printed, intended, repaired or redesigned; set single switches as in intended+penalty=waived";
