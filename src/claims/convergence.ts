@@ -11,7 +11,7 @@ export const convergence: Claim = {
   source: "the whole of a run",
   statement: "from any feasible start, demands tend to the optimum and prices to its multipliers",
   tex: String.raw`x^{(n)}_{i,l} \to x^*_{i,l}, \qquad w^{(n)}_{i,l} \to \lambda^*_l`,
-  hypotheses: `Runs from any feasible start, with w the mechanism's price and λ the multiplier of (1). Only a certificate about the whole infinite run refutes. ${RESIDUAL_RULE}`,
+  hypotheses: `Runs from any feasible start, with w the mechanism's price and λ the multiplier at the optimum. Only a certificate about the whole infinite run refutes. ${RESIDUAL_RULE}`,
   role: "main",
   failures: { ...DEMANDS_AT_REST, ...DEMAND_CYCLES, ...PRICE_CYCLES, ...ALL_OR_NOTHING, ...PRICES_AT_REST },
   isTypical: isShortRun,

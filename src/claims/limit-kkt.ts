@@ -10,7 +10,7 @@ export const limitKkt: Claim = {
   source: "the limit of a run",
   statement: "wherever the mechanism settles, it has reached the optimum",
   tex: String.raw`(\mathbf x^{(n)}, \mathbf w^{(n)}) \to (\mathbf x^*, \boldsymbol\lambda) \;\Rightarrow\; \frac{\partial U_i}{\partial x_{i,l}} = \lambda_l, \quad \lambda_l \Big[\sum_i x^*_{i,l} - c_l\Big] = 0`,
-  hypotheses: `Runs from any feasible start, with w the mechanism's price. KKT means the full conditions of (1), with feasibility and the corner x = 0, at each agent's price. Only a limit that is known exactly refutes. ${RESIDUAL_RULE}`,
+  hypotheses: `Runs from any feasible start, with w the mechanism's price. KKT means the full conditions for maximal welfare, with feasibility and the corner x = 0, at each agent's price. Only a limit that is known exactly refutes. ${RESIDUAL_RULE}`,
   role: "main",
   failures: { ...DEMANDS_AT_REST, ...PRICES_AT_REST },
   isTypical: isShortRun,

@@ -22,7 +22,9 @@ function optimumTables(market: Market): WorkTable[] {
       ? [[name, tuple(x), formatBriefly(multiplier.low), formatBriefly(market.parameters.maxPrice)]]
       : [];
   });
-  return rows.length > 0 ? [{ title: "An optimum of (1)", columns: ["good", "x", "multiplier", "M"], rows }] : [];
+  return rows.length > 0
+    ? [{ title: "An allocation of maximal welfare", columns: ["good", "x", "multiplier", "M"], rows }]
+    : [];
 }
 
 export const stationaryOptimal: Claim = {

@@ -13,7 +13,7 @@ const PAPER: Origin = {
   name: "the paper",
   citation: 'Kakhbod, "Market Mechanisms with Non-Price-Taking Agents" (arXiv:1108.2728)',
   introduction:
-    "Kakhbod's \"Market Mechanisms with Non-Price-Taking Agents\" (arXiv:1108.2728) shares out goods with no auctioneer: agents send demands and bids, and pay taxes to one another. Equation numbers are the paper's.",
+    "Kakhbod's \"Market Mechanisms with Non-Price-Taking Agents\" (arXiv:1108.2728) shares out goods with no auctioneer: agents send demands and bids, and pay taxes to one another. Equation numbers are the paper's. We audited a transcription, so a misprint may not be the author's.",
   notation:
     "w is the average of an agent's bids so far, κ the sum of the step sizes, γ the divisor of the tax's cross term, ε the constant of the penalty, and Q the subsidy on a good with three agents.",
   fairest: "intended",
@@ -51,7 +51,7 @@ const PAPER: Origin = {
       failure: "penalty-kept",
       claim: "budget-balance-every-step",
       explanation:
-        "Theorem 3 balances the budget within capacity. But agents move at once, and the step (15) ignores the penalty of (2), so a run can leave the feasible set. The penalty is then collected and paid to nobody.",
+        "Theorem 3 balances the budget within capacity. But agents move at once, and the step (15) ignores the penalty of (2), so a run can leave the feasible set. The penalty is then collected and paid to nobody. A smaller ε only enlarges it.",
     },
     {
       failure: "misallocated",
@@ -64,7 +64,7 @@ const PAPER: Origin = {
       claim: "convergence-regular",
       fromOptimum: true,
       explanation:
-        "Straying from the mean bid costs the squared gap divided by κ, the sum of all step sizes so far. As κ grows that cost vanishes, while the cross term of (16) still rewards moving one's bid and demand together.",
+        "Straying from the mean bid costs the squared gap divided by κ, the sum of all step sizes so far. As κ grows that cost vanishes, while the cross term of (16) still rewards moving one's bid and demand together. A larger γ only postpones this.",
     },
   ],
 };
@@ -120,7 +120,7 @@ export const presentationOf = (reading: Reading): Presentation => ({
 
 export const REDESIGNED: Presentation = {
   meaning:
-    "a mechanism of ours, and not the author's: its step size is constant, its price anticipates the next bid, and changing a demand has a small cost, paid to the others",
+    "a mechanism of ours, and not the author's: its step size is constant, its price anticipates the next bid, and changing a demand has a cost, paid to the others",
   caveat:
     "Its limits can miss the KKT conditions in two ways. If a multiplier is above the highest legal bid, demand rests over capacity. If one agent takes a whole good, the demands are an optimum, but the price can differ from the multiplier.",
 };

@@ -75,10 +75,12 @@ function lesserFindings(audited: Audited, lead: Subject): Block[] {
     return info && mend?.cause === "missing hypothesis" ? [[`${info.source}: ${info.statement}`, briefMend(mend)]] : [];
   });
   const broken = results.find(({ claim }) => claim === "convergence");
-  const where = broken && breakOf(audited, broken);
+  const where = broken && breakOf(audited, broken)?.replace(/ \[[\w-]+\]/g, "");
+  const verdict = broken?.verdict === "refuted" ? "The claim is refuted. " : "";
+  const mend = broken?.mend?.smallest.length ? ` No counterexample remains if ${briefMend(broken.mend)}.` : "";
   return [
     ...proseTable("Claims that lack a hypothesis", ["claim", "no counterexample remains if"], rows),
-    ...paragraph(where?.replace(/ \[[\w-]+\]/g, ""), "Convergence", broken && anchorOf(broken)),
+    ...paragraph(where && verdict + where + mend, "Convergence", broken && anchorOf(broken)),
   ];
 }
 
@@ -118,7 +120,9 @@ function caveats({ shard, stopped, partial }: Report): Block[] {
 function noteWithin(audited: Audited, illustrator: Illustrator | undefined, room: number): Block[] {
   const { report } = audited;
   const [lead, ...others] = answeredIn(audited);
-  const closing = paragraph(`${describeRun(audited)} The full report has every claim, proof and counterexample.`);
+  const closing = paragraph(
+    `${describeRun(audited)} The full report has every claim, proof and counterexample. Run the commands from the report's folder.`,
+  );
   if (!lead) return [heading(1, "No claim was audited"), ...caveats(report), ...closing];
   const { origin } = lead;
   const faults = faultsOf(report, lead);

@@ -35,7 +35,7 @@ const QUESTIONS: readonly Question[] = [
   {
     question: "Do limits satisfy the KKT conditions?",
     claim: "limit-kkt",
-    partly: "Not in every market.",
+    partly: "No, not in every market.",
     scope: "Wherever a run settles, it has reached the optimum.",
     nearby: {
       claim: "allocation-converges",

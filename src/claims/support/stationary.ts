@@ -23,7 +23,7 @@ import { perCase } from "./per-case.js";
 const standingOf = perCase(stationarityOf);
 
 export const STATIONARY_HYPOTHESES =
-  "Profiles that the judge of (17) has proved stationary, with w and κ held fixed, in markets where each Q goes to an agent outside its good.";
+  "Profiles from which the judge has proved that no agent gains by deviating, with w and κ held fixed, in markets where each Q goes to an agent outside its good.";
 
 export const RESTING_HYPOTHESES =
   "Profiles at rest, where each memory variable equals its start formula, that the judge has proved stationary with the memory held fixed. Any subsidy goes to an agent outside its good.";
@@ -55,7 +55,7 @@ const explainedFurther = (outcome: Outcome, extend: (explanation: Explanation) =
 
 function deviationTable(subject: Case, mechanism: Mechanism): WorkTable {
   return {
-    title: "Why the profile is stationary: the most that each agent can gain in (17)",
+    title: "Why the profile is stationary: the most that each agent can gain by deviating",
     columns: ["agent", "largest gain"],
     rows: bestDeviations(subject, mechanism).map(({ gain, mostGain }, agent) => [
       subject.market.agents[agent].name,

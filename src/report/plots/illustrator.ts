@@ -78,7 +78,7 @@ export async function illustratorOf(audited: Audited): Promise<Illustrator | und
         { title: "Demands", chart: demands, series },
         { title: "Prices, and bids (faint)", chart: prices, series },
       ]);
-      const caption = `A run of these agents on ${market.goods[0].name}${fromOptimum ? ", started at the optimum" : ""}, with ${parameters}. Each colour is an agent, and the optimum is dashed. The plot illustrates; the evidence is the arithmetic above.`;
+      const caption = `A run of these agents on ${market.goods[0].name}${fromOptimum ? ", started at the optimum" : ""}, with ${parameters}. Each colour is an agent (alike agents coincide), and the optimum is dashed. The plot illustrates; the evidence is the arithmetic above.`;
       return [{ kind: "figure", file: "note-run.svg", caption, svg }];
     },
     comparison: (witness, other) => {
@@ -96,7 +96,7 @@ export async function illustratorOf(audited: Audited): Promise<Illustrator | und
           series,
         })),
       );
-      const caption = `The market plotted above, from the counterexample's start, under both mechanisms: the largest violation of a KKT condition, which is zero at the optimum.${isRefitted ? ` On the right the step size is constant, at ${marketDocument(fitted).parameters.theta}.` : ""}`;
+      const caption = `The market plotted above, from the counterexample's start, under both mechanisms: the largest violation of a KKT condition, which is zero at the optimum. A run converges only if its peaks fall.${isRefitted ? ` On the right the step size is constant, at ${marketDocument(fitted).parameters.theta}.` : ""}`;
       return [{ kind: "figure", file: "note-comparison.svg", caption, svg }];
     },
     everything: (witness) => {
