@@ -224,6 +224,7 @@ test("a mechanism file serves check, its trace and vectors, and its counterexamp
   const trace = ["--trace", join(out, "trajectory.csv"), "--market", join(out, "market-used.json")];
   expect(check([], ...trace, "--mechanism", file)).toMatchObject({
     status: 0,
+    stdout: expect.stringMatching(/by mechcheck [\d.]+\.$/m),
     stderr: expect.stringContaining("--max-size has no effect"),
   });
   expect(check([], ...trace, "--reading", "redesigned").status).toBe(1);

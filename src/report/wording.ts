@@ -37,7 +37,8 @@ export function describeRun({ report, subjects, lead }: Audited): string {
   const audited =
     lead?.origin?.citation ?? (lead ? `the mechanism${subjects.length > 1 ? "s" : ""} ${names}` : "no claim");
   const subject = command === "audit" ? `An audit of ${audited}` : `A check of ${implementation?.name}`;
-  return `${subject}, by mechcheck ${version} with seed ${seed}${shard ? `; shard ${shard.index} of ${shard.count}` : ""}.${implementation?.loosened ? ` ${implementation.loosened}` : ""}${stopped ? ` PARTIAL: ${stopped}` : ""}`;
+  const drawn = implementation?.replayWith[0] === "--trace" ? "" : ` with seed ${seed}`;
+  return `${subject}, by mechcheck ${version}${drawn}${shard ? `; shard ${shard.index} of ${shard.count}` : ""}.${implementation?.loosened ? ` ${implementation.loosened}` : ""}${stopped ? ` PARTIAL: ${stopped}` : ""}`;
 }
 
 export function describeCases({
