@@ -36,3 +36,5 @@ export const doubles: Real<number> = {
   toRational: fromDouble,
   toNumber: (a) => a,
 };
+
+export const sum = (values: readonly number[]): number => values.reduce((total, value) => total + value, 0);

@@ -1,5 +1,6 @@
 /** The one order that says which of two cases is simpler. The minimiser only ever moves down it, so it ends. */
 
+import { sum } from "../arithmetic/double.js";
 import { formatFormula } from "../arithmetic/expression.js";
 import { onceEach } from "../arithmetic/once.js";
 import { isZero, ONE, type Rational, ratio, toDouble } from "../arithmetic/rational.js";
@@ -25,8 +26,6 @@ function costOfSizes({ n, theta, kappa, nextTheta }: Sizes): number {
   if (harmonic?.theta.equals(theta) && harmonic.kappa.equals(kappa) && harmonic.nextTheta.equals(nextTheta)) return 0;
   return costOf(theta) + costOf(kappa) + (nextTheta.equals(theta) ? 0 : costOf(nextTheta));
 }
-
-const sum = (values: readonly number[]): number => values.reduce((total, value) => total + value, 0);
 
 /** A proposal shares nearly all its cells with the sheet that it came from. */
 const measure = onceEach((cell: Entry): { cost: number; key: number[] } => {

@@ -1,5 +1,6 @@
 /** Counts of what a claim's cases did. Tallies add up in any order to the same total, so batches and shards can. */
 
+import { sum } from "../arithmetic/double.js";
 import { ADVERSE, type Outcome } from "../claims/claim.js";
 import { hasFailed, isComplete } from "../claims/proofs/steps.js";
 import type { ClaimResult, Verdict } from "./result.js";
@@ -49,7 +50,6 @@ function mergeRecords<V>(records: readonly Record<string, V>[], merge: (values: 
   );
 }
 
-const sum = (values: readonly number[]): number => values.reduce((total, value) => total + value, 0);
 export const countOf = (counts: Counts): number => sum(Object.values(counts));
 
 export function addTallies(tallies: readonly Tally[]): Tally {

@@ -3,7 +3,7 @@ import type { Field } from "../../arithmetic/field.js";
 import { polynomialOf, termsOf } from "../../arithmetic/polynomial.js";
 import { type Quotient, quotients, symbol } from "../../arithmetic/quotient.js";
 import { LETTERS, PARAMETERS, type Parameter } from "../definition/syntax.js";
-import { sumOverSlots, type View } from "../view.js";
+import type { View } from "../view.js";
 
 /** The index of the agent whom a formula is about. */
 export const SELF = "i";
@@ -39,15 +39,6 @@ const PARAMETER_SYMBOLS = Object.fromEntries(PARAMETERS.map((name) => [name, sym
   Parameter,
   Quotient
 >;
-
-/** A good with so many agents, each with symbols of its own: x[1], p[1], x[2], … */
-export const goodOfSize = (size: number, field: Field<Quotient> = quotients): View<Quotient> => ({
-  ...PARAMETER_SYMBOLS,
-  field,
-  N: field.integer(size),
-  value: (name, i) => symbol(variableSymbol(name, i + 1)),
-  sum: sumOverSlots(field, size),
-});
 
 export interface SymbolicOptions {
   /** Whether the power sums leave agent i out, so that its variables stand only where they are seen. */
