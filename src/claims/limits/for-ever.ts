@@ -1,7 +1,7 @@
 /**
  * Proof that a step would be the same at every later θ, κ and θ′. Those are θ/(1 + u), κ + k and θ′/(1 + v) for some
  * u, k, v ≥ 0, so each quotient of the step is Σ m·P / Σ m·D, over the monomials m in u, k and v. What holds for each
- * monomial apart holds for them all. docs/search.md has the argument.
+ * monomial apart holds for them all. docs/limits.md has the argument.
  */
 
 import { onceEach } from "../../arithmetic/once.js";
