@@ -93,7 +93,7 @@ test("the true run makes the bids of a certified cycle, and its w's stay within 
     (draw) => drawCyclingRun(draw, paperMechanism(READINGS.intended)),
     15,
     ({ market }) => {
-      const cycle = lastingCycle(READINGS.intended, market, 0);
+      const cycle = lastingCycle(intended, market, 0);
       if (!cycle) return;
       gammas.add(Number(market.parameters.gamma));
       const { steps, period, drift } = cycle;

@@ -1,10 +1,7 @@
 /** Each reading of the paper as a definition, which the general engine runs like any user's file. */
 
 import type { DefinitionDocument } from "../mechanism/definition/document.js";
-import type { Reading, SwitchName } from "./reading.js";
-import { readingName } from "./reading.js";
-
-type ThreeDocument = DefinitionDocument["three"];
+import { type Reading, readingName, type SwitchName } from "./reading.js";
 
 const SUBSIDISED = { tax: "own[i]", subsidy: "-all(j, own[j])" };
 
@@ -15,7 +12,7 @@ const CHOICES = {
   three: {
     rebate: {},
     subsidy: { three: SUBSIDISED },
-    shared: { three: { ...SUBSIDISED, to: "outsiders" } satisfies ThreeDocument },
+    shared: { three: { ...SUBSIDISED, to: "outsiders" } },
   },
   weight: { kappa: "kappa", theta: "theta" },
   penalty: { charged: { penalty: "(1 - epsilon)^2 / (1 - (1 - epsilon)^2)" }, waived: {} },

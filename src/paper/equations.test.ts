@@ -16,7 +16,6 @@ import { stepperFor, trajectory } from "../mechanism/dynamics.js";
 import { laggedAverageBid } from "./equations.js";
 import { literalMechanism, paperMechanism } from "./mechanism.js";
 import { parseReading, READINGS, readingName } from "./reading.js";
-import { openingState } from "./states.js";
 
 // The figures in this file were worked out apart from this code, in exact arithmetic.
 const texts = (table) => table.flat().map(formatRational);
@@ -66,7 +65,7 @@ test("the optimum is a fixed point at κ = 2222; at 2223 everyone jumps by 0.21"
 
 test("with three agents, (11) as printed has no value", () => {
   const market = marketOf(formulaMarket({ g: 1 }, ["g", "g", "g"]));
-  expect(() => literalMechanism(READINGS.printed).budget(market, openingState(rationals, market))).toThrow(
+  expect(() => literalMechanism(READINGS.printed).budget(market, stateAt(market, READINGS.printed, 1))).toThrow(
     NoValueError,
   );
 });

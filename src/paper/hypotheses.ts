@@ -1,18 +1,17 @@
 import { point } from "../arithmetic/interval.js";
-import { onceEach } from "../arithmetic/once.js";
 import { isPositive, isZero, type Rational, ZERO } from "../arithmetic/rational.js";
-import { type Amendment, OUTSIDE } from "../claims/claim.js";
+import { type Amendment, type Claim, OUTSIDE } from "../claims/claim.js";
 import { gapToPrice, marginalsOf } from "../claims/support/marginals.js";
 import { hasMultipliersBelowMaxPrice } from "../claims/support/multipliers.js";
+import { perCase } from "../claims/support/per-case.js";
 import { curvatureFloor } from "../market/curvature.js";
 import { hasInfiniteSlopeAtZero, isStrictlyConcave } from "../market/families.js";
-import { type Market, placedBlocks, recipientOf, type Table, tabulate, zeroTable } from "../market/market.js";
+import { type Market, placedBlocks, type Table, tabulate, zeroTable } from "../market/market.js";
 import { termsOfGood } from "../market/optimum/multiplier-bracket.js";
 import type { Case } from "../market/state.js";
+import type { Mechanism } from "../mechanism/mechanism.js";
+import { subsidiesGoOutside } from "../mechanism/taxes.js";
 import type { PaperMechanism } from "./mechanism.js";
-
-export const hasOutsideRecipients = (market: Market): boolean =>
-  market.goods.every(({ members }, good) => members.length !== 3 || !members.includes(recipientOf(market, good)));
 
 export const isLevel = (values: readonly Rational[]): boolean => values.every((value) => value.equals(values[0]));
 export const allLevel = (table: Table<Rational>): boolean => table.every(isLevel);
@@ -31,25 +30,32 @@ const hasFiniteStrictCurvature = (market: Market): boolean =>
 export const hasStrictTerms = ({ market }: Case): boolean =>
   placedBlocks(market).every(({ block: { term } }) => !term || isStrictlyConcave(term));
 
-export const isRegular = (market: Market): boolean =>
-  hasOutsideRecipients(market) &&
+export const isRegular = ({ market }: Case, { definition }: Mechanism): boolean =>
+  subsidiesGoOutside(definition, market) &&
   market.goods.every(({ capacity }) => isPositive(capacity)) &&
   hasPositiveOpeningBids(market) &&
   hasFiniteStrictCurvature(market) &&
   hasMultipliersBelowMaxPrice(market);
 
-function hypothesis(id: string, text: string, test: (subject: Case) => boolean): Amendment<PaperMechanism> {
+type PaperAmendment = Amendment<PaperMechanism>;
+
+/** An amendment that puts these parts in place of the claim's own. */
+export const restated = (
+  id: string,
+  kind: Amendment["kind"],
+  text: string,
+  parts: Partial<Claim<PaperMechanism>>,
+): PaperAmendment => ({ id, kind, text, apply: (claim) => ({ ...claim, ...parts }) });
+
+function hypothesis(id: string, text: string, test: (subject: Case, mechanism: Mechanism) => boolean): PaperAmendment {
   // Many sets of amendments are tried on each case.
-  const holds = onceEach(test);
-  return {
-    id,
-    text,
-    kind: "hypothesis",
-    apply: (claim) => ({
-      ...claim,
-      check: (subject, ...rest) => (holds(subject) ? claim.check(subject, ...rest) : OUTSIDE),
-    }),
-  };
+  const holds = perCase(test);
+  const apply: PaperAmendment["apply"] = (claim) => ({
+    ...claim,
+    check: (subject, mechanism, wanted) =>
+      holds(subject, mechanism) ? claim.check(subject, mechanism, wanted) : OUTSIDE,
+  });
+  return { id, kind: "hypothesis", text, apply };
 }
 
 const strictlyInside = (value: Rational, high: Rational): boolean => isPositive(value) && value.lt(high);
@@ -57,8 +63,10 @@ const strictlyInside = (value: Rational, high: Rational): boolean => isPositive(
 export const FOUR_AGENTS = hypothesis("four-agents", "every good has at least four agents", ({ market }) =>
   market.goods.every(({ members }) => members.length >= 4),
 );
-export const OUTSIDE_RECIPIENT = hypothesis("outside-recipient", "Q goes to an agent outside its good", ({ market }) =>
-  hasOutsideRecipients(market),
+export const OUTSIDE_RECIPIENT = hypothesis(
+  "outside-recipient",
+  "Q goes to an agent outside its good",
+  ({ market }, { definition }) => subsidiesGoOutside(definition, market),
 );
 export const EFFICIENT = hypothesis("efficient", "the profile is efficient, as (22) has it", ({ state }) =>
   allLevel(state.memory.w),

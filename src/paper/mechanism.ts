@@ -1,14 +1,11 @@
 /** A reading as a mechanism: by its definition, or by the literal equations, which confirm each counterexample. */
 import { sumOf } from "../arithmetic/field.js";
-import type { Mechanism } from "../mechanism/mechanism.js";
-import { literalOf, mechanismOf } from "../mechanism/mechanism.js";
+import { literalOf, type Mechanism, mechanismOf } from "../mechanism/mechanism.js";
 import type { Statement } from "../mechanism/statement.js";
 import { definitionOfReading } from "./definition.js";
-import type { Equations } from "./equations.js";
-import { messageTerms, nextAverageBid, PAPER_EQUATIONS, penalty } from "./equations.js";
+import { type Equations, messageTerms, nextAverageBid, PAPER_EQUATIONS, penalty } from "./equations.js";
 import { inPaperLetters } from "./good-view.js";
-import type { Reading } from "./reading.js";
-import { readingName } from "./reading.js";
+import { type Reading, readingName } from "./reading.js";
 
 export interface PaperMechanism extends Mechanism {
   readonly reading: Reading;

@@ -2,9 +2,8 @@
 
 import { unlessInterrupted } from "../arithmetic/interruption.js";
 import { toDouble } from "../arithmetic/rational.js";
+import { ifCertified } from "../claims/limits/orbit.js";
 import { isTooSlow, multiplierWarnings, type RunFacts, type Warning, zeroBidWarnings } from "../claims/run-warnings.js";
-import { UncertifiedError } from "../mechanism/response/formula-response.js";
-
 import { counted, roughly } from "../report/wording.js";
 import { repulsionThreshold, type Threshold } from "./certificates/threshold.js";
 import type { Reading } from "./reading.js";
@@ -21,22 +20,15 @@ export function describeThreshold({ kappa, log10Step, remainingError }: Threshol
   return `${when} Well past that, demands stay up to ${roughly(remainingError)} away from it.`;
 }
 
-function thresholdOf(reading: Reading, { market, optimum }: RunFacts): Threshold | undefined {
-  try {
-    return unlessInterrupted(() => repulsionThreshold(reading, market, optimum));
-  } catch (error) {
-    if (error instanceof UncertifiedError) return undefined;
-    throw error;
-  }
-}
-
 export function trapsOf(
   reading: Reading,
   run: RunFacts,
   isSmall: boolean,
 ): { threshold?: Threshold; traps: Warning[] } {
   const { market, state, optimum, firstTheta } = run;
-  const threshold = isSmall ? thresholdOf(reading, run) : undefined;
+  const threshold = isSmall
+    ? ifCertified(() => unlessInterrupted(() => repulsionThreshold(reading, market, optimum)))
+    : undefined;
   const traps: Warning[] = [];
   if (reading.utility === "old") {
     traps.push({

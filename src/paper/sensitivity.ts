@@ -2,8 +2,7 @@
 
 import { formatBriefly } from "../arithmetic/number-text.js";
 import { powerOfTen, toDouble } from "../arithmetic/rational.js";
-import type { Claim, Outcome } from "../claims/claim.js";
-import { checkCase } from "../claims/claim.js";
+import { type Claim, checkCase, type Outcome } from "../claims/claim.js";
 import type { Case } from "../market/state.js";
 import type { Mechanism } from "../mechanism/mechanism.js";
 import type { Sensitivity } from "../search/result.js";

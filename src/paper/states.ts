@@ -1,21 +1,5 @@
-/** The paper's states, whose memory is the average bid w of (4). */
-
-import type { Analytic } from "../arithmetic/field.js";
-import type { Rational } from "../arithmetic/rational.js";
-import { ZERO } from "../arithmetic/rational.js";
-import type { Market } from "../market/market.js";
-import { mapTable } from "../market/market.js";
-import type { Case, State } from "../market/state.js";
-import { isLegal, scheduleOf, within } from "../market/state.js";
-
-/** Step 1, where (3) gives κ = θ and (4) gives w = p. */
-export function openingState<T>(arithmetic: Analytic<T>, market: Market): State<T> {
-  const schedule = scheduleOf(arithmetic, market);
-  const theta = schedule(1);
-  const p = mapTable(market.start.p, (bid) => arithmetic.of(bid));
-  const x = mapTable(market.start.x, (demand) => arithmetic.of(demand));
-  return { n: 1, theta, kappa: theta, nextTheta: schedule(2), x, p, memory: { w: p } };
-}
+import { type Rational, ZERO } from "../arithmetic/rational.js";
+import { type Case, isLegal, within } from "../market/state.js";
 
 /** Whether some history of legal bids, under some schedule that meets (3), produces this state. */
 export function isReachable({ market, state }: Case): boolean {

@@ -1,23 +1,27 @@
 /** The built-in readings as targets of the audit, and the way to any target from its identity. */
 
 import type { Claim } from "../claims/claim.js";
-import type { Target } from "../claims/target.js";
-import { generalTarget } from "../claims/target.js";
+import { generalTarget, type Target } from "../claims/target.js";
 import { InputError } from "../market/input-error.js";
 import { oneOf } from "../market/nearest-name.js";
 import { solveOptimum } from "../market/optimum/optimum.js";
 import type { DefinitionDocument } from "../mechanism/definition/document.js";
-import type { Identity, Mechanism } from "../mechanism/mechanism.js";
-import { mechanismOf } from "../mechanism/mechanism.js";
+import { type Identity, type Mechanism, mechanismOf } from "../mechanism/mechanism.js";
 import type { PresentedFinder, PresentedTarget } from "../report/presentation.js";
 import { repulsionThreshold } from "./certificates/threshold.js";
 import { PAPER_CLAIMS } from "./claims/index.js";
-import type { PaperMechanism } from "./mechanism.js";
-import { literalMechanism, paperMechanism } from "./mechanism.js";
+import { literalMechanism, type PaperMechanism, paperMechanism } from "./mechanism.js";
 import { presentationOf, REDESIGNED } from "./presentation.js";
 import { pythonOfReading } from "./python.js";
-import type { Reading, SwitchName } from "./reading.js";
-import { describeSwitch, PRESET_NAMES, parseReading, READINGS, SWITCH_NAMES } from "./reading.js";
+import {
+  describeSwitch,
+  PRESET_NAMES,
+  parseReading,
+  READINGS,
+  type Reading,
+  SWITCH_NAMES,
+  type SwitchName,
+} from "./reading.js";
 import redesigned from "./redesigned.json" with { type: "json" };
 import { sensitivityOf } from "./sensitivity.js";
 
@@ -48,11 +52,7 @@ function paperTarget(reading: Reading): PresentedTarget {
     // The search hands these claims only this target's mechanisms, each of which is a reading.
     claims: PAPER_CLAIMS as unknown as readonly Claim[],
     claimant: ({ id, role }) =>
-      role === "variant"
-        ? "The mended claim is"
-        : id === "stationary-optimal"
-          ? "The paper suggests"
-          : "The paper claims",
+      role === "variant" ? "The mended claim is" : `The paper ${id === "stationary-optimal" ? "suggests" : "claims"}`,
     mends: mendsOf(reading),
     presentation: presentationOf(reading),
     python: pythonOfReading(reading),

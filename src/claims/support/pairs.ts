@@ -1,4 +1,4 @@
-import { isPositive, type Rational, ZERO } from "../../arithmetic/rational.js";
+import { isPositive, isZero, type Rational, ZERO } from "../../arithmetic/rational.js";
 import type { Market } from "../../market/market.js";
 import { type Case, excessDemand } from "../../market/state.js";
 import type { Mechanism } from "../../mechanism/mechanism.js";
@@ -29,4 +29,13 @@ export function largestBy<T extends { readonly amount: Rational }>(items: readon
     (best, item) => (!best || item.amount.abs().gt(best.amount.abs()) ? item : best),
     undefined,
   );
+}
+
+/** The pair whose amount is furthest from zero, if any is away from it. */
+export function worstPair(
+  market: Market,
+  amountOf: (pair: Pair) => Rational | undefined,
+): (Pair & { readonly amount: Rational }) | undefined {
+  const worst = largestBy(pairsOf(market).map((pair) => ({ ...pair, amount: amountOf(pair) ?? ZERO })));
+  return worst && !isZero(worst.amount) ? worst : undefined;
 }

@@ -41,7 +41,7 @@ export const SINGLE_GOODS: CaseSource = {
 };
 
 /** Markets in which a step of the dynamics is rational, so that an identity along it can be tested exactly; small, since fractions grow. */
-const quadraticMarket = (mechanism: Mechanism): MarketOptions => ({
+export const quadraticMarket = (mechanism: Mechanism): MarketOptions => ({
   ...anyMarket(mechanism),
   agents: [3, 6],
   goods: [1, 2],

@@ -1,14 +1,15 @@
 /** Lemmas 7 and 8 on a run whose end is known exactly. This reads the mechanism's own step, so it serves any reading. */
 import { formatBriefly } from "../../arithmetic/number-text.js";
-import { isZero, type Rational, total } from "../../arithmetic/rational.js";
+import { type Rational, total } from "../../arithmetic/rational.js";
 import { type Violation, violated } from "../../claims/claim.js";
 import { describeOrbit, tableOfOrbit } from "../../claims/limits/judge.js";
 import { type Orbit, orbitOf } from "../../claims/limits/orbit.js";
 import { orbitInPython } from "../../claims/limits/python.js";
-import { largestBy, type Pair, pairsOf } from "../../claims/support/pairs.js";
+import { type Pair, worstPair } from "../../claims/support/pairs.js";
 import { memberName } from "../../claims/support/work.js";
 import type { Case } from "../../market/state.js";
 import type { Mechanism } from "../../mechanism/mechanism.js";
+import { isLevel } from "../hypotheses.js";
 
 const mean = (values: readonly Rational[]): Rational => total(values).div(values.length);
 
@@ -27,12 +28,7 @@ const refutationBy =
     const { market } = subject;
     const orbit = orbitOf(subject, mechanism);
     if (!orbit || orbit.kind === "swing") return undefined;
-    const worst = largestBy(
-      pairsOf(market).flatMap((pair) => {
-        const amount = of(orbit, pair);
-        return amount && !isZero(amount) ? [{ ...pair, amount }] : [];
-      }),
-    );
+    const worst = worstPair(market, (pair) => of(orbit, pair));
     if (!worst) return undefined;
     const { good, slot, amount } = worst;
     return violated(failure, amount, () => ({
@@ -42,8 +38,6 @@ const refutationBy =
       python: `${orbitInPython(mechanism, orbit)}\nl, i = ${good}, ${slot}\n${python}`,
     }));
   };
-
-export const ORBIT_JUMP_FAILURES = { "jumps-repeat": "the same jumps recur for ever, so the ratio has no bound" };
 
 /** The sum in (48) then grows as n, and by (3) κ grows more slowly. */
 export const recurringJumps = refutationBy({
@@ -55,14 +49,12 @@ export const recurringJumps = refutationBy({
     'require(any(after["p"][l][i] != mean_bid(s, l) for s, after in zip(orbit, orbit[1:] + orbit[:1])), "a jump recurs in every period")',
 });
 
-export const ORBIT_GAP_FAILURES = { "averages-stay-apart": "an average bid has a limit that is not the common one" };
-
 /** θ falls, so by Abel's inequality w_l of (7) tends to the mean bid of a period. */
 export const lastingGap = refutationBy({
   failure: "averages-stay-apart",
   of: ({ names, states }, { good, slot }) => {
     const averages = states.map(({ memory }) => memory.w[good][slot]);
-    if (!names.includes("w") || !averages.every((w) => w.equals(averages[0]))) return undefined;
+    if (!names.includes("w") || !isLevel(averages)) return undefined;
     return averages[0].sub(mean(states.map(({ p }) => mean(p[good]))));
   },
   says: (agent, amount) => `the w of ${agent} stays ${amount} away from the mean bid, to which w_l tends`,

@@ -10,7 +10,7 @@ import type { Optimum } from "../../market/optimum/optimum.js";
 import { mapState, type State, scheduleOf } from "../../market/state.js";
 import { stepperFor } from "../../mechanism/dynamics.js";
 import { paperMechanism } from "../mechanism.js";
-import type { Reading } from "../reading.js";
+import { bidsComeLoose, type Reading } from "../reading.js";
 
 export interface Threshold {
   /** Past this κ the optimum, with p = w = λ, is no fixed point of (15). Zero if it never is one. */
@@ -66,7 +66,7 @@ export function repulsionThreshold(
     const price = multipliers[good];
     return price && isPositive(price) && isPositive(capacity) ? [{ price, worth: price.mul(capacity) }] : [];
   });
-  if (reading.weight !== "kappa" || reading.utility !== "chosen") return undefined;
+  if (!bidsComeLoose(reading)) return undefined;
   if (priced.length === 0 || priced.some(({ price }) => price.gt(maxPrice))) return undefined;
   const prices = tabulate(market, (good) => minOf(multipliers[good] ?? ZERO, maxPrice));
   const optimumAt = <T>(real: Real<T>, kappa: number): State<T> => {
@@ -96,10 +96,7 @@ export function repulsionThreshold(
   let remainingError = 0;
   for (let steps = 0; steps < SETTLING_STEPS; steps++) {
     state = { ...state, ...roughStep(state), kappa: state.kappa + state.nextTheta };
-    if (steps >= SETTLING_STEPS / 2)
-      remainingError = errors(doubles, state.x)
-        .flat()
-        .reduce((a, b) => Math.max(a, b), remainingError);
+    if (steps >= SETTLING_STEPS / 2) remainingError = Math.max(remainingError, ...errors(doubles, state.x).flat());
   }
   const kappa = neverFixed ? 0 : Number((10 ** high).toPrecision(5));
   const log10Step = log10StepReaching(market, kappa);

@@ -1,9 +1,8 @@
 /** What a long run in doubles shows of Lemmas 7 and 8. It can count toward "unrefuted"; it refutes nothing. */
 
-import { doubles } from "../../arithmetic/double.js";
-import { sumOf } from "../../arithmetic/field.js";
+import { sum } from "../../arithmetic/double.js";
 import { toDouble } from "../../arithmetic/rational.js";
-import type { Measures, Outcome, Violation } from "../../claims/claim.js";
+import type { Claim, Measures } from "../../claims/claim.js";
 import { onDemand } from "../../claims/limits/orbit.js";
 import { NEGLIGIBLE } from "../../claims/limits/residuals.js";
 import { FALL, headingOf, WINDOW_ENDS } from "../../claims/limits/trend.js";
@@ -19,14 +18,14 @@ const SAMPLES = 64;
 export const TREND_RULE = `A run of ${WINDOW_ENDS.at(-1)} steps in doubles counts in favour if the largest value in each of the windows that end at steps ${WINDOW_ENDS.join(", ")} is at most ${FALL} of that in the one before, and they head for zero and not for a floor`;
 
 /** What one window of the run shows; relative to M. */
-export interface Window {
+interface Window {
   /** The largest |w_i − w_l| of (64). */
   readonly disagreement: number;
   /** The left side of (48), at the window's end. */
   readonly jumps: number;
 }
 
-const mean = (values: readonly number[]): number => sumOf(doubles, values) / values.length;
+const mean = (values: readonly number[]): number => sum(values) / values.length;
 
 function* scoutWindows({ market }: Case, mechanism: Mechanism): Generator<Window, void> {
   const scout = scoutOf(mechanism, market);
@@ -46,14 +45,12 @@ function* scoutWindows({ market }: Case, mechanism: Mechanism): Generator<Window
       for (let good = 0; good < meanBids.length; good++) {
         const bids = state.p[good];
         lagged[good] += state.theta * meanBids[good];
-        let sum = 0;
         for (let slot = 0; slot < bids.length; slot++) {
           squaredJumps[good][slot] += (bids[slot] - meanBids[good]) ** 2;
-          sum += bids[slot];
           if (sampled)
             disagreement = Math.max(disagreement, Math.abs(state.memory.w[good][slot] - lagged[good] / state.kappa));
         }
-        meanBids[good] = sum / bids.length;
+        meanBids[good] = mean(bids);
       }
     }
     const jumps = Math.max(...squaredJumps.flat()) / (maxPrice * maxPrice * state.kappa);
@@ -66,21 +63,6 @@ const windowsOf = perCase((subject, mechanism) => onDemand(scoutWindows(subject,
 
 type Improves = (before: Window, after: Window, earlier?: Window) => boolean;
 
-/** Follows the run while each window improves on the last. Gives the last two that it saw. */
-function follow(
-  subject: Case,
-  mechanism: Mechanism,
-  improves: Improves,
-): { before: Window; after: Window; improved: boolean } | undefined {
-  const windowAt = windowsOf(subject, mechanism);
-  for (let index = 1; ; index++) {
-    const [before, after] = [windowAt(index - 1), windowAt(index)];
-    if (!before || !after) return undefined;
-    const improved = improves(before, after, index > 1 ? windowAt(index - 2) : undefined);
-    if (!improved || index === WINDOW_ENDS.length - 1) return { before, after, improved };
-  }
-}
-
 export const falls =
   (figure: keyof Window): Improves =>
   (before, after, earlier) => {
@@ -89,16 +71,21 @@ export const falls =
     return last <= NEGLIGIBLE || (Number.isFinite(last) && last <= FALL * before[figure] && !hasFloor);
   };
 
-/** A scout from a test of successive windows. A run that fails the test is undecided. */
-export function scoutFor(
-  improves: Improves,
-  why: string,
-  measure: (before: Window, after: Window) => Measures,
-): (subject: Case, mechanism: Mechanism) => Exclude<Outcome, Violation> {
-  return (subject, mechanism) => {
-    const trend = follow(subject, mechanism, improves);
-    if (!trend) return { kind: "undecided", why: "a best response could not be certified within a long run's budget" };
-    const measures = measure(trend.before, trend.after);
-    return trend.improved ? { kind: "holds", measures } : { kind: "undecided", why, measures };
+/** A scout that follows the run while each window improves on the last. A run that fails that test is undecided. */
+export const scoutFor =
+  (
+    improves: Improves,
+    why: string,
+    measure: (before: Window, after: Window) => Measures,
+  ): NonNullable<Claim["scout"]> =>
+  (subject, mechanism) => {
+    const windowAt = windowsOf(subject, mechanism);
+    for (let index = 1; ; index++) {
+      const [earlier, before, after] = [index - 2, index - 1, index].map(windowAt);
+      if (!before || !after)
+        return { kind: "undecided", why: "a best response could not be certified within a long run's budget" };
+      const measures = measure(before, after);
+      if (!improves(before, after, earlier)) return { kind: "undecided", why, measures };
+      if (index === WINDOW_ENDS.length - 1) return { kind: "holds", measures };
+    }
   };
-}

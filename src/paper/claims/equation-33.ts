@@ -2,34 +2,32 @@ import { formatInterval, intervals, point } from "../../arithmetic/interval.js";
 import { formatBriefly } from "../../arithmetic/number-text.js";
 import { isNegative, isPositive, maxOf, type Rational, total, ZERO } from "../../arithmetic/rational.js";
 import { type Claim, HOLDS, OUTSIDE, violated } from "../../claims/claim.js";
-import { largestBy, type Pair, pairsOf } from "../../claims/support/pairs.js";
+import { largestBy, type Pair } from "../../claims/support/pairs.js";
 import { atStationaryProfiles, STATIONARY_HYPOTHESES } from "../../claims/support/stationary.js";
 import { derivation, memberName } from "../../claims/support/work.js";
 import type { Case } from "../../market/state.js";
+import { withOwnMessage } from "../../mechanism/view.js";
 import { STATIONARY_CANDIDATES } from "../generators/sources.js";
-import { exactView, rebateOf, withMessage } from "../good-view.js";
-import { allLevel } from "../hypotheses.js";
+import { exactView, inPaperLetters, rebatesOf } from "../good-view.js";
+import { allLevel, restated } from "../hypotheses.js";
 import type { PaperMechanism } from "../mechanism.js";
 
+type TaxAt = (bid: Rational) => Rational;
+
 /** For each pair with a φ, its tax as a function of its bid once it asks for nothing. */
-function optOutTaxes(subject: Case, mechanism: PaperMechanism): (Pair & { taxAt: (bid: Rational) => Rational })[] {
-  const { market, state } = subject;
-  const taxes = market.goods.map((_, good) => mechanism.goodTaxes(market, state, good).members);
-  return pairsOf(market)
-    .filter(({ good }) => market.goods[good].members.length > 3)
-    .map((pair) => {
-      const g = exactView(subject, mechanism, pair.good);
-      const rebate = rebateOf(subject, mechanism, pair, taxes[pair.good][pair.slot]);
-      return {
-        ...pair,
-        taxAt: (bid) =>
-          total(mechanism.equations.ownTerms(withMessage(g, pair.slot, ZERO, bid), pair.slot)).add(rebate),
-      };
+const optOutTaxes = (subject: Case, mechanism: PaperMechanism): (Pair & { taxAt: TaxAt })[] =>
+  subject.state.x.flatMap((demands, good) => {
+    if (demands.length === 3) return [];
+    const [g, rebateOf] = [exactView(subject, mechanism, good), rebatesOf(subject, mechanism, good)];
+    return demands.map((_, slot) => {
+      const rebate = rebateOf(slot);
+      const optingOut = (bid: Rational) => inPaperLetters(g.reading, withOwnMessage(g, slot, ZERO, bid));
+      return { good, slot, taxAt: (bid) => total(mechanism.equations.ownTerms(optingOut(bid), slot)).add(rebate) };
     });
-}
+  });
 
 /** The larger root of the parabola through the taxes at bids 0, 1 and 2. */
-function largerRoot(taxAt: (bid: Rational) => Rational): string {
+function largerRoot(taxAt: TaxAt): string {
   const [t0, t1, t2] = [0, 1, 2].map((bid) => taxAt(ZERO.add(bid)));
   const a = t0.add(t2).div(2).sub(t1);
   const b = t1.sub(t0).sub(a);
@@ -46,28 +44,23 @@ function checkOptOut(
     const { market, state } = subject;
     const pairs = allLevel(state.memory.w) ? optOutTaxes(subject, mechanism) : [];
     if (pairs.length === 0) return OUTSIDE;
-    const worst = largestBy(
-      pairs
-        .map((pair) => ({ ...pair, amount: bidsOf(subject, pair).map(pair.taxAt).reduce(maxOf) }))
-        .filter(({ amount }) => isWrong(amount)),
-    );
+    const taxes = pairs.map((pair) => ({ ...pair, amount: bidsOf(subject, pair).map(pair.taxAt).reduce(maxOf) }));
+    const worst = largestBy(taxes.filter(({ amount }) => isWrong(amount)));
     if (!worst) return HOLDS;
     const { good, slot, amount, taxAt } = worst;
-    return violated("bid-above-m", amount, () => {
-      const [eta, highest] = [largerRoot(taxAt), market.parameters.maxPrice];
-      return {
-        sentence: `The bid η that would bring the tax of ${memberName(market, good, slot)} on ${market.goods[good].name} to zero is ${eta}, above M = ${formatBriefly(highest)}, so it is no legal message.`,
-        work: [
-          derivation("The opt-out bid", [
-            ["highest legal bid M", highest],
-            ["tax with no demand and the bid 0", taxAt(ZERO)],
-            ["tax with no demand and the bid M", taxAt(highest)],
-            ["η, the one positive bid at which that tax is zero", eta],
-          ]),
-        ],
-        python: `require(all(len(set(w)) == 1 for w in state["w"]), "the profile is efficient")\nrequire(all(tax(with_message(state, ${good}, ${slot}, 0, bid), ${good}, ${slot}) < 0 for bid in (0, M)), "the tax, convex in the bid, is negative at 0 and at M, so no legal bid makes it zero")`,
-      };
-    });
+    const highest = market.parameters.maxPrice;
+    return violated("bid-above-m", amount, () => ({
+      sentence: `The bid η that would bring the tax of ${memberName(market, good, slot)} on ${market.goods[good].name} to zero is ${largerRoot(taxAt)}, above M = ${formatBriefly(highest)}, so it is no legal message.`,
+      work: [
+        derivation("The opt-out bid", [
+          ["highest legal bid M", highest],
+          ["tax with no demand and the bid 0", taxAt(ZERO)],
+          ["tax with no demand and the bid M", taxAt(highest)],
+          ["η, the one positive bid at which that tax is zero", largerRoot(taxAt)],
+        ]),
+      ],
+      python: `require(all(len(set(w)) == 1 for w in state["w"]), "the profile is efficient")\nrequire(all(tax(with_message(state, ${good}, ${slot}, 0, bid), ${good}, ${slot}) < 0 for bid in (0, M)), "the tax, convex in the bid, is negative at 0 and at M, so no legal bid makes it zero")`,
+    }));
   });
 }
 
@@ -80,15 +73,9 @@ export const equation33: Claim<PaperMechanism> = {
   role: "step",
   failures: { "bid-above-m": "the opt-out bid is above M" },
   amendments: [
-    {
-      id: "common-bid",
-      text: "the agent opts out at the common bid instead, where its tax is at most zero",
-      kind: "argument",
-      apply: (claim) => ({
-        ...claim,
-        check: checkOptOut(({ state }, { good, slot }) => [state.p[good][slot]], isPositive),
-      }),
-    },
+    restated("common-bid", "argument", "the agent opts out at the common bid instead, where its tax is at most zero", {
+      check: checkOptOut(({ state }, { good, slot }) => [state.p[good][slot]], isPositive),
+    }),
   ],
   cases: STATIONARY_CANDIDATES,
   check: checkOptOut(({ market }) => [ZERO, market.parameters.maxPrice], isNegative),

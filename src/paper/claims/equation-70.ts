@@ -1,41 +1,36 @@
 import { compile } from "../../arithmetic/expression.js";
 import { ifExact } from "../../arithmetic/field.js";
-import { intervals, point } from "../../arithmetic/interval.js";
+import { type Interval, intervals, point } from "../../arithmetic/interval.js";
 import { formatBriefly } from "../../arithmetic/number-text.js";
 import { powerOfTen, type Rational } from "../../arithmetic/rational.js";
 import { type Claim, HOLDS, type Outcome, type Proof, undecided, violated } from "../../claims/claim.js";
+import { condition, decisive } from "../../claims/proofs/steps.js";
 import { SHORT_RUNS } from "../../claims/support/sources.js";
 import { derivation } from "../../claims/support/work.js";
-import type { Market } from "../../market/market.js";
 import type { Case } from "../../market/state.js";
+import { restated } from "../hypotheses.js";
 import type { PaperMechanism } from "../mechanism.js";
 
 const FAR_STEP = point(powerOfTen(60));
 
-const boundOf = ({ parameters }: Market): { first: Rational; bound: Rational; far: () => Rational } => {
-  const theta = compile(intervals, parameters.theta.expression);
-  const first = theta([intervals.one]).low;
-  return { first, bound: first.div(1000), far: () => theta([FAR_STEP]).high };
-};
+const thetaAt = ({ market }: Case, n: Interval): Interval =>
+  compile(intervals, market.parameters.theta.expression)([n]);
+const boundOf = (subject: Case): Rational => thetaAt(subject, intervals.one).low.div(1000);
 
-function thetaFalls({ market }: Case): Outcome {
-  const { bound, far } = boundOf(market);
-  return ifExact(() => far().lt(bound)) ? HOLDS : undecided("θ was not seen below the bound");
-}
+const thetaFalls = (subject: Case): Outcome =>
+  ifExact(() => thetaAt(subject, FAR_STEP).high.lt(boundOf(subject)))
+    ? HOLDS
+    : undecided("θ was not seen below the bound");
 
 const RESTATES_3 = "with θ for κ it only restates (3)";
 
-const proofBy =
-  (readsTheta: (mechanism: PaperMechanism) => boolean) =>
-  (mechanism: PaperMechanism): Proof => ({
+function proveFalling({ definition }: PaperMechanism, readsTheta = true): Proof {
+  const statement = "What must fall is θ, and the mechanism's schedule is that of (3), in which θ tends to zero";
+  return {
     scope: "every schedule",
-    steps: [
-      {
-        statement: "What must fall is θ, and the mechanism's schedule is that of (3), in which θ tends to zero",
-        status: readsTheta(mechanism) && mechanism.definition.schedule === "falling" ? "checked" : "failed",
-      },
-    ],
-  });
+    steps: [decisive(condition(statement, readsTheta && definition.schedule === "falling"))],
+  };
+}
 
 export const equation70: Claim<PaperMechanism> = {
   id: "equation-70",
@@ -48,17 +43,16 @@ export const equation70: Claim<PaperMechanism> = {
   failures: { "kappa-grows": "κ only grows" },
   // With θ in (65) as well, Lemma 8 does follow from Lemma 7.
   amendments: [
-    {
-      id: "theta-for-kappa",
-      text: "θ is read for κ",
-      kind: "misprint",
-      apply: (claim) => ({ ...claim, check: thetaFalls, irrefutable: () => RESTATES_3, prove: proofBy(() => true) }),
-    },
+    restated("theta-for-kappa", "misprint", "θ is read for κ", {
+      check: thetaFalls,
+      irrefutable: () => RESTATES_3,
+      prove: proveFalling,
+    }),
   ],
   cases: SHORT_RUNS,
   check: (subject, { reading }) => {
     if (reading.weight === "theta") return thetaFalls(subject);
-    const { first, bound } = boundOf(subject.market);
+    const [first, bound] = [thetaAt(subject, intervals.one).low, boundOf(subject)];
     return violated("kappa-grows", first.sub(bound), () => ({
       sentence: `By (3), κ starts at ${formatBriefly(first)} and gains a positive θ at every step, so it is never below ${formatBriefly(bound)}.`,
       work: [
@@ -72,5 +66,5 @@ export const equation70: Claim<PaperMechanism> = {
     }));
   },
   irrefutable: ({ reading }) => (reading.weight === "theta" ? RESTATES_3 : undefined),
-  prove: proofBy(({ reading }) => reading.weight === "theta"),
+  prove: (mechanism) => proveFalling(mechanism, mechanism.reading.weight === "theta"),
 };

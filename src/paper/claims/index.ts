@@ -1,29 +1,23 @@
 import type { Claim } from "../../claims/claim.js";
 import type { PaperMechanism } from "../mechanism.js";
-import { BUDGET_IDENTITIES } from "./budget-identities.js";
-import { allocationConverges, convergence } from "./convergence.js";
-import { convergenceRegular } from "./convergence-regular.js";
-import { corollary1 } from "./corollary-1.js";
-import { equalPrices } from "./equal-prices.js";
 import { equation33 } from "./equation-33.js";
-import { equation34 } from "./equation-34.js";
-import { equation56 } from "./equation-56.js";
-import { equation57 } from "./equation-57.js";
-import { equation62 } from "./equation-62.js";
 import { equation70 } from "./equation-70.js";
-import { equation77 } from "./equation-77.js";
-import { paperBudgetBalance, paperBudgetBalanceEveryStep, paperTaxDefined } from "./general.js";
-import { individualRationality } from "./individual-rationality.js";
+import {
+  paperBudgetBalance,
+  paperBudgetBalanceEveryStep,
+  paperRationality,
+  paperStationaryOptimal,
+  paperTaxDefined,
+  theorem2,
+} from "./general.js";
+import { BUDGET_IDENTITIES, equation34 } from "./identities.js";
+import { equalPrices, marginalPrice, marginalPriceWithCorners, slackness, slacknessWithCorners } from "./lemma-1.js";
 import { lemma6 } from "./lemma-6.js";
-import { lemma7 } from "./lemma-7.js";
-import { lemma8 } from "./lemma-8.js";
-import { limitKkt } from "./limit-kkt.js";
-import { marginalPrice, marginalPriceWithCorners } from "./marginal-price.js";
+import { corollary1, equation62, lemma7, lemma8 } from "./lemmas-7-and-8.js";
+import { equation77, stationaryLimit } from "./limit-profile.js";
 import { equation23, rebateIndependence } from "./rebate-independence.js";
-import { slackness, slacknessWithCorners } from "./slackness.js";
-import { stationaryLimit } from "./stationary-limit.js";
-import { paperStationaryOptimal } from "./stationary-optimal.js";
-import { theorem2 } from "./theorem-2.js";
+import { convergenceRegular, paperAllocation, paperConvergence, paperLimitKkt } from "./theorem-4.js";
+import { equation56, equation57 } from "./upsilon.js";
 
 /** Every claim that a reading of the paper is asked, in the order of the reports. */
 export const PAPER_CLAIMS: readonly Claim<PaperMechanism>[] = [
@@ -34,13 +28,13 @@ export const PAPER_CLAIMS: readonly Claim<PaperMechanism>[] = [
   equalPrices,
   slackness,
   marginalPrice,
-  individualRationality,
+  paperRationality,
   theorem2,
   paperStationaryOptimal,
-  limitKkt,
-  convergence,
+  paperLimitKkt,
+  paperConvergence,
   convergenceRegular,
-  allocationConverges,
+  paperAllocation,
   stationaryLimit,
   equation23,
   equation33,

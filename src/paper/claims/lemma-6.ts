@@ -6,12 +6,15 @@ import { pairsOf } from "../../claims/support/pairs.js";
 import { EXACT_RUNS } from "../../claims/support/sources.js";
 import { derivation, memberName } from "../../claims/support/work.js";
 import { meanBid, messageTerms } from "../equations.js";
-import { exactView, gapDivisor } from "../good-view.js";
+import { exactView } from "../good-view.js";
+import { restated } from "../hypotheses.js";
 import type { PaperMechanism } from "../mechanism.js";
 import { factorOf, PYTHON_FACTOR, UPSILON_READING } from "./upsilon.js";
 
 /** At step 1, κ = θ and w = p, so only the next step tells them apart. */
 const LAST_STEP = 3;
+
+const square = (a: Rational, b: Rational): Rational => a.sub(b).pow(2);
 
 /** If `reindexed`, the factor is the κ^(t) with which (15) chose the bid. */
 function checkLemma6(reindexed: boolean): Claim<PaperMechanism>["check"] {
@@ -21,13 +24,12 @@ function checkLemma6(reindexed: boolean): Claim<PaperMechanism>["check"] {
     const states = [...exactRun(subject, mechanism, LAST_STEP)];
     for (const [t, next] of states.slice(1).entries()) {
       const state = states[t];
-      const kappa = reindexed ? gapDivisor(mechanism.reading, state) : factorOf(mechanism.reading, state, next);
+      const kappa = reindexed ? state[mechanism.reading.weight] : factorOf(mechanism.reading, state, next);
       for (const { good, slot } of pairsOf(market)) {
         const g = exactView({ market, state }, mechanism, good);
         const [chosen, mean] = [next.p[good][slot], meanBid(g)];
         // Of Υ only the cross term depends on the bid; the rest stands on both sides.
         const upsilon = (bid: Rational): Rational => messageTerms(g, slot, next.x[good][slot], bid)[2].neg();
-        const square = (a: Rational, b: Rational): Rational => a.sub(b).mul(a.sub(b));
         // Both sides are affine in p, so the ends of [0, M] decide. In the other goods p is the bid chosen.
         for (const p of [ZERO, market.parameters.maxPrice]) {
           const left = kappa.mul(upsilon(chosen)).sub(square(chosen, p)).add(square(mean, p)).sub(square(chosen, mean));
@@ -70,14 +72,7 @@ export const lemma6: Claim<PaperMechanism> = {
   hypotheses: `The first two steps of runs with quadratic utilities, exactly. Δ is read as [0, M]. ${UPSILON_READING}`,
   role: "step",
   failures: { "inequality-fails": "the inequality fails" },
-  amendments: [
-    {
-      id: "reindex",
-      text: "κ^(t) is read for κ^(t+1)",
-      kind: "misprint",
-      apply: (claim) => ({ ...claim, check: checkLemma6(true) }),
-    },
-  ],
+  amendments: [restated("reindex", "misprint", "κ^(t) is read for κ^(t+1)", { check: checkLemma6(true) })],
   cases: EXACT_RUNS,
   check: checkLemma6(false),
 };

@@ -1,83 +1,83 @@
 import { formatBriefly } from "../../arithmetic/number-text.js";
-import { isZero, type Rational, ZERO } from "../../arithmetic/rational.js";
-import { type Claim, HOLDS, OUTSIDE, violated } from "../../claims/claim.js";
+import { type Rational, rationals, ZERO } from "../../arithmetic/rational.js";
+import { type Claim, HOLDS, OUTSIDE, type Violation, violated } from "../../claims/claim.js";
 import { isTaxable, type Pair, pairsOf } from "../../claims/support/pairs.js";
 import { SINGLE_GOODS, TAXABLE_STATES } from "../../claims/support/sources.js";
 import { derivation, memberName } from "../../claims/support/work.js";
 import { withCell } from "../../market/market.js";
 import type { Case } from "../../market/state.js";
-import { hasSubsidy, payeesOf } from "../../mechanism/taxes.js";
-import { rebateOf } from "../good-view.js";
+import { hasSubsidy } from "../../mechanism/taxes.js";
+import { nextAverageBid } from "../equations.js";
+import { rebatesOf, receivesQ } from "../good-view.js";
 import { OUTSIDE_RECIPIENT } from "../hypotheses.js";
 import type { PaperMechanism } from "../mechanism.js";
 import { proveRebateIndependence } from "../proofs/lemma-1.js";
 
-/** The case after one agent sends another message, with its w following its bid through (4). */
+/** The case after one agent sends another message. (4) is linear, so its w moves by what (4) makes of the bid's change. */
 function afterMessage({ market, state }: Case, { good, slot }: Pair, demand: Rational, bid: Rational): Case {
-  const w = state.memory.w[good][slot].add(state.theta.mul(bid.sub(state.p[good][slot])).div(state.kappa));
+  const { x, p, memory, kappa, theta } = state;
+  const shift = nextAverageBid(rationals, kappa.sub(theta), ZERO, theta, bid.sub(p[good][slot]));
+  const w = withCell(memory.w, good, slot, memory.w[good][slot].add(shift));
   return {
     market,
-    state: {
-      ...state,
-      x: withCell(state.x, good, slot, demand),
-      p: withCell(state.p, good, slot, bid),
-      memory: { w: withCell(state.memory.w, good, slot, w) },
-    },
+    state: { ...state, x: withCell(x, good, slot, demand), p: withCell(p, good, slot, bid), memory: { w } },
   };
 }
 
-/** φ, or for the recipient of a three-agent good its Q: the part of the tax said to be out of the agent's hands. */
-function uncontrolledPart(subject: Case, mechanism: PaperMechanism, pair: Pair): Rational {
+/** The first of a few other messages that moves the pair's φ, or the Q of its good. */
+function movedPart(
+  subject: Case,
+  mechanism: PaperMechanism,
+  { good, slot }: Pair,
+  part: "φ" | "Q",
+): Violation | undefined {
   const { market, state } = subject;
-  const { members, subsidy } = mechanism.goodTaxes(market, state, pair.good);
-  const receivesQ = payeesOf(mechanism.definition, market, pair.good).includes(
-    market.goods[pair.good].members[pair.slot],
-  );
-  return rebateOf(subject, mechanism, pair, members[pair.slot]).add(receivesQ ? subsidy : ZERO);
+  const { capacity, name } = market.goods[good];
+  const { maxPrice } = market.parameters;
+  const valueAt = (at: Case): Rational =>
+    part === "Q" ? mechanism.goodTaxes(market, at.state, good).subsidy : rebatesOf(at, mechanism, good)(slot);
+  const before = valueAt(subject);
+  for (const [demand, bid] of [
+    [capacity, ZERO],
+    [ZERO, maxPrice],
+    [capacity.div(3), maxPrice.div(2)],
+  ]) {
+    const after = valueAt(afterMessage(subject, { good, slot }, demand, bid));
+    if (after.equals(before)) continue;
+    const message = (x: Rational, p: Rational): string => `x = ${formatBriefly(x)}, p = ${formatBriefly(p)}`;
+    const [sent, other] = [message(state.x[good][slot], state.p[good][slot]), message(demand, bid)];
+    const call = (at: string): string =>
+      part === "Q" ? `subsidy(${at}, ${good})` : `sum(rebate_terms(${at}, ${good}, ${slot}))`;
+    return violated(part === "Q" ? "subsidy-moves" : "rebate-moves", after.sub(before), () => ({
+      sentence: `When ${memberName(market, good, slot)} alone changes its message for ${name} from ${sent} to ${other}, the ${part} that it receives goes from ${formatBriefly(before)} to ${formatBriefly(after)}.`,
+      work: [
+        derivation(`${part} under the two messages`, [
+          [`${part} at ${sent}`, before],
+          [`${part} at ${other}`, after],
+          ["change", after.sub(before)],
+        ]),
+      ],
+      python: [
+        ...(part === "Q" ? [`require(recipient[${good}] == members[${good}][${slot}], "this agent receives Q")`] : []),
+        `changed = with_message(state, ${good}, ${slot}, F("${demand.toFraction()}"), F("${bid.toFraction()}"), w_follows=True)`,
+        `before, after = ${call("state")}, ${call("changed")}`,
+        'require(before != after, f"its own message moves it from {before} to {after}")',
+      ].join("\n"),
+    }));
+  }
+  return undefined;
 }
 
 function checkIndependence(withSubsidy: boolean): Claim<PaperMechanism>["check"] {
   return (subject, mechanism) => {
+    const { market } = subject;
     if (!isTaxable(subject, mechanism)) return OUTSIDE;
-    const { market, state } = subject;
     if (!withSubsidy && market.goods.every(({ members }) => members.length === 3)) return OUTSIDE;
-    const { maxPrice } = market.parameters;
     for (const pair of pairsOf(market)) {
-      const { good, slot } = pair;
-      if (!withSubsidy && hasSubsidy(mechanism.definition, market, good)) continue;
-      const { capacity, name } = market.goods[good];
-      const before = uncontrolledPart(subject, mechanism, pair);
-      for (const [demand, bid] of [
-        [capacity, ZERO],
-        [ZERO, maxPrice],
-        [capacity.div(3), maxPrice.div(2)],
-      ]) {
-        const after = uncontrolledPart(afterMessage(subject, pair, demand, bid), mechanism, pair);
-        if (isZero(after.sub(before))) continue;
-        const part = hasSubsidy(mechanism.definition, market, good) ? "Q" : "φ";
-        const message = (x: Rational, p: Rational): string => `x = ${formatBriefly(x)}, p = ${formatBriefly(p)}`;
-        const [sent, other] = [message(state.x[good][slot], state.p[good][slot]), message(demand, bid)];
-        const call = (at: string): string =>
-          part === "Q" ? `subsidy(${at}, ${good})` : `sum(rebate_terms(${at}, ${good}, ${slot}))`;
-        return violated(part === "Q" ? "subsidy-moves" : "rebate-moves", after.sub(before), () => ({
-          sentence: `When ${memberName(market, good, slot)} alone changes its message for ${name} from ${sent} to ${other}, the ${part} that it receives goes from ${formatBriefly(before)} to ${formatBriefly(after)}.`,
-          work: [
-            derivation(`${part} under the two messages`, [
-              [`${part} at ${sent}`, before],
-              [`${part} at ${other}`, after],
-              ["change", after.sub(before)],
-            ]),
-          ],
-          python: [
-            ...(part === "Q"
-              ? [`require(recipient[${good}] == members[${good}][${slot}], "this agent receives Q")`]
-              : []),
-            `changed = with_message(state, ${good}, ${slot}, F("${demand.toFraction()}"), F("${bid.toFraction()}"), w_follows=True)`,
-            `before, after = ${call("state")}, ${call("changed")}`,
-            'require(before != after, f"its own message moves it from {before} to {after}")',
-          ].join("\n"),
-        }));
-      }
+      const hasQ = hasSubsidy(mechanism.definition, market, pair.good);
+      if (hasQ && !(withSubsidy && receivesQ(market, mechanism, pair))) continue;
+      const violation = movedPart(subject, mechanism, pair, hasQ ? "Q" : "φ");
+      if (violation) return violation;
     }
     return HOLDS;
   };

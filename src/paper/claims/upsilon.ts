@@ -1,16 +1,17 @@
-/** One reading of Υ, and of the factor before it, for every line of the proof from (47) to (58). */
+/** One reading of Υ, and of the factor before it, for the proof from (47) to (58); and its two lines that average Υ. */
 
 import { ifExact } from "../../arithmetic/field.js";
 import { formatBriefly } from "../../arithmetic/number-text.js";
-import { type Rational, rationals, total } from "../../arithmetic/rational.js";
+import { type Rational, rationals, total, ZERO } from "../../arithmetic/rational.js";
 import { type Claim, HOLDS, OUTSIDE, undecided, violated } from "../../claims/claim.js";
 import { exactRun, isRunnable } from "../../claims/support/exact-run.js";
 import { perCase } from "../../claims/support/per-case.js";
-import { bundleOf, type Market, type Table } from "../../market/market.js";
+import { EXACT_RUNS } from "../../claims/support/sources.js";
+import { bundleOf, type Market, type Table, tabulate } from "../../market/market.js";
 import type { State } from "../../market/state.js";
 import { utilityFunction } from "../../market/utility.js";
 import { messageTerms } from "../equations.js";
-import { exactView, rebateOf } from "../good-view.js";
+import { exactView, rebatesOf } from "../good-view.js";
 import type { PaperMechanism } from "../mechanism.js";
 import type { Reading } from "../reading.js";
 
@@ -29,16 +30,15 @@ type Upsilon = (bids: Table<Rational>) => Rational;
 /** Each agent's Υ of (46). It throws where a utility is irrational. */
 function upsilonsOf(market: Market, mechanism: PaperMechanism, state: State, next: State): Upsilon[] {
   const subject = { market, state };
-  const taxes = market.goods.map((_, good) => mechanism.goodTaxes(market, state, good).members);
+  const rebates = market.goods.map((_, good) => rebatesOf(subject, mechanism, good));
   const valued = mechanism.reading.utility === "old" ? state.x : next.x;
   return market.agents.map((agent) => {
-    const places = agent.goods.map((good, at) => ({ good, slot: agent.slots[at] }));
-    const rebates = places.map((pair) => rebateOf(subject, mechanism, pair, taxes[pair.good][pair.slot]));
-    const fixed = utilityFunction(rationals, agent.utility)(bundleOf(agent, valued)).sub(total(rebates));
+    const utility = utilityFunction(rationals, agent.utility)(bundleOf(agent, valued));
+    const fixed = utility.sub(total(agent.goods.map((good, at) => rebates[good](agent.slots[at]))));
     return (bids) =>
-      places.reduce((sum, { good, slot }) => {
-        const g = exactView(subject, mechanism, good);
-        const [payment, , cross] = messageTerms(g, slot, next.x[good][slot], bids[good][slot]);
+      agent.goods.reduce((sum, good, at) => {
+        const [g, i] = [exactView(subject, mechanism, good), agent.slots[at]];
+        const [payment, , cross] = messageTerms(g, i, next.x[good][i], bids[good][i]);
         return sum.sub(payment).sub(cross);
       }, fixed);
   });
@@ -71,7 +71,7 @@ def upsilon_at(t, agent, bids):  # t = 0 has no step, and takes the last
 `;
 
 /** A sum Σ_t factor·Υ^(t)(bids at t)/κ^(n), which the proof replaces by one Υ at the bids `last`. */
-export interface Replacement {
+interface Replacement {
   readonly agents: readonly number[];
   readonly bidsAt: (t: number) => Table<Rational>;
   readonly last: Table<Rational>;
@@ -81,16 +81,14 @@ export interface Replacement {
   readonly python: string;
 }
 
-export interface Averaging {
-  readonly replacements: (market: Market, states: readonly State[]) => Replacement[];
-  /** Whether the proof may not put the one Υ for the sum; and that relation, in Python. */
-  readonly fails: (sum: Rational, one: Rational) => boolean;
-  readonly relation: "<" | "!=";
-}
+const AVERAGING_HYPOTHESES = `Step n = ${STEP} of runs with quadratic utilities, exactly. ${UPSILON_READING} Υ without a step is the last one. So is that of t = 0, with the factor θ^(1), which favours the proof.`;
 
-export const AVERAGING_HYPOTHESES = `Step n = ${STEP} of runs with quadratic utilities, exactly. ${UPSILON_READING} Υ without a step is the last one. So is that of t = 0, with the factor θ^(1), which favours the proof.`;
-
-export function checkAveraging({ replacements, fails, relation }: Averaging): Claim<PaperMechanism>["check"] {
+/** `relation` is that of the sum to the one Υ, in Python, under which the proof may not put the second for the first. */
+function checkAveraging(
+  relation: "<" | "!=",
+  replacements: (market: Market, states: readonly State[]) => Replacement[],
+): Claim<PaperMechanism>["check"] {
+  const fails = (sum: Rational, one: Rational): boolean => (relation === "<" ? sum.lt(one) : !sum.equals(one));
   return (subject, mechanism) => {
     if (!isRunnable(subject, mechanism)) return OUTSIDE;
     const terms = termsOf(subject, mechanism);
@@ -111,13 +109,12 @@ export function checkAveraging({ replacements, fails, relation }: Averaging): Cl
         outcome = undecided("it failed only through the index of θ, which is our choice");
         continue;
       }
+      const why = moves
+        ? `Υ is another function at each step, so no index mends this: with the weights θ^(t+1)/κ^(n) of (4) it is ${formatBriefly(fairSum)}.`
+        : `The weights that Lemma 6 gives sum to ${formatBriefly(total(weights))}, not 1.`;
       return violated("sides-differ", sum.sub(one), () => ({
         state,
-        sentence: `At n = ${STEP}, ${which}, the weighted sum of the Υ's is ${formatBriefly(sum)}, and the proof puts ${formatBriefly(one)} for it. ${
-          moves
-            ? `Υ is another function at each step, so no index mends this: with the weights θ^(t+1)/κ^(n) of (4) it is ${formatBriefly(fairSum)}.`
-            : `The weights that Lemma 6 gives sum to ${formatBriefly(total(weights))}, not 1.`
-        }`,
+        sentence: `At n = ${STEP}, ${which}, the weighted sum of the Υ's is ${formatBriefly(sum)}, and the proof puts ${formatBriefly(one)} for it. ${why}`,
         work: [
           {
             title: "The terms of the sum, over κ^(n)",
@@ -143,3 +140,46 @@ export function checkAveraging({ replacements, fails, relation }: Averaging): Cl
     return outcome;
   };
 }
+
+export const equation56: Claim<PaperMechanism> = {
+  id: "equation-56",
+  source: "(55) to (56), in the proof of Lemma 7",
+  statement: "the weighted sum of the Υ's at a fixed bid may be replaced by κ times one Υ",
+  tex: String.raw`\sum_{t=0}^{n-1} \sum_i \kappa^{(t+1)} \Upsilon_i(\mathbf p) \ge \kappa^{(n)} \sum_i \Upsilon_i(\mathbf p)`,
+  hypotheses: `${AVERAGING_HYPOTHESES} The step needs only an inequality, so only that is asked, at p = 0 and p = M.`,
+  role: "step",
+  failures: { "sides-differ": "the sum is less than what is put for it" },
+  restsOn: ["lemma-6"],
+  cases: EXACT_RUNS,
+  check: checkAveraging("<", (market) =>
+    [ZERO, market.parameters.maxPrice].map((p) => {
+      const last = tabulate(market, () => p);
+      return {
+        agents: [...market.agents.keys()],
+        bidsAt: () => last,
+        last,
+        which: `over all agents and with p = ${formatBriefly(p)}`,
+        python: `who, last = range(agents), [[F("${p.toFraction()}")] * len(group) for group in members]\nbids_at = lambda t: last`,
+      };
+    }),
+  ),
+};
+
+export const equation57: Claim<PaperMechanism> = {
+  ...equation56,
+  id: "equation-57",
+  source: "(57), in the proof of Lemma 7",
+  statement: "the κ-weighted average of Υ over past bids equals Υ at the average bid w",
+  tex: String.raw`\frac{\sum_{t=0}^{n-1} \kappa^{(t+1)} \Upsilon_i(\mathbf p_i^{(t+1)})}{\kappa^{(n)}} = \Upsilon_i(\mathbf w_i^{(n)})`,
+  hypotheses: `${AVERAGING_HYPOTHESES} The printed κ^(n+1) is read as the factor that (56) has.`,
+  failures: { "sides-differ": "the two sides differ" },
+  check: checkAveraging("!=", (market, states) =>
+    market.agents.map(({ name }, agent) => ({
+      agents: [agent],
+      bidsAt: (t) => states[t].p,
+      last: states[states.length - 1].memory.w,
+      which: `for ${name}`,
+      python: `who, last = [${agent}], history[-1]["w"]\nbids_at = lambda t: history[t]["p"]`,
+    })),
+  ),
+};

@@ -1,8 +1,10 @@
 import type { CaseSource } from "../../claims/claim.js";
 import { LIMIT_RUNS } from "../../claims/limits/sources.js";
 import { earlyResidual } from "../../claims/limits/trend.js";
+import { quadraticMarket } from "../../claims/support/sources.js";
 import { optimumClasses } from "../../generators/classes.js";
 import { drawRegularLimitRun, drawSmoothRun } from "../../generators/limit-runs.js";
+import { drawRegularRun } from "../../generators/runs.js";
 import { drawStationaryCandidate, stationaryMarkets } from "../../generators/stationary.js";
 import type { PaperMechanism } from "../mechanism.js";
 import { bidsComeLoose, readingName } from "../reading.js";
@@ -37,4 +39,14 @@ export const REGULAR_RUNS: CaseSource<PaperMechanism> = {
   draw: (draw, mechanism) =>
     (bidsComeLoose(mechanism.reading) && draw.oneIn(5) ? drawCyclingRun : drawSmoothRun)(draw, mechanism),
   extraClasses: optimumClasses,
+};
+
+/** Markets whose optimum is rational and, nearly always, has a multiplier below M. */
+export const EXACT_OPTIMA: CaseSource<PaperMechanism> = {
+  id: "exact-optima",
+  subject: "run",
+  runs: 80,
+  batch: 40,
+  draw: (draw, mechanism) =>
+    drawRegularRun(draw, mechanism, { ...quadraticMarket(mechanism), families: ["quadratic"], strictly: true }),
 };

@@ -10,7 +10,15 @@ import type { DefinitionDocument } from "../../mechanism/definition/document.js"
 import type { Mechanism } from "../../mechanism/mechanism.js";
 import { definitionOfReading } from "../definition.js";
 import { literalMechanism, paperMechanism } from "../mechanism.js";
-import { describeSwitch, PRESET_NAMES, READINGS, type Reading, SWITCHES, type SwitchName } from "../reading.js";
+import {
+  describeSwitch,
+  differences,
+  PRESET_NAMES,
+  READINGS,
+  type Reading,
+  type SwitchName,
+  valuesOf,
+} from "../reading.js";
 import { readingOf } from "../targets.js";
 import { stepMistakes } from "./step-mistakes.js";
 import { taxMistakes } from "./tax-mistakes.js";
@@ -30,7 +38,7 @@ function patched(own: unknown, before: unknown, after: unknown): unknown {
 }
 
 function otherReadings(op: Op, reading: Reading): Mistake[] {
-  const differing = (other: Reading): SwitchName[] => SWITCHES_OF[op].filter((name) => other[name] !== reading[name]);
+  const differing = (other: Reading): SwitchName[] => differences(reading, other, SWITCHES_OF[op]);
   const readAs = (id: string, says: string, other: Reading): Mistake => ({
     ...mistake(id, says, ({ document }) => ({
       document: patched(document, definitionOfReading(reading), definitionOfReading(other)) as DefinitionDocument,
@@ -38,7 +46,7 @@ function otherReadings(op: Op, reading: Reading): Mistake[] {
     isReading: true,
   });
   const singles = SWITCHES_OF[op].map((name) => {
-    const value = SWITCHES[name][0] === reading[name] ? SWITCHES[name][1] : SWITCHES[name][0];
+    const [value] = valuesOf(name).filter((other) => other !== reading[name]);
     const preset = PRESET_NAMES.find((candidate) => `${differing(READINGS[candidate])}` === name);
     const says = describeSwitch(name, value) + (preset ? `, as in the reading "${preset}"` : "");
     return readAs(`reading-${name}-${value}`, says, { ...reading, [name]: value });
