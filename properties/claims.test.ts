@@ -7,7 +7,8 @@ import { paperMechanism } from "../src/paper/mechanism.js";
 import { PRESET_NAMES, READINGS } from "../src/paper/reading.js";
 import { isReachable } from "../src/paper/states.js";
 import { BUILT_IN_READINGS, findTarget } from "../src/paper/targets.js";
-import { describeBreak, describeCases, describeMend } from "../src/report/wording.js";
+import { describeBreak, describeMend } from "../src/report/causes.js";
+import { describeCases } from "../src/report/wording.js";
 import { audit } from "../src/search/audit.js";
 import { findMend, trialsFor } from "../src/search/mend.js";
 import { performerOf } from "../src/search/tasks.js";
@@ -70,7 +71,7 @@ test("a claim that no case could refute does not pass, and is no mend, unless it
   const mendOf = (claim) => findMend(claim, target.mends, trialsFor(claim.cases, 1), 20);
   const unproved = { ...gated, prove: undefined };
   expect(mendOf(gated).smallest).toEqual([[expect.stringContaining("weight=theta")]]);
-  expect(describeMend(mendOf(unproved))).toMatch(/^No mend is shown.*weight=theta.*of a gate/);
+  expect(describeMend(mendOf(unproved))).toMatch(/weight=theta.*no mend.*of a gate/);
 
   const targets = [{ ...targetOf("repaired"), claims: [{ ...unproved, check: () => HOLDS }] }];
   const { results } = await audit({

@@ -1,18 +1,22 @@
 /** A witness's script passes for any mechanism, and fails once the violation is taken out. */
 
 import { spawnSync } from "node:child_process";
-import { readFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
+import { join } from "node:path";
 import { expect, test } from "vitest";
 import { builderOf, checkCase } from "../src/claims/claim.js";
 import { claimOf, generalTarget } from "../src/claims/target.js";
 import { sampleDrawn } from "../src/generators/draw.js";
 import { caseAtStart } from "../src/generators/runs.js";
 import { caseAfter } from "../src/generators/states.js";
+import { audit } from "../src/index.js";
 import { isQuadraticMarket } from "../src/market/market.js";
 import { mechanismOf } from "../src/mechanism/mechanism.js";
-import { pythonScript, scriptFileOf } from "../src/report/python-script.js";
+import { pythonScript } from "../src/report/python-script.js";
+import { writeReport } from "../src/report/write.js";
 import { minimalWitnesses, witnessOf } from "../src/search/witness.js";
 import { column, exact, formulaMarket, marketOf, startOf, targetOf } from "./support/cases.js";
+import { mechcheck, scratch, scratchFile } from "./support/cli.js";
 import { edit } from "./support/faults.js";
 
 const RUNNER = `import contextlib, io, json, sys
@@ -35,7 +39,6 @@ function lastLines(scripts) {
   return stdout.trimEnd().split("\n");
 }
 const [CONFIRMED, DENIED] = [expect.stringMatching(/^confirmed:/), expect.stringMatching(/^NOT TRUE:/)];
-const scriptUnder = (witness, target) => pythonScript({ ...witness }, target);
 
 function witnessFor(target, id, subject) {
   const claim = claimOf(target.claims, id);
@@ -45,7 +48,8 @@ function witnessFor(target, id, subject) {
 }
 
 const savedWitnesses = (file) => JSON.parse(readFileSync(file, "utf8")).results.flatMap(minimalWitnesses);
-const AUDITED = savedWitnesses("reports/report.json");
+const KEPT = JSON.parse(readFileSync("reports/report.json", "utf8"));
+const AUDITED = KEPT.results.flatMap(minimalWitnesses);
 
 test("every minimal witness of the default audit, and of the shards of version 1, has a script that passes", () => {
   const all = [...AUDITED, ...[1, 2].flatMap((n) => savedWitnesses(`fixtures/saved/version-1/shard-${n}.json`))];
@@ -62,7 +66,7 @@ test("a script fails under a reading that mends its violation", () => {
     ["individual-rationality", "printed", "intended"],
     ["convergence-regular", "intended", "repaired"],
   ].map(([claim, reading, mended]) =>
-    scriptUnder(
+    pythonScript(
       AUDITED.find((witness) => witness.claim === claim && witness.reading === reading),
       targetOf(mended),
     ),
@@ -119,7 +123,7 @@ test.each(ROWS)("%s: the script for %s passes, and fails under another mechanism
   const witness = witnessFor(target, id, build(target.mechanism));
   const variables = { memory: document.memory };
   const scripts = [target, fileTarget({ ...other, ...variables, price: document.price })].map((each) =>
-    scriptUnder(witness, each),
+    pythonScript(witness, each),
   );
   expect(lastLines(scripts)).toEqual([CONFIRMED, DENIED]);
 });
@@ -183,6 +187,23 @@ test("a file's names stay text", () => {
   expect(isQuadraticMarket(subject.market)).toBe(false);
   const witness = witnessFor(target, "budget-balance", subject);
   expect(lastLines([pythonScript(witness, target)])).toEqual([CONFIRMED]);
-  const needy = { ...witness, python: { check: "require_stationary(state)" } };
-  expect(scriptFileOf(needy, target)).toBeUndefined();
+});
+
+test("a witness that fractions cannot check has no script, and the report says why", async () => {
+  const document = { name: "fee", tax: "1 + x[i]" };
+  const target = fileTarget(document);
+  const market = { utilities: level("ln(1 + g)"), p: level(1) };
+  const witness = witnessFor(target, "individual-rationality", opening(market)(target.mechanism));
+  const report = await audit({ mechanism: document, claims: ["individual-rationality"], runs: 1 });
+  const out = scratch();
+  await writeReport(out, { ...report, results: [{ ...report.results[0], counterexample: witness }] }, () => target);
+  expect(readFileSync(join(out, "report.md"), "utf8")).toMatch(/no Python script.*only linear and quadratic/);
+  expect(existsSync(join(out, witness.file.replace(/json$/, "py")))).toBe(false);
+});
+
+test("replay prints the script of a worst case, which fails once the tax is mended", () => {
+  const { worstCase } = KEPT.results.find(({ claim, reading }) => claim === "budget-balance" && reading === "printed");
+  const { stdout, status } = mechcheck(["replay", scratchFile("worst.json", worstCase), "--python"]);
+  const mended = stdout.replace(/(def let_unitPrice.*\n.*)\["w"\]\[l\]\[i\]/, '$1["w"][l][j]');
+  expect([status, ...lastLines([stdout, mended])]).toEqual([0, CONFIRMED, DENIED]);
 });

@@ -27,6 +27,7 @@ test("the note gives three answers, an erratum and worked faults in under 2,000 
     "budget-balance-every-step",
     "individual-rationality",
     "limit-kkt",
+    "equation-56",
     "convergence-regular",
     "equation-57",
   ];
@@ -50,6 +51,11 @@ test("the note gives three answers, an erratum and worked faults in under 2,000 
   const cases = full.split(/^#### /m).map((part) => part.split("```")[0].replace(/Counterexample \d+/, ""));
   expect(new Set(cases).size).toBe(cases.length);
   expect(full).toMatch(/\*\*It refutes\.\*\* .* under \w+, \w+/);
+  expect(full).toMatch(/\| convergence-regular \| intended.*\| where that of limit-kkt does; at \(75\)/);
+  expect(full.match(/A concave function lies below its tangents/g)).toHaveLength(1);
+  expect(full).toMatch(
+    /budget-balance \(repaired\): proved\n\n.*\n\n\*\*Its steps.\*\* As for budget-balance \(intended\)/,
+  );
   expect(note + full).not.toMatch(/(?<![\d./])0·x/);
 });
 

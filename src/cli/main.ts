@@ -147,6 +147,7 @@ onImplementation(searching(program.command("check").description("test another im
 onImplementation(program.command("replay").description("check saved counterexamples again"))
   .usage("[options] FILE… [-- COMMAND…]")
   .argument("<files...>", "counterexample files, or folders of them")
+  .option("--python", "print one counterexample as a Python script that stands alone")
   .addHelpText(
     "after",
     examples("replay reports/counterexamples", "replay corpus/conforms-taxes.*.json -- python3 mine.py"),

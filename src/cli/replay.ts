@@ -16,6 +16,7 @@ import { referenceFor } from "../paper/mistakes/catalogue.js";
 import { isReachable } from "../paper/states.js";
 import { findTarget, readingOf } from "../paper/targets.js";
 import { oneLine, shellCommand } from "../report/escape.js";
+import { pythonScript } from "../report/python-script.js";
 import { witnessLines } from "../report/terminal.js";
 import type { Witness } from "../search/result.js";
 import { witnessOf } from "../search/witness.js";
@@ -67,14 +68,25 @@ async function replayOnImplementation(
     : ["passes", describeLoosening(allowance)].filter(Boolean).join(". ");
 }
 
+function printScript([saved, ...more]: readonly SavedCase[]): number {
+  if (more.length > 0 || saved.ofImplementation)
+    throw new InputError("--python takes one counterexample to a mechanism, and none to an implementation.");
+  const witness = replayOnMechanism(saved);
+  const script = typeof witness === "string" ? { lack: `it ${witness}` } : pythonScript(witness, saved.target);
+  if (typeof script !== "string") throw new InputError(`${saved.file} can have no script: ${script.lack}.`);
+  print([script.trimEnd()]);
+  return EXIT.done;
+}
+
 export async function replayCommand(
   paths: readonly string[],
   command: readonly string[],
-  options: CandidateOptions,
+  options: CandidateOptions & { readonly python?: boolean },
 ): Promise<number> {
   const cases: SavedCase[] = [];
   for (const file of paths.flatMap(filesIn)) cases.push(await readCounterexample(file, findTarget));
   if (cases.length === 0) throw new InputError(`There are no counterexample files in ${paths.join(", ")}.`);
+  if (options.python) return printScript(cases);
   const named = command.length > 0 || options.module !== undefined;
   const needy = cases.find(({ ofImplementation }) => ofImplementation);
   if (needy && !named)

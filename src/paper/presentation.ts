@@ -2,6 +2,7 @@
 
 import { formatRational, parseRational } from "../arithmetic/number-text.js";
 import type { MarketDocument } from "../market/document.js";
+import { type Block, paragraph } from "../report/blocks.js";
 import type { Origin, Presentation } from "../report/presentation.js";
 import type { Witness } from "../search/result.js";
 import type { Threshold } from "./certificates/threshold.js";
@@ -104,9 +105,9 @@ function illustration({ failure, market, threshold }: Witness): MarketDocument |
   return { ...market, parameters: { ...market.parameters, gamma, theta: "n^(-1/10)" } };
 }
 
-const remarks = ({ sensitivity, threshold }: Witness): { label: string; text: string }[] => [
-  ...(sensitivity ? [{ label: "A larger γ, a smaller ε", text: describeSensitivity(sensitivity) }] : []),
-  ...(threshold ? [{ label: "When it shows", text: describeThreshold(threshold as unknown as Threshold) }] : []),
+const remarks = ({ sensitivity, threshold }: Witness): Block[] => [
+  ...paragraph(sensitivity && describeSensitivity(sensitivity), "With γ up and ε down by 10³, 10⁶, 10⁹"),
+  ...paragraph(threshold && describeThreshold(threshold as unknown as Threshold), "When it shows"),
 ];
 
 export const presentationOf = (reading: Reading): Presentation => ({

@@ -43,12 +43,12 @@ export function sensitivityOf(claim: Claim, { market, state }: Case, mechanism: 
 
 export function describeSensitivity({ trend, exponent, trials }: Sensitivity): string {
   const found = {
-    stays: "it stays",
-    grows: `it grows, as the factor to the power ${exponent}`,
-    fades: `it remains, but shrinks as the factor to the power ${exponent}`,
-    goes: "this case no longer shows it",
-    unknown: "it could not be decided",
+    stays: "It stays",
+    grows: `It grows, as the factor to the power ${exponent}`,
+    fades: `It remains, but shrinks as the factor to the power ${exponent}`,
+    goes: "This case no longer shows it",
+    unknown: "It could not be decided",
   }[trend];
   const outcomes = { holds: "holds", outside: "hypotheses not met", undecided: "undecided", violated: "violated" };
-  return `With γ multiplied, and ε divided, by 10³, 10⁶ and 10⁹, ${found} (${trials.map(({ outcome, amount }) => amount ?? outcomes[outcome]).join("; ")}).`;
+  return `${found} (${trials.map(({ outcome, amount }) => amount ?? outcomes[outcome]).join("; ")}).`;
 }

@@ -1,24 +1,17 @@
 import type { Report } from "../search/result.js";
-import { minimalWitnesses } from "../search/witness.js";
 import { type Comparison, describeChange } from "./baseline.js";
 import { forAnnotation } from "./escape.js";
+import { faultsIn } from "./wording.js";
 
-const command = (level: string, title: string, message: string): string =>
-  `::${level} title=${forAnnotation(title, true)}::${forAnnotation(message)}`;
+const command = (level: string, title: string, message: string | undefined): string[] =>
+  message ? [`::${level} title=${forAnnotation(`mechcheck: ${title}`, true)}::${forAnnotation(message)}`] : [];
 
 /** GitHub Actions workflow commands, one a line. */
-export function annotations(report: Report, comparison?: Comparison): string[] {
-  const faults = report.command === "check" ? report.results.flatMap(minimalWitnesses) : [];
-  return [
-    ...(comparison?.changes ?? []).map((change) =>
-      command("error", "mechcheck: a verdict changed", describeChange(change)),
-    ),
-    ...faults.map(({ title, observed, diagnosis }) =>
-      command("error", `mechcheck: ${title}`, [observed, diagnosis].filter(Boolean).join("\n")),
-    ),
-    ...(report.implementation?.loosened
-      ? [command("notice", "mechcheck: the check is loosened", report.implementation.loosened)]
-      : []),
-    ...(report.stopped ? [command("warning", "mechcheck: the run is partial", report.stopped)] : []),
-  ];
-}
+export const annotations = (report: Report, comparison?: Comparison): string[] => [
+  ...(comparison?.changes ?? []).flatMap((change) => command("error", "a verdict changed", describeChange(change))),
+  ...faultsIn(report).flatMap(({ title, observed, diagnosis }) =>
+    command("error", title, [observed, diagnosis].filter(Boolean).join("\n")),
+  ),
+  ...command("notice", "the check is loosened", report.implementation?.loosened),
+  ...command("warning", "the run is partial", report.stopped),
+];

@@ -1,7 +1,7 @@
 /** The parts of a document, which Markdown and HTML each render in their own way. All text in them is plain. */
 
 import type { WorkTable } from "../claims/claim.js";
-import type { Verdict, Witness } from "../search/result.js";
+import type { ClaimResult, Verdict, Witness } from "../search/result.js";
 
 export interface Answer {
   readonly question: string;
@@ -10,13 +10,6 @@ export interface Answer {
   readonly short: string;
   readonly detail: string;
   readonly anchor?: string;
-}
-
-export interface Figure {
-  readonly kind: "figure";
-  readonly file: string;
-  readonly caption: string;
-  readonly svg: string;
 }
 
 /** A heading's `anchor` names it on the page; a text's `link` leads to one. */
@@ -28,21 +21,21 @@ export type Block =
   | { readonly kind: "command"; readonly text: string }
   | { readonly kind: "tex"; readonly tex: string }
   | { readonly kind: "answers"; readonly answers: readonly Answer[] }
-  | Figure
-  | { readonly kind: "dynamics"; readonly witness: Witness };
+  | { readonly kind: "figure"; readonly file: string; readonly caption: string; readonly svg: string }
+  | { readonly kind: "dynamics"; readonly witness: Witness }
+  | { readonly kind: "finding"; readonly result: ClaimResult; readonly blocks: readonly Block[] };
 
-export const heading = (level: number, text: string, anchor?: string): Block => ({
-  kind: "heading",
-  level,
-  text,
-  anchor,
-});
+export function heading(level: number, text: string, anchor?: string): Block {
+  return { kind: "heading", level, text, anchor };
+}
 
 /** Nothing, if there is no text. */
 export const paragraph = (text: string | undefined | false, label?: string, link?: string): Block[] =>
   text ? [{ kind: "text", label, text, link }] : [];
 
+export const listBlock = (items: readonly string[]): Block[] => (items.length > 0 ? [{ kind: "list", items }] : []);
 export const tableBlock = (table: WorkTable): Block => ({ kind: "table", table });
+export const texBlock = (tex: string): Block => ({ kind: "tex", tex });
 
 /** A table of words under its heading; nothing, if it has no rows. */
 export const proseTable = (title: string, columns: string[], rows: string[][]): Block[] =>

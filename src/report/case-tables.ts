@@ -1,5 +1,6 @@
 /** A witness's market, state and past, as tables. */
 
+import { isDeepStrictEqual } from "node:util";
 import type { WorkTable } from "../claims/claim.js";
 import type { MarketDocument, TableDocument, TermDocument } from "../market/document.js";
 import { FAMILIES } from "../market/families.js";
@@ -31,20 +32,11 @@ export const describeParameters = (parameters: MarketDocument["parameters"], wit
     .join(", ");
 
 function marketTable({ market, state, past }: Shown): WorkTable {
-  const pairs = market.agents.flatMap(({ name, goods, utility }) => goods.map((good) => ({ name, good, utility })));
   const variables = Object.keys(state).filter((key) => typeof state[key] === "object");
   // Past step 1 the start may be what led there, as in a run; it is shown where it differs from the state.
-  const isRun =
-    state.n > 1 &&
-    !past &&
-    pairs.some(
-      ({ name, good }) =>
-        market.start.p[name][good] !== state.p[name][good] || market.start.x[name][good] !== state.x[name][good],
-    );
-  const tables = [
-    ...variables.map((name) => state[name] as TableDocument),
-    ...(isRun ? [market.start.x, market.start.p] : []),
-  ];
+  const isRun = state.n > 1 && !past && !isDeepStrictEqual([market.start.x, market.start.p], [state.x, state.p]);
+  const tables = variables.map((name) => state[name] as TableDocument);
+  if (isRun) tables.push(market.start.x, market.start.p);
   const sizes = STEP_SIZES.slice(0, 2).map((name) => `${LETTERS[name]} = ${state[name]}`);
   const capacities = market.goods.map(
     ({ name, capacity, recipient }) => `${name} has capacity ${capacity}${recipient ? ` (Q to ${recipient})` : ""}`,
@@ -52,12 +44,9 @@ function marketTable({ market, state, past }: Shown): WorkTable {
   return {
     title: `Step ${state.n}, with ${sizes.join(" and ")}: ${capacities.join(", ")}; ${describeParameters(market.parameters, false)}`,
     columns: ["agent", "good", "utility", ...variables, ...(isRun ? ["start x", "start p"] : [])],
-    rows: pairs.map(({ name, good, utility }) => [
-      name,
-      good,
-      utilityText(utility, good),
-      ...tables.map((table) => table[name][good]),
-    ]),
+    rows: market.agents.flatMap(({ name, goods, utility }) =>
+      goods.map((good) => [name, good, utilityText(utility, good), ...tables.map((table) => table[name][good])]),
+    ),
   };
 }
 

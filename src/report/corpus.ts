@@ -4,7 +4,7 @@ import { existsSync, readdirSync } from "node:fs";
 import { basename, join } from "node:path";
 import type { TargetFinder } from "../claims/target.js";
 import { readCounterexample, type SavedCase } from "../input/saved.js";
-import type { Report } from "../search/result.js";
+import type { Report, Witness } from "../search/result.js";
 import { minimalWitnesses } from "../search/witness.js";
 import { jsonText, requireWritable, writeAtomically } from "./files.js";
 import { counterexampleOf } from "./write.js";
@@ -20,10 +20,8 @@ export async function openCorpus(folder: string, find: TargetFinder): Promise<Sa
 
 /** Returns how many of the report's counterexamples were new. */
 export function addToCorpus(folder: string, report: Report): number {
-  const fresh = report.results
-    .flatMap(minimalWitnesses)
-    .filter(({ file }) => !existsSync(join(folder, basename(file))));
-  for (const witness of fresh)
-    writeAtomically(join(folder, basename(witness.file)), jsonText(counterexampleOf(witness)));
+  const pathOf = ({ file }: Witness): string => join(folder, basename(file));
+  const fresh = report.results.flatMap(minimalWitnesses).filter((witness) => !existsSync(pathOf(witness)));
+  for (const witness of fresh) writeAtomically(pathOf(witness), jsonText(counterexampleOf(witness)));
   return fresh.length;
 }

@@ -1,181 +1,121 @@
-/** The evidence for each result. A witness or a proof that serves several results stands once. */
+/** The evidence for each result. What serves several results stands once, and the later ones refer to it. */
 
+import { groupBy } from "../market/groups.js";
 import type { ClaimResult, Witness } from "../search/result.js";
+import type { Counts } from "../search/tally.js";
 import { minimalWitnesses } from "../search/witness.js";
-import { anchorOf, type Block, heading, paragraph, tableBlock } from "./blocks.js";
+import { anchorOf, type Block, heading, paragraph, tableBlock, texBlock } from "./blocks.js";
 import { caseTables } from "./case-tables.js";
 import { type Audited, subjectOf } from "./presentation.js";
-import { scriptFileOf } from "./python-script.js";
-import { equationsOf } from "./tex.js";
-import {
-  capitalised,
-  describeCases,
-  describeClasses,
-  describeMend,
-  describeSize,
-  measuresTable,
-  replayCommand,
-} from "./wording.js";
+import { proofWriter } from "./proof-steps.js";
+import { type Script, scriptFileOf } from "./python-script.js";
+import { capitalised, describeCases, describeSize, replayCommand, roughly, rowsByClaim } from "./wording.js";
+
+export type Scripts = ReadonlyMap<Witness, Script>;
 
 const remarksOn = (audited: Audited, witness: Witness): Block[] =>
-  (subjectOf(audited, witness.reading)?.target.presentation?.remarks?.(witness) ?? []).flatMap(({ label, text }) =>
-    paragraph(text, label),
-  );
+  subjectOf(audited, witness.reading)?.target.presentation?.remarks?.(witness) ?? [];
 
-function commandsFor({ report, find }: Audited, witness: Witness): Block {
-  const script = scriptFileOf(witness, find(witness));
-  return { kind: "command", text: replayCommand(report, witness) + (script ? `\npython3 ${script}` : "") };
+function commandsFor({ report }: Audited, witness: Witness, script?: Script): Block[] {
+  const python = typeof script === "string" ? `\npython3 ${scriptFileOf(witness)}` : "";
+  return [
+    { kind: "command", text: replayCommand(report, witness) + python },
+    ...paragraph(typeof script === "object" && `${capitalised(script.lack)}.`, "It can have no Python script"),
+  ];
 }
 
-function describeServed(witnesses: readonly Witness[]): string {
-  const readingsFor = (id: string): string[] =>
-    witnesses.filter(({ claim }) => claim === id).map(({ reading }) => reading);
-  return `${[...new Set(witnesses.map(({ claim }) => claim))].map((id) => `${id} under ${readingsFor(id).join(", ")}`).join("; ")}.`;
-}
-
-/** Gives a witness in full the first time, and a reference to that afterwards. */
-function witnessWriter(audited: Audited): (witness: Witness) => Block[] {
+function witnessWriter(audited: Audited, scripts: Scripts): (witness: Witness) => Block[] {
   const keyOf = ({ failure, market, state, past, observed, work, diagnosis }: Witness): string =>
     JSON.stringify([failure, market, state, past, observed, work, diagnosis]);
-  const alike = new Map<string, Witness[]>();
-  for (const witness of audited.report.results.flatMap(minimalWitnesses))
-    alike.set(keyOf(witness), [...(alike.get(keyOf(witness)) ?? []), witness]);
-  const groups = [...alike.values()];
+  const groups = [...groupBy(audited.report.results.flatMap(minimalWitnesses), keyOf).values()];
   return (witness) => {
     const at = groups.findIndex((group) => group.includes(witness));
     const [first] = groups[at];
     const [name, anchor] = [`Counterexample ${at + 1}`, `counterexample-${at + 1}`];
     const remarks = remarksOn(audited, witness);
+    const commands = commandsFor(audited, witness, scripts.get(witness));
     if (first !== witness) {
       const earlier = JSON.stringify(remarksOn(audited, first));
       return [
         ...paragraph(`${capitalised(witness.title)}.`, `${name}, above`, anchor),
         ...remarks.filter((remark) => !earlier.includes(JSON.stringify(remark))),
-        commandsFor(audited, witness),
+        ...commands,
       ];
     }
+    const served = rowsByClaim(groups[at]).map((row) => row.join(" under "));
     return [
       heading(4, `${name}: ${witness.title}`, anchor),
       ...paragraph(`${witness.claimed} ${witness.observed}`),
-      ...paragraph(groups[at].length > 1 && describeServed(groups[at]), "It refutes"),
+      ...paragraph(groups[at].length > 1 && `${served.join("; ")}.`, "It refutes"),
       ...paragraph(witness.diagnosis, "Diagnosis"),
       ...[...caseTables(witness), ...witness.work].map(tableBlock),
       { kind: "dynamics", witness },
       ...remarks,
-      commandsFor(audited, witness),
+      ...commands,
     ];
   };
 }
 
-const STEP_LABELS = {
-  checked: "Machine-checked",
-  cited: "Follows",
-  failed: "Fails",
-  inapplicable: "Not shown for this mechanism, so this proof does not apply",
-  argued: "Argued in docs/claims.md, not machine-checked",
-};
-
-function proofBlocks({ proof }: ClaimResult): Block[] {
-  if (!proof) return [];
-  // One remainder makes the point; the larger N only repeat it at length.
-  const shown = [proof.steps.find(({ remainder }) => remainder), proof.steps.findLast(({ remainder }) => remainder)];
-  const cited = [...new Set(proof.steps.flatMap(({ cites = [] }) => cites))];
-  const items = proof.steps.map(
-    (step) =>
-      `${STEP_LABELS[step.status]}. ${step.statement}.${step.cites?.length ? ` By ${step.cites.map((fact) => `[${cited.indexOf(fact) + 1}]`).join(", ")}.` : ""}${shown.includes(step) ? ` What remains: ${step.remainder}` : ""}`,
-  );
-  return [
-    ...paragraph(`${capitalised(proof.scope)}.`, "The proof's scope"),
-    { kind: "list", items },
-    ...paragraph(
-      cited.length > 0 && cited.map((fact, at) => `[${at + 1}] ${capitalised(fact)}.`).join(" "),
-      "Textbook facts taken as known",
-    ),
-  ];
+/** The results are one claim's. A kind has a count for each of them, or one if they agree. */
+function describeClasses(results: readonly ClaimResult[]): string {
+  const names = [...new Set(results.flatMap(({ classes }) => Object.keys(classes)))].sort();
+  const countsOf = (name: string): string[] => results.map(({ classes }) => (classes[name] ?? 0).toLocaleString("en"));
+  const brief = (counts: string[]): string => (new Set(counts).size === 1 ? counts[0] : counts.join("/"));
+  return names.map((name) => `${name} (${brief(countsOf(name))})`).join(", ");
 }
 
-export interface Finding {
-  readonly result: ClaimResult;
-  /** What the claim says, before the first of its results. */
-  readonly preamble: readonly Block[];
-  readonly blocks: readonly Block[];
+const MEASURED = "Measured on long runs in doubles";
+
+function measuresTable({ measures }: ClaimResult): Block[] {
+  const row = ([name, histogram]: [string, Counts]): string[] => {
+    const values = Object.entries(histogram).flatMap(([value, count]) => Array<number>(count).fill(Number(value)));
+    values.sort((a, b) => a - b);
+    const figures = [0, (values.length - 1) >> 1, -1].map((at) => roughly(values.at(at) ?? Number.NaN));
+    return [name, `${values.length}`, ...figures];
+  };
+  const rows = Object.entries(measures).map(row);
+  return rows.length > 0
+    ? [tableBlock({ title: MEASURED, columns: ["figure", "runs", "least", "median", "largest"], rows })]
+    : [];
 }
 
-export function findingsOf(audited: Audited): Finding[] {
+export function findingBlocks(audited: Audited, scripts: Scripts): Block[] {
   const { claims, results } = audited.report;
-  const witnessBlocks = witnessWriter(audited);
-  const proofs = results.map(({ claim, proof }) => proof && JSON.stringify([claim, proof.scope, proof.steps]));
-  return results.map((result, at) => {
-    const { mend, worstCase } = result;
-    const info = results[at - 1]?.claim === result.claim ? undefined : claims.find(({ id }) => id === result.claim);
-    const provedAlike = result.proof ? results[proofs.indexOf(proofs[at])] : result;
-    const measures = measuresTable(result);
-    const ofClaim = results.filter(({ claim }) => claim === result.claim);
-    // The table of causes has the plain ones.
-    const isQualified =
-      mend && (mend.unsupported || mend.untestable || mend.behindMisprint || mend.cause === "undetermined");
-    return {
-      result,
-      preamble: info
-        ? [
-            heading(2, capitalised(info.statement)),
-            ...(info.tex ? [{ kind: "tex", tex: info.tex } as const] : []),
-            ...paragraph(info.hypotheses, capitalised(info.source)),
-            ...paragraph(
-              describeClasses(ofClaim),
-              `Kinds of case decided (${ofClaim.map(({ reading }) => reading).join("/")})`,
-            ),
-          ]
-        : [],
-      blocks: [
-        ...minimalWitnesses(result).flatMap(witnessBlocks),
-        ...(worstCase
-          ? [
-              ...paragraph(`A market of ${describeSize(worstCase)}. ${worstCase.observed}`, "The worst case found"),
-              ...remarksOn(audited, worstCase),
-              commandsFor(audited, worstCase),
-            ]
-          : []),
-        ...(provedAlike === result
-          ? proofBlocks(result)
-          : paragraph(
-              `Each step has the same outcome as under ${provedAlike.reading}.`,
-              "The proof",
-              anchorOf(provedAlike),
-            )),
-        ...paragraph(describeCases(result), "Cases"),
-
-        ...(measures ? [tableBlock(measures)] : []),
-        ...paragraph(isQualified && describeMend(mend), `What would mend it (${mend?.cause})`),
-      ],
-    };
+  const witnessBlocks = witnessWriter(audited, scripts);
+  const proofBlocks = proofWriter(audited.report);
+  const firstWith = new Map<string, ClaimResult>();
+  function once(result: ClaimResult, label: string, blocks: Block[]): Block[] {
+    const first = firstWith.get(JSON.stringify(blocks));
+    if (first && blocks.length > 0)
+      return paragraph(`As for ${first.claim} (${first.reading}).`, label, anchorOf(first));
+    firstWith.set(JSON.stringify(blocks), result);
+    return blocks;
+  }
+  function worstBlocks(result: ClaimResult, worst: Witness): Block[] {
+    const label = "The worst case found";
+    const found = paragraph(`A market of ${describeSize(worst)}. ${worst.observed}`, label);
+    return [...once(result, label, [...found, ...remarksOn(audited, worst)]), ...commandsFor(audited, worst)];
+  }
+  const findingOf = (result: ClaimResult): Block => ({
+    kind: "finding",
+    result,
+    blocks: [
+      ...minimalWitnesses(result).flatMap(witnessBlocks),
+      ...(result.worstCase ? worstBlocks(result, result.worstCase) : []),
+      ...proofBlocks(result),
+      ...paragraph(describeCases(result), "Cases"),
+      ...once(result, MEASURED, measuresTable(result)),
+    ],
   });
-}
-
-/** Each mechanism's formulas. Of a further reading of the same text, only those in which it differs from the lead. */
-export function mechanismBlocks({ subjects, lead }: Audited): Block[] {
-  if (!lead) return [];
-  const ofLead = equationsOf(lead.target.mechanism.definition);
-  return [
-    heading(2, "What was audited"),
-    ...paragraph(
-      "The formulas are for agent i on one good with N agents, and the terms of a tax add up. In a step the agent chooses the demand y and the bid q that maximise its utility less the cost of that message.",
-    ),
-    ...[lead, ...subjects.filter((subject) => subject !== lead)].flatMap((subject) => {
-      const { definition } = subject.target.mechanism;
-      const isVariant = subject !== lead && subject.origin !== undefined;
-      const all = equationsOf(definition);
-      const leftOf = (tex: string): string => tex.split(" = ")[0];
-      const dropped = isVariant ? ofLead.map(leftOf).filter((left) => !all.map(leftOf).includes(left)) : [];
-      return [
-        heading(3, isVariant ? `${subject.reading}, where it differs from ${lead.reading}` : subject.reading),
-        ...paragraph(definition.document.description),
-        ...paragraph(definition.utility === "old" && "A step takes the utility at the old demand."),
-        ...[
-          ...all.filter((tex) => !isVariant || !ofLead.includes(tex)),
-          ...dropped.map((left) => `\\text{no}\\ ${left}`),
-        ].map((tex): Block => ({ kind: "tex", tex })),
-      ];
-    }),
-  ];
+  return [...groupBy(results, ({ claim }) => claim)].flatMap(([claim, own]) => {
+    const { statement = claim, tex = "", hypotheses, source = "" } = claims.find(({ id }) => id === claim) ?? {};
+    const label = `Kinds of case decided (${own.map(({ reading }) => reading).join("/")})`;
+    return [
+      heading(2, capitalised(statement)),
+      ...(tex ? [texBlock(tex)] : []),
+      ...paragraph(hypotheses, capitalised(source)),
+      ...once(own[0], label, paragraph(describeClasses(own), label)),
+      ...own.map(findingOf),
+    ];
+  });
 }

@@ -31,21 +31,17 @@ export function junitReport(report: Report, comparison?: Comparison): string {
     );
     const details = text([`${result.verdict}. ${describeCases(result)}`, ...findings].join("\n\n"));
     const status = statuses[at];
-    return [
-      `    <testcase classname="${text(result.reading)}" name="${text(result.claim)}">`,
-      ...(status ? [`      <${status.element} message="${text(status.message)}">${details}</${status.element}>`] : []),
-      `      <system-out>${details}</system-out>`,
-      "    </testcase>",
-    ].join("\n");
+    const marked =
+      status && `\n      <${status.element} message="${text(status.message)}">${details}</${status.element}>`;
+    return `    <testcase classname="${text(result.reading)}" name="${text(result.claim)}">${marked ?? ""}
+      <system-out>${details}</system-out>
+    </testcase>\n`;
   });
-  return [
-    '<?xml version="1.0" encoding="UTF-8"?>',
-    `<testsuites ${totals}>`,
-    // Jenkins xUnit's junit-10.xsd allows `skipped` on a suite, and not on the list of suites.
-    `  <testsuite ${totals} skipped="${count("skipped")}">`,
-    ...cases,
-    "  </testsuite>",
-    "</testsuites>",
-    "",
-  ].join("\n");
+  // Jenkins xUnit's junit-10.xsd allows `skipped` on a suite, and not on the list of suites.
+  return `<?xml version="1.0" encoding="UTF-8"?>
+<testsuites ${totals}>
+  <testsuite ${totals} skipped="${count("skipped")}">
+${cases.join("")}  </testsuite>
+</testsuites>
+`;
 }

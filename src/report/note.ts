@@ -4,11 +4,12 @@ import type { ClaimResult, Report, Witness } from "../search/result.js";
 import { minimalWitnesses } from "../search/witness.js";
 import { anchorOf, type Block, heading, paragraph, proseTable, tableBlock } from "./blocks.js";
 import { caseTables } from "./case-tables.js";
-import { breakOf, briefMend } from "./causes.js";
+import { briefMend, describeBreak } from "./causes.js";
+import { markdownOf } from "./markdown.js";
 import type { Illustrator } from "./plots/illustrator.js";
-import type { Audited, Subject } from "./presentation.js";
+import { type Audited, plottedMarket, type Subject } from "./presentation.js";
 import { answeredIn, answersOf, keepsPromises } from "./promises.js";
-import { capitalised, counted, describeRun, describeSize, replayCommand } from "./wording.js";
+import { capitalised, counted, describeRun, describeSize, faultsIn, replayCommand, sentences } from "./wording.js";
 
 const MOST_WORDS = 2000;
 const MOST_FAULTS = 4;
@@ -17,6 +18,8 @@ const MOST_ROWS = 16;
 
 const NOTATION =
   "An agent's message is a demand x and a bid p for each good. A good has the capacity c, and X is the total demand for it; M is the highest legal bid, θ the step size, and λ the good's multiplier at the optimum.";
+const KEPT =
+  "Its budget balance and individual rationality are proved, and so is the convergence of its demands to an optimum, within the scope below.";
 
 const resultsOf = ({ results }: Report, { reading }: Subject): ClaimResult[] =>
   results.filter((result) => result.reading === reading);
@@ -27,11 +30,8 @@ function erratum({ report, lead }: Audited): Block[] {
     ...(mend?.behindMisprint?.changes ?? []),
   ]);
   const found = lead?.origin?.erratum.filter(({ mend }) => corrections.some((change) => change.includes(mend))) ?? [];
-  return proseTable(
-    "Erratum",
-    ["where", "what is printed", "what is meant"],
-    found.map(({ where, printed, meant }) => [where, printed, meant]),
-  );
+  const rows = found.map(({ where, printed, meant }) => [where, printed, meant]);
+  return proseTable("Erratum", ["where", "what is printed", "what is meant"], rows);
 }
 
 interface Shown {
@@ -54,7 +54,7 @@ function faultsOf(report: Report, subject: Subject): Shown[] {
   return (known.length > 0 ? known : distinct.map((witness) => ({ witness }))).slice(0, MOST_FAULTS);
 }
 
-function worked({ report }: Audited, { witness, explanation }: Shown, inFull: boolean): Block[] {
+function worked(report: Report, { witness, explanation }: Shown, inFull: boolean): Block[] {
   const tables = [...caseTables(witness), ...witness.work.filter(({ marked }) => marked).slice(0, 1)];
   const isSmall = inFull && tables.every(({ rows, columns }) => Math.max(rows.length, columns.length) <= MOST_ROWS);
   return [
@@ -67,54 +67,47 @@ function worked({ report }: Audited, { witness, explanation }: Shown, inFull: bo
 }
 
 /** The claims that fail for a lesser reason than a fault, and where the proof of a convergence breaks. */
-function lesserFindings(audited: Audited, lead: Subject): Block[] {
-  const { report } = audited;
+function lesserFindings(report: Report, lead: Subject): Block[] {
   const results = resultsOf(report, lead);
   const rows = results.flatMap(({ claim, mend }) => {
     const info = report.claims.find(({ id }) => id === claim);
     return info && mend?.cause === "missing hypothesis" ? [[`${info.source}: ${info.statement}`, briefMend(mend)]] : [];
   });
   const broken = results.find(({ claim }) => claim === "convergence");
-  const where = broken && breakOf(audited, broken)?.replace(/ \[[\w-]+\]/g, "");
-  const verdict = broken?.verdict === "refuted" ? "The claim is refuted. " : "";
+  const where = broken && describeBreak(report, broken);
   const mend = broken?.mend?.smallest.length ? ` No counterexample remains if ${briefMend(broken.mend)}.` : "";
   return [
     ...proseTable("Claims that lack a hypothesis", ["claim", "no counterexample remains if"], rows),
-    ...paragraph(where && verdict + where + mend, "Convergence", broken && anchorOf(broken)),
+    ...paragraph(where && where + mend, "Convergence", broken && anchorOf(broken)),
   ];
 }
 
-const answers = (report: Report, { reading }: Subject): Block => ({
-  kind: "answers",
-  answers: answersOf(report, reading),
-});
 const meaning = ({ reading, target }: Subject): string | undefined =>
   target.presentation && `"${reading}" is ${target.presentation.meaning}.`;
 
-const caveatOn = (report: Report, { reading, target }: Subject): Block[] =>
-  paragraph(answersOf(report, reading).some(({ verdict }) => verdict === "refuted") && target.presentation?.caveat);
+function answerBlocks(report: Report, { reading, target }: Subject): Block[] {
+  const answers = answersOf(report, reading);
+  const caveat = answers.some(({ verdict }) => verdict === "refuted") && target.presentation?.caveat;
+  return [{ kind: "answers", answers }, ...paragraph(caveat)];
+}
 
 function otherReadings({ report, subjects, lead }: Audited): string {
-  const sentence = ({ reading, target }: Subject): string => {
+  const sentence = (subject: Subject): string => {
+    const { reading, target } = subject;
     const under = `Under "${reading}" (${target.presentation?.meaning})`;
-    const results = report.results.filter((result) => result.reading === reading);
+    const results = resultsOf(report, subject);
     const answered = answersOf(report, reading);
     return answered.every(({ verdict }) => verdict)
       ? `${under} the answers are: ${answered.map(({ short }) => short.slice(0, -1).toLowerCase()).join("; ")}.`
       : `${under}, counterexamples refute ${results.filter(({ verdict }) => verdict === "refuted").length} of ${counted(results.length, "claim")} audited.`;
   };
-  return subjects
-    .filter((subject) => subject.origin && subject !== lead)
-    .map(sentence)
-    .join(" ");
+  return sentences(...subjects.map((subject) => subject.origin && subject !== lead && sentence(subject)));
 }
 
-function caveats({ shard, stopped, partial }: Report): Block[] {
-  return [
-    ...paragraph(partial && `${capitalised(stopped ?? "not every case was tried")}.`, "This report is partial"),
-    ...paragraph(shard && "Merge the shards for the verdicts.", `This is shard ${shard?.index} of ${shard?.count}`),
-  ];
-}
+const caveats = ({ shard, stopped, partial }: Report): Block[] => [
+  ...paragraph(partial && `${capitalised(stopped ?? "not every case was tried")}.`, "This report is partial"),
+  ...paragraph(shard && "Merge the shards for the verdicts.", `This is shard ${shard?.index} of ${shard?.count}`),
+];
 
 /** `room` is how many witnesses are worked in full, and how many further mechanisms are answered for. */
 function noteWithin(audited: Audited, illustrator: Illustrator | undefined, room: number): Block[] {
@@ -128,53 +121,40 @@ function noteWithin(audited: Audited, illustrator: Illustrator | undefined, room
   const faults = faultsOf(report, lead);
   // A publication's faults end with the deepest; other witnesses begin with the most telling.
   const plotted = faults
-    .filter(({ witness }) => illustrator?.marketFor(witness))
+    .filter(({ witness }) => plottedMarket(audited, witness))
     .at(faults[0]?.explanation ? -1 : 0)?.witness;
+  const judged = `"${lead.reading}", is ${lead.target.presentation?.meaning}.`;
+  const letters =
+    origin?.notation ?? "The other letters and columns are the constants and the memory of its definition.";
+  const section = heading(2, faults[0]?.explanation ? "Faults of the mechanism" : "Counterexamples");
   const refuted = resultsOf(report, lead).filter(({ verdict }) => verdict === "refuted");
   const other = (subject: Subject, at: number): Block[] => {
     const keeps = keepsPromises(report, subject.reading);
     return [
-      heading(
-        2,
-        keeps ? `A mechanism that keeps the promises: ${subject.reading}` : `The mechanism ${subject.reading}`,
-      ),
+      heading(2, `${keeps ? "A mechanism that keeps the promises:" : "The mechanism"} ${subject.reading}`),
       ...paragraph(meaning(subject)),
-      ...paragraph(
-        keeps &&
-          "Its budget balance and individual rationality are proved, and so is the convergence of its demands to an optimum, within the scope below. ",
-      ),
-      answers(report, subject),
-      ...caveatOn(report, subject),
-      ...(at === 0 && plotted && illustrator ? illustrator.comparison(plotted, subject) : []),
-      ...(keeps ? [] : faultsOf(report, subject).slice(0, 1)).flatMap((fault) => worked(audited, fault, at < room - 2)),
+      ...paragraph(keeps && KEPT),
+      ...answerBlocks(report, subject),
+      ...(at === 0 && plotted && illustrator ? illustrator.comparison(plotted, subject.target) : []),
+      ...(keeps ? [] : faultsOf(report, subject).slice(0, 1)).flatMap((fault) => worked(report, fault, at < room - 2)),
     ];
   };
   return [
     heading(1, `Does ${origin ? `${origin.name}'s mechanism` : `the mechanism ${lead.reading}`} keep its promises?`),
     ...caveats(report),
-    ...paragraph(
-      origin
-        ? `${origin.introduction} The reading judged here, ${meaning(lead)?.replace('" is', '", is')}`
-        : meaning(lead),
-    ),
-    answers(report, lead),
-    ...caveatOn(report, lead),
+    ...paragraph(origin ? `${origin.introduction} The reading judged here, ${judged}` : meaning(lead)),
+    ...answerBlocks(report, lead),
     ...paragraph(otherReadings(audited)),
     ...erratum(audited),
     ...(faults.length === 0
       ? paragraph(`No claim that was audited has a counterexample under ${lead.reading}.`)
-      : [
-          heading(2, faults[0].explanation ? "Faults of the mechanism" : "Counterexamples"),
-          ...paragraph(
-            `${NOTATION} ${origin?.notation ?? "The other letters and columns are the constants and the memory of its definition."}`,
-          ),
-        ]),
+      : [section, ...paragraph(`${NOTATION} ${letters}`)]),
     ...faults.flatMap((fault, at) => [
-      ...worked(audited, fault, at < room),
-      ...(fault.witness === plotted && illustrator ? illustrator.run(plotted, fault.fromOptimum) : []),
+      ...worked(report, fault, at < room),
+      ...(fault.witness === plotted && illustrator ? [illustrator.run(plotted, fault.fromOptimum)] : []),
     ]),
     ...(origin && room > 1
-      ? lesserFindings(audited, lead)
+      ? lesserFindings(report, lead)
       : paragraph(refuted.length > 0 && `${refuted.map(({ claim }) => claim).join(", ")}.`, "The claims refuted")),
     ...others.slice(0, room + 1).flatMap(other),
     ...paragraph(others.length > room + 1 && "The full report has the other mechanisms."),
@@ -182,14 +162,32 @@ function noteWithin(audited: Audited, illustrator: Illustrator | undefined, room
   ];
 }
 
-/** The fullest note that stays under the limit, as `wordsIn` counts it. */
-export function noteBlocks(
-  audited: Audited,
-  illustrator: Illustrator | undefined,
-  wordsIn: (blocks: readonly Block[]) => number,
-): Block[] {
+/** What the page of a check opens with, in place of an audit's note. */
+function checkBlocks(report: Report): Block[] {
+  const faults = faultsIn(report);
+  const passed = report.results.every(({ verdict }) => verdict === "unrefuted");
+  const unfaulted = passed ? "Yes, on every case tried" : "No fault was found, but too few cases were tried to say";
+  const answer = faults.length > 0 ? `No: ${counted(faults.length, "fault")} found` : unfaulted;
+  return [
+    heading(1, `Does ${report.implementation?.name} pass?`),
+    ...caveats(report),
+    { kind: "text", label: answer, text: report.implementation?.loosened ?? "" },
+    ...faults.map(
+      (fault): Block => ({
+        kind: "text",
+        label: capitalised(fault.title),
+        text: fault.diagnosis ?? "",
+        link: anchorOf(fault),
+      }),
+    ),
+  ];
+}
+
+/** The fullest note that stays under the limit. */
+export function noteBlocks(audited: Audited, illustrator?: Illustrator): Block[] {
+  if (audited.report.command === "check") return checkBlocks(audited.report);
   for (let room = MOST_FAULTS; ; room--) {
     const blocks = noteWithin(audited, illustrator, room);
-    if (room === 0 || wordsIn(blocks) < MOST_WORDS) return blocks;
+    if (room === 0 || markdownOf(blocks).split(/\s+/).length < MOST_WORDS) return blocks;
   }
 }

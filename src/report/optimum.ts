@@ -6,6 +6,7 @@ import { type TableDocument, tableDocument } from "../market/document.js";
 import type { Roster } from "../market/market.js";
 import type { Residuals } from "../market/optimum/kkt.js";
 import type { Optimum } from "../market/optimum/optimum.js";
+import { withExponent } from "./wording.js";
 
 export interface OptimumDocument {
   allocation: TableDocument;
@@ -14,18 +15,14 @@ export interface OptimumDocument {
   kkt: Residuals<string>;
 }
 
-export function residualsDocument(
-  { stationarity, feasibility, slackness }: Residuals<Decimal>,
-  digits: number,
-): Residuals<string> {
+export function residualsDocument(residuals: Residuals<Decimal>, digits: number): Residuals<string> {
+  const { stationarity, feasibility, slackness } = residuals;
   const text = (value: Decimal): string => value.toSignificantDigits(digits).toString();
   return { stationarity: text(stationarity), feasibility: text(feasibility), slackness: text(slackness) };
 }
 
-export function optimumDocument(
-  roster: Roster,
-  { allocation, multipliers, welfare, residuals }: Optimum,
-): OptimumDocument {
+export function optimumDocument(roster: Roster, optimum: Optimum): OptimumDocument {
+  const { allocation, multipliers, welfare, residuals } = optimum;
   return {
     allocation: tableDocument(roster, allocation),
     multipliers: Object.fromEntries(
@@ -39,33 +36,20 @@ export function optimumDocument(
 /** For people; --json has every digit. */
 export function shortNumber(value: Rational, digits = 10): string {
   const text = formatRational(roundToDigits(value, digits));
-  return text.length > digits + 10
-    ? Number(text)
-        .toExponential(digits - 1)
-        .replace(/\.?0+e/, "e")
-    : text;
+  return text.length > digits + 10 ? withExponent(Number(text), digits) : text;
 }
 
 export const describeResiduals = ({ stationarity, feasibility, slackness }: Residuals<string>): string =>
   `stationarity ${stationarity}, feasibility ${feasibility}, slackness ${slackness}`;
 
 export function optimumTables({ agents, goods }: Roster, { allocation, multipliers }: Optimum): WorkTable[] {
+  const shares = agents.flatMap(({ name, goods: own, slots }) =>
+    own.map((good, at) => [name, goods[good].name, shortNumber(allocation[good][slots[at]])]),
+  );
+  const priceText = (price: Rational | null): string => (price ? shortNumber(price) : "none is finite");
+  const prices = goods.map(({ name, capacity }, good) => [name, shortNumber(capacity), priceText(multipliers[good])]);
   return [
-    {
-      title: "Allocation",
-      columns: ["agent", "good", "x"],
-      rows: agents.flatMap(({ name, goods: own, slots }) =>
-        own.map((good, at) => [name, goods[good].name, shortNumber(allocation[good][slots[at]])]),
-      ),
-    },
-    {
-      title: "Prices",
-      columns: ["good", "capacity", "multiplier"],
-      rows: goods.map(({ name, capacity }, good) => [
-        name,
-        shortNumber(capacity),
-        multipliers[good] ? shortNumber(multipliers[good]) : "none is finite",
-      ]),
-    },
+    { title: "Allocation", columns: ["agent", "good", "x"], rows: shares },
+    { title: "Prices", columns: ["good", "capacity", "multiplier"], rows: prices },
   ];
 }

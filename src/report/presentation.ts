@@ -5,23 +5,7 @@ import type { Target } from "../claims/target.js";
 import type { MarketDocument } from "../market/document.js";
 import type { Identity } from "../mechanism/mechanism.js";
 import type { ClaimInfo, Report, Witness } from "../search/result.js";
-
-export interface Misprint {
-  readonly where: string;
-  readonly printed: string;
-  readonly meant: string;
-  /** Words of the change that corrects it. It is listed only if the audit found that change to mend a claim. */
-  readonly mend: string;
-}
-
-export interface Fault {
-  readonly failure: string;
-  /** The claim whose witness shows it most plainly. */
-  readonly claim: string;
-  readonly explanation: string;
-  /** Whether a run shows it best if it starts at the optimum. */
-  readonly fromOptimum?: boolean;
-}
+import type { Block } from "./blocks.js";
 
 /** The publication that several readings are readings of. */
 export interface Origin {
@@ -34,8 +18,10 @@ export interface Origin {
   /** The reading by which it is fairest to judge it. */
   readonly fairest: string;
   readonly headings: Readonly<Record<ClaimInfo["role"], string>>;
-  readonly erratum: readonly Misprint[];
-  readonly faults: readonly Fault[];
+  /** `mend` is words of the correction. A misprint is listed only if the audit found that change to mend a claim. */
+  readonly erratum: readonly { where: string; printed: string; meant: string; mend: string }[];
+  /** Each with the claim whose witness shows it most plainly, and whether a run shows it best from the optimum. */
+  readonly faults: readonly { failure: string; claim: string; explanation: string; fromOptimum?: boolean }[];
 }
 
 export interface Presentation {
@@ -49,7 +35,7 @@ export interface Presentation {
   /** The market whose run illustrates a witness, if any does. Without this, any witness about a run is plotted as it is. */
   readonly illustration?: (witness: Witness) => MarketDocument | undefined;
   /** The target's own measurements on a witness, in words. */
-  readonly remarks?: (witness: Witness) => { label: string; text: string }[];
+  readonly remarks?: (witness: Witness) => Block[];
   /** Replaces the general warnings of `run`. The other fields go into its JSON. A large market gets no costly ones. */
   readonly warn?: (run: RunFacts, isSmall: boolean) => { traps: Warning[] };
 }
@@ -98,6 +84,20 @@ export function groupsOf({ report, lead }: Audited): { heading: string; claims: 
   return Object.entries(lead.origin.headings)
     .map(([role, heading]) => ({ heading, claims: report.claims.filter((claim) => claim.role === role) }))
     .filter(({ claims }) => claims.length > 0);
+}
+
+export const besideOf = (reading: string, { beside = [] }: Partial<Presentation> = {}): readonly string[] =>
+  beside.includes(reading) ? beside : [reading, ...beside];
+
+/** The colours tell no more agents apart, and a larger market takes too long. */
+const MOST_AGENTS_PLOTTED = 12;
+
+/** The market whose run illustrates a witness, if any does. */
+export function plottedMarket(audited: Audited, witness: Witness): MarketDocument | undefined {
+  const target = subjectOf(audited, witness.reading)?.target;
+  if (!target || witness.market.agents.length > MOST_AGENTS_PLOTTED) return undefined;
+  if (target.presentation?.illustration) return target.presentation.illustration(witness);
+  return target.claims.find(({ id }) => id === witness.claim)?.cases.subject === "run" ? witness.market : undefined;
 }
 
 export const meaningsOf = ({ subjects }: Audited): [string, string][] =>

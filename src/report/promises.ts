@@ -4,7 +4,7 @@ import type { ClaimResult, Report } from "../search/result.js";
 import { minimalWitnesses } from "../search/witness.js";
 import { type Answer, anchorOf } from "./blocks.js";
 import type { Audited, Subject } from "./presentation.js";
-import { counted, resultFor } from "./wording.js";
+import { counted, resultFor, sentences } from "./wording.js";
 
 interface Question {
   readonly question: string;
@@ -60,31 +60,27 @@ function evidenceOf(result: ClaimResult, scope: string): string {
     return `No counterexample in ${counted(result.cases, "case")}, which is not a proof.`;
   if (result.verdict === "inconclusive") return `${counted(result.cases, "case")} decided, and no proof is complete.`;
   const [first, second] = minimalWitnesses(result).map(({ title }) => title);
-
   return `In one market, ${first}${second ? `; in another, ${second}` : ""}${causeOf(result)}.`;
+}
+
+function reachOf(near: ClaimResult, { holds, fails }: { holds: string; fails: string }): string {
+  if (near.verdict === "proved") return `${holds} (proved).`;
+  if (near.verdict === "unrefuted") return `${holds} in all ${counted(near.cases, "case")} tried.`;
+  return near.verdict === "refuted" ? `${fails}${causeOf(near)}.` : "";
 }
 
 function answerTo({ question, claim, scope, partly, nearby }: Question, report: Report, reading: string): Answer {
   const result = resultFor(report, claim, reading);
   const near = nearby && resultFor(report, nearby.claim, reading);
-  const reach =
-    near &&
-    (near.verdict !== "proved" || result?.verdict !== "proved") &&
-    {
-      proved: `${nearby.holds} (proved).`,
-      unrefuted: `${nearby.holds} in all ${counted(near.cases, "case")} tried.`,
-      refuted: `${nearby.fails}${causeOf(near)}.`,
-      inconclusive: "",
-    }[near.verdict];
+  const reach = near && (near.verdict !== "proved" || result?.verdict !== "proved") && reachOf(near, nearby);
   const isPartly = result?.verdict === "refuted" && near?.verdict === "proved";
   const shown = result ?? near;
   const evidence = result && evidenceOf(result, scope);
-  const sentences = isPartly && partly ? [reach, evidence?.replace(/^In/, "But in")] : [evidence, reach];
   return {
     question,
     verdict: result?.verdict,
     short: !result ? "Not audited here." : (isPartly && partly) || SHORT[result.verdict],
-    detail: sentences.filter(Boolean).join(" "),
+    detail: isPartly && partly ? sentences(reach, evidence?.replace(/^In/, "But in")) : sentences(evidence, reach),
     anchor: shown && anchorOf(shown),
   };
 }

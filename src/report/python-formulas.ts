@@ -55,10 +55,8 @@ function expression(definition: Definition, formula: Syntax, mergesAlike: boolea
         return `${letName(definition, syntax.name)}(s, l${syntax.index ? `, ${letter(syntax.index)}` : ""})`;
       case "sum": {
         const inner = [...indices, syntax.index];
-        const [j, among] = [
-          letter(syntax.index, inner),
-          ["l", ...syntax.except.map((each) => letter(each))].join(", "),
-        ];
+        const j = letter(syntax.index, inner);
+        const among = ["l", ...syntax.except.map((each) => letter(each))].join(", ");
         return mergesAlike
           ? `sum(count * ${print(syntax.body, inner, 2)} for ${j}, count in alike(s, ${among}))`
           : `sum(${print(syntax.body, inner, 0)} for ${j} in others(${among}))`;

@@ -4,8 +4,7 @@ import { ifExact } from "../arithmetic/field.js";
 import { type Rational, rationals } from "../arithmetic/rational.js";
 import type { Target } from "../claims/target.js";
 import { caseFromDocuments } from "../input/saved.js";
-import { asQuadratic, NO_UTILITY } from "../market/families.js";
-import { isQuadraticMarket, mapTable, recipientOf, type Table, tabulate, termOf } from "../market/market.js";
+import { isQuadraticMarket, quadraticOf, recipientOf, type Table, tabulate } from "../market/market.js";
 import { type Case, tableNamed } from "../market/state.js";
 import type { Definition } from "../mechanism/definition/definition.js";
 import { firstState } from "../mechanism/dynamics.js";
@@ -13,6 +12,7 @@ import type { Witness } from "../search/result.js";
 import { oneLine } from "./escape.js";
 import { formulasInPython, fraction } from "./python-formulas.js";
 import { PYTHON_LIBRARY } from "./python-library.js";
+import { wrapped } from "./text-table.js";
 
 /** Up to so many agents on a good, sums are printed in their plainest form. */
 const FEW_AGENTS = 6;
@@ -42,15 +42,10 @@ function partsUsedBy(check: string, sources: readonly string[]): string[] {
 
 const columns = (table: Table<Rational>): string =>
   `[${table.map((column) => `[${column.map(fraction).join(", ")}]`).join(", ")}]`;
-const comment = (text: string): string =>
-  (oneLine(text).match(/\S.{0,110}(?=\s|$)|\S+/g) ?? []).map((line) => `# ${line}`).join("\n");
 
 function marketLines({ market }: Case, { variables, schedule, utility }: Definition, withUtilities: boolean): string[] {
   const { gamma, epsilon, maxPrice } = market.parameters;
-  const quadratics = tabulate(
-    market,
-    (good, slot) => asQuadratic(termOf(market, good, slot) ?? NO_UTILITY) ?? NO_UTILITY,
-  );
+  const factors = (name: "a" | "b"): string => columns(tabulate(market, (l, i) => quadraticOf(market, l, i)[name]));
   return [
     `VARIABLES, SCHEDULE, UTILITY = ${JSON.stringify(variables)}, "${schedule}", "${utility}"`,
     `gamma, epsilon, M = ${[gamma, epsilon, maxPrice].map(fraction).join(", ")}`,
@@ -59,12 +54,7 @@ function marketLines({ market }: Case, { variables, schedule, utility }: Definit
     `members = [${market.goods.map(({ members }) => `[${members.join(", ")}]`).join(", ")}]  # its agents; the lists below follow this one`,
     "N = [F(len(group)) for group in members]",
     `recipient = [${market.goods.map((_, good) => recipientOf(market, good)).join(", ")}]  # of its subsidy, if it has one`,
-    ...(withUtilities
-      ? [
-          `a = ${columns(mapTable(quadratics, ({ a }) => a))}  # utilities a*x - b*x^2/2`,
-          `b = ${columns(mapTable(quadratics, ({ b }) => b))}`,
-        ]
-      : []),
+    ...(withUtilities ? [`a = ${factors("a")}  # utilities a*x - b*x^2/2`, `b = ${factors("b")}`] : []),
   ];
 }
 
@@ -83,9 +73,11 @@ function stateLines({ state, past }: Case, { variables }: Definition, thetas?: r
   ];
 }
 
-/** Empty where fractions cannot hold a utility or a step size that the check needs. */
-function scriptOf(witness: Witness, { mechanism, python: extras = "" }: Target): string {
-  if (!witness.python?.check) return "";
+/** The script, or why there can be none: it works in fractions, so that it cannot pass on a rounding error. */
+export type Script = string | { readonly lack: string };
+
+export function pythonScript(witness: Witness, { mechanism, python: extras = "" }: Target): Script {
+  if (!witness.python?.check) return { lack: "it was saved without its check" };
   const { definition } = mechanism;
   const { thetas } = witness.python;
   const saved = caseFromDocuments(witness, mechanism);
@@ -98,25 +90,16 @@ function scriptOf(witness: Witness, { mechanism, python: extras = "" }: Target):
   const parts = partsUsedBy(check, [PYTHON_LIBRARY, formulasInPython(definition, isCrowded), extras]);
   const code = withoutComments(parts.join("\n"));
   const needsUtilities = /\b[ab]\[l\]/.test(code);
-  if ((needsUtilities && !isQuadraticMarket(market)) || (!thetas && /\bthetas\[/.test(code))) return "";
-  const title = comment(`${witness.claim} (${witness.reading}). ${witness.claimed} ${witness.observed}`);
+  if (needsUtilities && !isQuadraticMarket(market))
+    return { lack: "its check needs the utilities, and fractions can maximise only linear and quadratic ones" };
+  if (!thetas && /\bthetas\[/.test(code)) return { lack: "its check takes steps whose sizes are irrational" };
+  const title = wrapped(oneLine(`${witness.claim} (${witness.reading}). ${witness.claimed} ${witness.observed}`), 110);
   return `${[
-    `${OPENING}\n#\n${title}\nfrom fractions import Fraction as F`,
+    `${OPENING}\n#\n# ${title.join("\n# ")}\nfrom fractions import Fraction as F`,
     [...marketLines(subject, definition, needsUtilities), ...stateLines(subject, definition, thetas)].join("\n"),
     ...parts.filter(Boolean),
     check,
   ].join("\n\n")}\n`;
 }
 
-/** Every form of a report asks, and reading the market again is slow. */
-const scripts = new WeakMap<Witness, string>();
-
-export function pythonScript(witness: Witness, target: Target): string {
-  const script = scripts.get(witness) ?? scriptOf(witness, target);
-  scripts.set(witness, script);
-  return script;
-}
-
-/** Where the witness's script goes, if it has one. */
-export const scriptFileOf = (witness: Witness, target: Target): string | undefined =>
-  pythonScript(witness, target) ? witness.file.replace(/\.json$/, ".py") : undefined;
+export const scriptFileOf = ({ file }: Witness): string => file.replace(/\.json$/, ".py");

@@ -8,16 +8,15 @@ import { marketDocument, namedValues, stateDocument } from "../market/document.j
 import { type Market, mapTable } from "../market/market.js";
 import { relativeResidual } from "../market/optimum/kkt.js";
 import type { Optimum } from "../market/optimum/optimum.js";
-import type { State } from "../market/state.js";
-import { tableNamed } from "../market/state.js";
+import { type State, tableNamed } from "../market/state.js";
 import { bestDeviations } from "../mechanism/judge/stationarity.js";
 import { type Mechanism, taxesOf } from "../mechanism/mechanism.js";
 import { type RunWatch, residualsAt, type Standing, type StepSet, standingsAt } from "../mechanism/run-watch.js";
 import { FORMAT_VERSION } from "../search/version.js";
-import type { Block } from "./blocks.js";
+import { type Block, paragraph, tableBlock } from "./blocks.js";
 import { describeResiduals, optimumDocument, residualsDocument, shortNumber } from "./optimum.js";
 import type { Presentation } from "./presentation.js";
-import { counted, roughly } from "./wording.js";
+import { counted, roughly, sentences } from "./wording.js";
 
 export interface FinishedRun {
   readonly market: Market;
@@ -36,34 +35,23 @@ const MOST_PAIRS_EXAMINED = 200;
 const CONVERGED = 1e-9;
 const MOST_ROWS = 60;
 
-function convergenceOf({ market, mechanism, watch, state: { n } }: FinishedRun): {
-  status: "converged" | "falling" | "not-falling" | "too-short";
-  sentence: string;
-} {
+type Trend = "converged" | "falling" | "not-falling" | "too-short";
+
+/** With the answer to "Did it converge?". */
+function trendOf({ market, mechanism, watch, state: { n } }: FinishedRun): [Trend, string] {
   const [before, last = Number.NaN] = [watch.residualBetween(n / 16, n / 4), watch.residualBetween(n / 4, n)];
   const residual = `The largest KKT residual, relative to c and M, was ${roughly(last)} over the last three quarters of the run`;
-  if (last < CONVERGED) return { status: "converged", sentence: `Yes, so far. ${residual}.` };
+  if (last < CONVERGED) return ["converged", `Yes, so far. ${residual}.`];
   const boxed = relativeResidual(market, mechanism.definition.price, { boxed: true });
-  if (
-    n >= 16 &&
-    last >= CONVERGED &&
-    watch.snapshots.every(({ state }) => state.n <= n / 4 || boxed(state) < CONVERGED)
-  )
-    return {
-      status: "not-falling",
-      sentence: `No, though its demands are optimal: one agent takes a whole good, whose price stays below the multiplier of (1). ${residual}.`,
-    };
+  const late = watch.snapshots.filter(({ state }) => state.n > n / 4);
+  const cornered = "one agent takes a whole good, whose price stays below the multiplier of (1)";
+  if (n >= 16 && last >= CONVERGED && late.every(({ state }) => boxed(state) < CONVERGED))
+    return ["not-falling", `No, though its demands are optimal: ${cornered}. ${residual}.`];
   if (before === undefined || n < 16)
-    return { status: "too-short", sentence: `No, and the run is too short to show a trend. ${residual}.` };
-  if (last < 0.75 * before)
-    return {
-      status: "falling",
-      sentence: `Not yet, but it is coming closer. ${residual}, down from ${roughly(before)} before.`,
-    };
-  return {
-    status: "not-falling",
-    sentence: `No. ${residual}, against ${roughly(before)} before. A finite run cannot show that it never will.`,
-  };
+    return ["too-short", `No, and the run is too short to show a trend. ${residual}.`];
+  const earlier = `${roughly(before)} before`;
+  if (last < 0.75 * before) return ["falling", `Not yet, but it is coming closer. ${residual}, down from ${earlier}.`];
+  return ["not-falling", `No. ${residual}, against ${earlier}. A finite run cannot show that it never will.`];
 }
 
 function describeSteps({ count, last, ranges }: StepSet): string {
@@ -72,8 +60,9 @@ function describeSteps({ count, last, ranges }: StepSet): string {
   return `at ${counted(count, "step")}: ${listed}${shown.at(-1)?.[1] === last ? "" : `, … and last at ${last}`}`;
 }
 
-function namesWhere(market: Market, standings: readonly Standing[], test: (standing: Standing) => boolean): string[] {
-  return market.agents.filter((_, agent) => test(standings[agent])).map(({ name }) => name);
+function table(title: string, columns: string[], rows: string[][]): Block {
+  const cut = rows.length > MOST_ROWS ? ` (the first ${MOST_ROWS} rows of ${rows.length})` : "";
+  return tableBlock({ title: title + cut, columns, rows: rows.slice(0, MOST_ROWS) });
 }
 
 const listed = (names: readonly string[]): string =>
@@ -90,36 +79,33 @@ export const runRecord = ({ market, mechanism, state, precision, stopped }: Fini
   state: stateDocument(market, state),
 });
 
-export function summariseRun(run: FinishedRun): {
-  document: object;
-  blocks: Block[];
-  notes: string[];
-  warnings: string[];
-} {
+type Summary = { document: object; blocks: Block[]; notes: string[]; warnings: string[] };
+
+export function summariseRun(run: FinishedRun): Summary {
   const { market, mechanism, optimum, state, watch, precision, stopped } = run;
   const { price } = mechanism.definition;
   const taxes = taxesOf(mechanism, market, state);
   const standings = standingsAt(market, state, taxes, precision);
   const residuals = residualsAt(market, state, price, precision);
-  const convergence = convergenceOf(run);
+  const [convergence, verdict] = trendOf(run);
   const isSmall = state.x.flat().length <= MOST_PAIRS_EXAMINED;
   const deviations = isSmall ? unlessInterrupted(() => bestDeviations({ market, state }, mechanism)) : undefined;
-  const converged = convergence.status === "converged";
+  const converged = convergence === "converged";
   const facts = { market, state, optimum, firstTheta: watch.snapshots[0].state.theta, converged };
   const warned = run.presentation?.warn?.(facts, isSmall) ?? { traps: generalWarnings(facts, mechanism.definition) };
-  const { traps } = warned;
+  const warnings = warned.traps.map(({ message }) => message);
   const distance = mapTable(state.x, (demand, good, slot) => demand.sub(optimum.allocation[good][slot]).abs())
     .flat()
     .reduce(maxOf, ZERO);
-  const worseOff = namesWhere(market, standings, ({ payoff }) => payoff !== undefined && isNegative(payoff));
-  const unjudged = namesWhere(market, standings, ({ payoff }) => payoff === undefined);
-  const shifted = namesWhere(market, standings, ({ atZero }) => atZero !== undefined && !isZero(atZero));
+  const namesWhere = (test: (standing: Standing) => boolean): string[] =>
+    market.agents.filter((_, agent) => test(standings[agent])).map(({ name }) => name);
+  const worseOff = namesWhere(({ payoff }) => payoff !== undefined && isNegative(payoff));
+  const unjudged = listed(namesWhere(({ payoff }) => payoff === undefined));
+  const shifted = listed(namesWhere(({ atZero }) => atZero !== undefined && !isZero(atZero)));
   const notes = [
-    ...(shifted.length > 0 ? [`U(0) is not zero for ${listed(shifted)}; it is shifted to zero in the payoffs.`] : []),
-    ...(unjudged.length > 0
-      ? [`U(0) is not finite for ${listed(unjudged)}, so individual rationality is left out there.`]
-      : []),
-  ];
+    shifted && `U(0) is not zero for ${shifted}; it is shifted to zero in the payoffs.`,
+    unjudged && `U(0) is not finite for ${unjudged}, so individual rationality is left out there.`,
+  ].filter(Boolean);
 
   const rounded = (value: Rational | undefined, digits = precision): string | null =>
     value ? formatRational(roundToDigits(value, digits)) : null;
@@ -130,7 +116,7 @@ export function summariseRun(run: FinishedRun): {
     taxes: namedValues(market.agents, taxes),
     optimum: optimumDocument(market, optimum),
     kkt: residualsDocument(residuals, precision),
-    convergence: convergence.status,
+    convergence,
     distance: rounded(distance),
     budgetOff: watch.budgetOff,
     overCapacity: watch.overCapacity,
@@ -151,64 +137,39 @@ export function summariseRun(run: FinishedRun): {
     notes,
   };
 
-  const answer = (label: string, text: string): Block => ({ kind: "text", label, text });
-  const table = (title: string, columns: string[], rows: string[][]): Block => ({
-    kind: "table",
-    table: {
-      title: rows.length > MOST_ROWS ? `${title} (the first ${MOST_ROWS} rows of ${rows.length})` : title,
-      columns,
-      rows: rows.slice(0, MOST_ROWS),
-    },
-  });
   const short = (value: Rational | null | undefined): string => (value ? shortNumber(value, 7) : "–");
   const gainText = (agent: number): string =>
     deviations ? `${deviations[agent].mostGain ? "" : "at least "}${short(deviations[agent].gain)}` : "–";
-  const blocks = [
-    ...(stopped ? [answer("PARTIAL", `The run ended at step ${state.n}: ${stopped}.`)] : []),
-    answer("Did it converge?", convergence.sentence),
-    answer(
-      "How far is it from the optimum?",
-      `At step ${state.n} no demand is more than ${shortNumber(distance, 3)} from the optimum found. KKT residuals: ${describeResiduals(residualsDocument(residuals, 3))}.`,
-    ),
-    answer(
-      "When was the budget off?",
-      watch.budgetOff.count === 0
+  const { budgetOff, overCapacity, withinRounding } = watch;
+  const answers = {
+    PARTIAL: stopped && `The run ended at step ${state.n}: ${stopped}.`,
+    "Did it converge?": verdict,
+    "How far is it from the optimum?": `At step ${state.n} no demand is more than ${shortNumber(distance, 3)} from the optimum found. KKT residuals: ${describeResiduals(residualsDocument(residuals, 3))}.`,
+    "When was the budget off?":
+      budgetOff.count === 0
         ? "Never: the taxes summed to zero at every step."
-        : `The taxes failed to sum to zero ${describeSteps(watch.budgetOff)}; by up to ${shortNumber(watch.largestImbalance, 7)}.`,
+        : `The taxes failed to sum to zero ${describeSteps(budgetOff)}; by up to ${shortNumber(watch.largestImbalance, 7)}.`,
+    "When was capacity exceeded?": sentences(
+      overCapacity.count === 0 ? "Never." : `Demand was over capacity ${describeSteps(overCapacity)}.`,
+      withinRounding.count > 0 &&
+        `Demand was over by no more than rounding, which proves nothing, ${describeSteps(withinRounding)}.`,
     ),
-    answer(
-      "When was capacity exceeded?",
-      `${watch.overCapacity.count === 0 ? "Never." : `Demand was over capacity ${describeSteps(watch.overCapacity)}.`}${watch.withinRounding.count > 0 ? ` Demand was over by no more than rounding, which proves nothing, ${describeSteps(watch.withinRounding)}.` : ""}`,
-    ),
-    answer(
-      "Would anyone rather stay out?",
-      `${worseOff.length > 0 ? `Yes, at the last step: ${listed(worseOff)}` : "Not at the last step"}${unjudged.length > 0 ? ` (not judged: ${listed(unjudged)})` : ""}. Individual rationality is promised only at stationary profiles.`,
-    ),
-    table(
-      "Who pays what, at the last step",
-      ["agent", "tax", "payoff", "gain from deviating"],
-      market.agents.map(({ name }, agent) => [
-        name,
-        short(taxes[agent]),
-        short(standings[agent].payoff),
-        gainText(agent),
-      ]),
-    ),
-    table(
-      "The last step against the optimum",
-      ["agent", "good", "x", "x*", ...new Set(["p", price]), "λ"],
-      market.agents.flatMap(({ name, goods, slots }) =>
-        goods.map((good, at) => [
-          name,
-          market.goods[good].name,
-          ...[state.x, optimum.allocation, ...new Set([state.p, tableNamed(state, price)])].map((values) =>
-            short(values[good][slots[at]]),
-          ),
-          short(optimum.multipliers[good]),
-        ]),
-      ),
-    ),
-    ...traps.map(({ message }) => answer("Warning", message)),
+    "Would anyone rather stay out?": `${worseOff.length > 0 ? `Yes, at the last step: ${listed(worseOff)}` : "Not at the last step"}${unjudged && ` (not judged: ${unjudged})`}. Individual rationality is promised only at stationary profiles.`,
+  };
+  const paid = market.agents.map(({ name }, at) => [name, short(taxes[at]), short(standings[at].payoff), gainText(at)]);
+  const prices = [...new Set(["p", price])];
+  const tables = [state.x, optimum.allocation, ...prices.map((name) => tableNamed(state, name))];
+  const held = market.agents.flatMap(({ name, goods, slots }) =>
+    goods.map((good, at) => {
+      const values = [...tables.map((each) => each[good][slots[at]]), optimum.multipliers[good]];
+      return [name, market.goods[good].name, ...values.map(short)];
+    }),
+  );
+  const blocks = [
+    ...Object.entries(answers).flatMap(([question, answer]) => paragraph(answer, question)),
+    table("Who pays what, at the last step", ["agent", "tax", "payoff", "gain from deviating"], paid),
+    table("The last step against the optimum", ["agent", "good", "x", "x*", ...prices, "λ"], held),
+    ...warnings.flatMap((message) => paragraph(message, "Warning")),
   ];
-  return { document, blocks, notes, warnings: traps.map(({ message }) => message) };
+  return { document, blocks, notes, warnings };
 }

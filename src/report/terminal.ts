@@ -1,12 +1,12 @@
 import { join } from "node:path";
-import type { Report, Witness } from "../search/result.js";
-import { minimalWitnesses } from "../search/witness.js";
+import type { Witness } from "../search/result.js";
 import { caseTables } from "./case-tables.js";
+import { CAUSE_HEADINGS } from "./causes.js";
 import { oneLine } from "./escape.js";
 import { type Audited, groupsOf, meaningsOf, readingsOf } from "./presentation.js";
 import { answeredIn, answersOf, nameOf } from "./promises.js";
-import { alignedRows, indented, tableLines } from "./text-table.js";
-import { CAUSE_HEADINGS, capitalised, describeCases, describeRun, replayCommand, resultFor } from "./wording.js";
+import { alignedRows, indented, tableLines, wrapped } from "./text-table.js";
+import { capitalised, describeCases, describeRun, faultsIn, replayCommand, resultFor, rowsByClaim } from "./wording.js";
 
 /** A counterexample in full: the minimal case, what was expected, and the reference's terms. */
 export function witnessLines(witness: Witness): string[] {
@@ -19,9 +19,6 @@ export function witnessLines(witness: Witness): string[] {
     ]),
   ];
 }
-
-const WIDTH = 100;
-const wrapped = (text: string): string[] => text.match(new RegExp(`\\S.{0,${WIDTH}}(?= |$)|\\S+`, "g")) ?? [];
 
 const answerLines = (audited: Audited): string[] =>
   answeredIn(audited).flatMap((subject) => [
@@ -53,46 +50,21 @@ function gridLines(audited: Audited): string[] {
   ];
 }
 
-function causeLines({ results }: Report): string[] {
-  return Object.entries(CAUSE_HEADINGS).flatMap(([cause, heading]) => {
-    const members = results.filter(({ mend }) => mend?.cause === cause);
-    const claims = [...new Set(members.map(({ claim }) => claim))];
-    const readingsFor = (claim: string): string =>
-      members
-        .filter((result) => result.claim === claim)
-        .map(({ reading }) => reading)
-        .join(", ");
-    return claims.length === 0
-      ? []
-      : ["", `${heading}:`, ...indented(alignedRows(claims.map((claim) => [claim, readingsFor(claim)])))];
-  });
-}
-
-const corpusLines = ({ corpus = [] }: Report): string[] =>
-  corpus.length === 0
-    ? []
-    : [
-        "",
-        "The corpus:",
-        ...indented(
-          alignedRows(corpus.map(({ file, status }) => [status === "fixed" ? "fixed" : "still fails", file])),
-        ),
-      ];
+const section = (title: string, rows: readonly string[][]): string[] =>
+  rows.length > 0 ? ["", `${title}:`, ...indented(alignedRows(rows))] : [];
 
 export function terminalReport(audited: Audited, folder: string): string[] {
   const { report } = audited;
+  const replayed = report.corpus?.map(({ file, status }) => [status === "fixed" ? "fixed" : "still fails", file]);
+  const corpus = section("The corpus", replayed ?? []);
+  const causes = Object.entries(CAUSE_HEADINGS).flatMap(([cause, title]) =>
+    section(title, rowsByClaim(report.results.filter(({ mend }) => mend?.cause === cause))),
+  );
   if (report.command === "audit")
-    return [
-      ...answerLines(audited),
-      describeRun(audited),
-      ...gridLines(audited),
-      ...causeLines(report),
-      ...corpusLines(report),
-    ];
-  const witnesses = report.results.flatMap(minimalWitnesses);
+    return [...answerLines(audited), describeRun(audited), ...gridLines(audited), ...causes, ...corpus];
   return [
     describeRun({ ...audited, report: { ...report, stopped: report.stopped?.split("\n")[0] } }),
-    ...witnesses.flatMap((witness) => [
+    ...faultsIn(report).flatMap((witness) => [
       "",
       ...witnessLines(witness),
       "",
@@ -100,6 +72,6 @@ export function terminalReport(audited: Audited, folder: string): string[] {
     ]),
     "",
     ...alignedRows(report.results.map((result) => [result.claim, result.verdict, describeCases(result)])),
-    ...corpusLines(report),
+    ...corpus,
   ];
 }

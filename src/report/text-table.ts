@@ -29,6 +29,9 @@ export function alignedRows(rows: readonly (readonly string[])[]): string[] {
   );
 }
 
+export const wrapped = (text: string, width = 100): string[] =>
+  text.match(new RegExp(`\\S.{0,${width}}(?=\\s|$)|\\S+`, "g")) ?? [];
+
 export const indented = (lines: readonly string[]): string[] => lines.map((line) => `  ${line}`);
 
 export function tableLines({ title, columns, rows, marked }: WorkTable): string[] {

@@ -1,7 +1,6 @@
 import { formatRational } from "../arithmetic/number-text.js";
 import type { Market } from "../market/market.js";
-import type { State } from "../market/state.js";
-import { tablesOf } from "../market/state.js";
+import { type State, tablesOf } from "../market/state.js";
 import { STEP_SIZES } from "../mechanism/definition/syntax.js";
 import type { Mechanism } from "../mechanism/mechanism.js";
 import { quickTaxes } from "../mechanism/taxes.js";

@@ -13,8 +13,8 @@ export interface Attempt {
   readonly leads: Lead[];
 }
 
-/** After every drawn case. It depends on no seed or batch, so every shard has the same lead, and they merge to one. */
-const SUSPECT_RANK: Lead["rank"] = [CORPUS_TIER - 1, Number.MAX_SAFE_INTEGER];
+/** A suspect ranks after every drawn case. It depends on no seed or batch, so every shard has the same lead, and they merge to one. */
+const RANK: Lead["rank"] = [CORPUS_TIER - 1, Number.MAX_SAFE_INTEGER];
 
 function firstViolated(claim: Claim, mechanism: Mechanism): Lead[] {
   let suspect = 0;
@@ -22,9 +22,7 @@ function firstViolated(claim: Claim, mechanism: Mechanism): Lead[] {
     const subject = ifExact(build);
     const outcome = subject && checkCase(claim, subject, mechanism, true);
     if (outcome?.kind === "violated")
-      return [
-        { failure: outcome.failure, tape: [], suspect, amount: formatRational(outcome.amount), rank: SUSPECT_RANK },
-      ];
+      return [{ failure: outcome.failure, tape: [], suspect, amount: formatRational(outcome.amount), rank: RANK }];
     suspect++;
   }
   return [];

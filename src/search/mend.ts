@@ -1,7 +1,6 @@
 /** What would mend a refuted claim: the smallest sets of alterations and amendments under which it survives a search. */
 
-import type { Amendment, CaseSource, Claim } from "../claims/claim.js";
-import { builderOf, checkCase } from "../claims/claim.js";
+import { type Amendment, builderOf, type CaseSource, type Claim, checkCase } from "../claims/claim.js";
 import { isComplete } from "../claims/proofs/steps.js";
 import type { Alteration, Target } from "../claims/target.js";
 import type { Drawn } from "../generators/draw.js";
@@ -31,20 +30,12 @@ export function trialsFor(source: CaseSource, seed: number): (mechanism: Mechani
   return (mechanism) => {
     const batches: (() => Drawn<Case>)[][] = [];
     const key = source.reads?.(mechanism) ?? mechanism.name;
-    const trial = known.get(key) ?? {
-      mechanism,
-      caseAt: (index: number): Case => {
-        const batch = Math.floor(index / source.batch);
-        batches[batch] ??= Array.from(
-          drawBatch(source, builderOf(source, mechanism), {
-            seed,
-            batch,
-            size: source.batch,
-          }),
-        );
-        return batches[batch][index % source.batch]().value;
-      },
+    const caseAt = (index: number): Case => {
+      const batch = Math.floor(index / source.batch);
+      batches[batch] ??= [...drawBatch(source, builderOf(source, mechanism), { seed, batch, size: source.batch })];
+      return batches[batch][index % source.batch]().value;
     };
+    const trial = known.get(key) ?? { mechanism, caseAt };
     known.set(key, trial);
     return trial;
   };

@@ -14,12 +14,8 @@ interface Ranked {
 
 /** For each way of failing, in the claim's order, the entry of least rank. */
 export function firstOfEach<T extends Ranked>(failures: readonly string[], entries: readonly T[]): T[] {
-  return failures.flatMap((failure) =>
-    entries
-      .filter((entry) => entry.failure === failure)
-      .sort((a, b) => compareKeys(a.rank, b.rank))
-      .slice(0, 1),
-  );
+  const ranked = entries.toSorted((a, b) => compareKeys(a.rank, b.rank));
+  return failures.flatMap((failure) => ranked.find((entry) => entry.failure === failure) ?? []);
 }
 
 /** The largest violation of one kind, since amounts of different kinds measure different things; of equals, the earliest. */
@@ -34,34 +30,20 @@ export type Evidence = Pick<ClaimResult, "worstCase" | "proof" | "mend" | "irref
   readonly witnesses: ClaimResult["otherCounterexamples"];
 };
 
-export function resultOf(
-  claim: string,
-  reading: string,
-  tally: Tally,
-  { witnesses, worstCase, proof, mend, irrefutable, note }: Evidence,
-): ClaimResult {
+export function resultOf(claim: string, reading: string, tally: Tally, evidence: Evidence): ClaimResult {
+  const { witnesses, worstCase, proof, mend, irrefutable, note } = evidence;
   const [counterexample, ...otherCounterexamples] = witnesses;
-  const body = {
-    ...addTallies([tally]),
-    counterexample,
-    otherCounterexamples,
-    worstCase,
-    proof,
-    mend,
-    irrefutable,
-    note,
-  };
+  const found = { counterexample, otherCounterexamples, worstCase, proof, mend, irrefutable, note };
+  const body = { ...addTallies([tally]), ...found };
   return { claim, reading, verdict: verdictOf({ claim, reading, ...body }), ...body };
 }
 
 function mergeResults({ failures }: ClaimInfo, results: readonly ClaimResult[]): ClaimResult {
   const witnesses = firstOfEach(failures, results.flatMap(minimalWitnesses));
+  const worstCases = results.flatMap(({ worstCase }) => worstCase ?? []);
   return resultOf(results[0].claim, results[0].reading, addTallies(results), {
     witnesses,
-    worstCase: worstOf(
-      witnesses[0]?.failure,
-      results.flatMap(({ worstCase }) => worstCase ?? []),
-    ),
+    worstCase: worstOf(witnesses[0]?.failure, worstCases),
     proof: results.find(({ proof }) => proof)?.proof,
     mend: results.find(({ mend }) => mend)?.mend,
     irrefutable: results.find(({ irrefutable }) => irrefutable)?.irrefutable,
@@ -100,11 +82,9 @@ function requireEveryShardOnce(shards: readonly NamedReport[]): void {
     seen.set(index, file);
   }
   const count = first.report.shard?.count ?? 0;
-  const missing = Array.from({ length: Math.min(count, seen.size + 10) }, (_, at) => at + 1).filter(
-    (index) => !seen.has(index),
-  );
-  if (missing.length > 0)
-    throw new InputError(`Shards are missing: ${missing.map((index) => `${index}/${count}`).join(", ")}.`);
+  const expected = Array.from({ length: Math.min(count, seen.size + 10) }, (_, at) => at + 1);
+  const missing = expected.filter((index) => !seen.has(index)).map((index) => `${index}/${count}`);
+  if (missing.length > 0) throw new InputError(`Shards are missing: ${missing.join(", ")}.`);
 }
 
 export function mergeShards(shards: readonly NamedReport[]): Report {
@@ -118,10 +98,8 @@ export function mergeShards(shards: readonly NamedReport[]): Report {
     results: first.results.map(({ claim }, at) => {
       const info = first.claims.find(({ id }) => id === claim);
       if (!info) throw new InputError(`${shards[0].file} has a result for "${claim}", which is not among its claims.`);
-      return mergeResults(
-        info,
-        reports.map(({ results }) => results[at]),
-      );
+      const parts = reports.map(({ results }) => results[at]);
+      return mergeResults(info, parts);
     }),
   };
 }

@@ -2,18 +2,16 @@ import type { Outcome } from "../claims/claim.js";
 import type { MarketDocument, StateDocument } from "../market/document.js";
 
 /** One case, in the observability format that Hypothesis writes and Tyche reads. The writer adds `run_start`. */
-export interface Observation {
-  type: "test_case";
-  property: string;
-  status: "passed" | "failed" | "gave_up";
-  status_reason: string;
-  representation: string;
+export interface Observation extends Record<string, unknown> {
   arguments: { market: MarketDocument; state: StateDocument };
-  how_generated: string;
-  features: Record<string, string | number>;
-  coverage: null;
-  timing: Record<string, number>;
-  metadata: Record<string, string>;
+}
+
+const STATUSES = { holds: "passed", violated: "failed", outside: "gave_up", undecided: "gave_up" };
+
+function reasonOf(outcome: Outcome): string {
+  if (outcome.kind === "violated") return outcome.failure;
+  if (outcome.kind === "undecided") return outcome.why;
+  return outcome.kind === "outside" ? "the hypotheses were not met" : "";
 }
 
 export function observationOf(
@@ -23,28 +21,19 @@ export function observationOf(
   outcome: Outcome,
   classes: Iterable<string>,
 ): Observation {
-  const { market } = documents;
-  const reasons = { holds: "", outside: "the hypotheses were not met" };
+  const { agents, goods } = documents.market;
+  const kinds = Object.fromEntries([...classes].map((name) => [name, "yes"]));
   const property = `${claim} (${reading})`;
   return {
     type: "test_case",
     property,
-    status: outcome.kind === "holds" ? "passed" : outcome.kind === "violated" ? "failed" : "gave_up",
-    status_reason:
-      outcome.kind === "violated"
-        ? outcome.failure
-        : outcome.kind === "undecided"
-          ? outcome.why
-          : reasons[outcome.kind],
+    status: STATUSES[outcome.kind],
+    status_reason: reasonOf(outcome),
     // Tyche takes equal representations for duplicates, and several claims and readings are asked of one case.
     representation: JSON.stringify({ property, ...documents }),
     arguments: documents,
     how_generated: "generated",
-    features: {
-      agents: market.agents.length,
-      goods: market.goods.length,
-      ...Object.fromEntries([...classes].map((name) => [name, "yes"])),
-    },
+    features: { agents: agents.length, goods: goods.length, ...kinds },
     coverage: null,
     timing: {},
     metadata: {},

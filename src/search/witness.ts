@@ -3,10 +3,8 @@
 import { createHash } from "node:crypto";
 import { ifExact } from "../arithmetic/field.js";
 import { formatRational } from "../arithmetic/number-text.js";
-import type { Rational } from "../arithmetic/rational.js";
 import { rationals } from "../arithmetic/rational.js";
-import type { Claim, Violation } from "../claims/claim.js";
-import { checkCase } from "../claims/claim.js";
+import { type Claim, checkCase, type Violation } from "../claims/claim.js";
 import type { Target } from "../claims/target.js";
 import { marketDocument, pastDocument, stateDocument } from "../market/document.js";
 import type { Case } from "../market/state.js";
@@ -31,31 +29,12 @@ export function fileOf({ claim, reading, failure, market, state, definition }: C
   return `counterexamples/${label}.${contentHash([claim, reading, failure, market, state, ...(definition ? [definition] : [])]).slice(0, 10)}.json`;
 }
 
-export const claimInfo = ({
-  id,
-  source,
-  statement,
-  tex,
-  hypotheses,
-  role,
-  failures,
-  restsOn = [],
-}: Claim): ClaimInfo => ({
-  id,
-  source,
-  statement,
-  tex,
-  hypotheses,
-  role,
-  failures: Object.keys(failures),
-  restsOn: [...restsOn],
-});
+export function claimInfo({ id, source, statement, tex, hypotheses, role, failures, restsOn = [] }: Claim): ClaimInfo {
+  return { id, source, statement, tex, hypotheses, role, failures: Object.keys(failures), restsOn: [...restsOn] };
+}
 
-export const minimalWitnesses = ({
-  counterexample,
-  otherCounterexamples,
-}: Pick<ClaimResult, "counterexample" | "otherCounterexamples">): Witness[] =>
-  counterexample ? [counterexample, ...otherCounterexamples] : [];
+export const minimalWitnesses = (result: Pick<ClaimResult, "counterexample" | "otherCounterexamples">): Witness[] =>
+  result.counterexample ? [result.counterexample, ...result.otherCounterexamples] : [];
 
 /** Python needs the step sizes of the exact steps that a witness takes. */
 const THETAS_KEPT = 400;
@@ -85,20 +64,14 @@ export function witnessOf(
     past: claim.cases.subject === "state" && past?.length ? past.map((step) => pastDocument(market, step)) : undefined,
     work: inFull ? work : [],
   };
-  const witness = {
-    file: fileOf(counterexample),
-    ...counterexample,
-    rank: [...rank],
-    ...target.measure?.(claim, subject, violation),
-  };
+  const measures = target.measure?.(claim, subject, violation);
+  const witness = { file: fileOf(counterexample), ...counterexample, rank: [...rank], ...measures };
   if (!inFull) return witness;
-  const schedule = (n: number): Rational => stepSizesOf(rationals, mechanism, market)(n);
-  const thetas = () =>
-    Array.from({ length: Math.min(THETAS_KEPT, state.n + 3) }, (_, at) => formatRational(schedule(at + 1)));
-  return {
-    ...witness,
-    python: { check: python, thetas: claim.cases.subject === "run" ? ifExact(thetas) : undefined },
+  const thetas = (): string[] => {
+    const schedule = stepSizesOf(rationals, mechanism, market);
+    return Array.from({ length: Math.min(THETAS_KEPT, state.n + 3) }, (_, at) => formatRational(schedule(at + 1)));
   };
+  return { ...witness, python: { check: python, thetas: claim.cases.subject === "run" ? ifExact(thetas) : undefined } };
 }
 
 /** `leave` and `keep` take the case as it was found; the first without its measurements, the second without its arithmetic. */

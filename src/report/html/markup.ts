@@ -2,8 +2,8 @@
 
 import temml from "temml";
 import type { WorkTable } from "../../claims/claim.js";
-import type { Verdict } from "../../search/result.js";
-import type { Block } from "../blocks.js";
+import type { Verdict, Witness } from "../../search/result.js";
+import { anchorOf, type Block } from "../blocks.js";
 import { forMarkup } from "../escape.js";
 import { STYLE } from "./style.js";
 
@@ -60,7 +60,7 @@ function workTable({ title, columns, rows, marked }: WorkTable, isProse = false)
 <tbody>${rows.map((cells, row) => html`<tr>${cells.map((value, column) => cell(value, row, column))}</tr>\n`)}</tbody></table></div></figure>\n`;
 }
 
-export function renderBlock(block: Exclude<Block, { kind: "dynamics" }>): Markup {
+export function renderBlock(block: Block, plotsOf?: (witness: Witness) => Markup | undefined): Markup | undefined {
   switch (block.kind) {
     case "heading":
       return html`<h${block.level}${block.anchor && html` id="${block.anchor}"`}>${block.text}</h${block.level}>\n`;
@@ -81,5 +81,13 @@ export function renderBlock(block: Exclude<Block, { kind: "dynamics" }>): Markup
       return html`<figure class="panels">${new Markup(block.svg.replace(/ xmlns="[^"]*"/, ""))}<figcaption>${block.caption}</figcaption></figure>\n`;
     case "command":
       return html`<pre><code>${block.text}</code></pre>\n`;
+    case "dynamics":
+      return plotsOf?.(block.witness);
+    case "finding":
+      return html`<section class="finding" id="${anchorOf(block.result)}">
+<h3>${block.result.claim} (${block.result.reading}): ${badge(block.result.verdict)}</h3>
+${block.blocks.map((part) => renderBlock(part, plotsOf))}
+<p class="back"><a href="#grid">Back to the grid</a></p>
+</section>\n`;
   }
 }

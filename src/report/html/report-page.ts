@@ -1,57 +1,37 @@
-import type { Witness } from "../../search/result.js";
+import type { ClaimInfo, Verdict } from "../../search/result.js";
 import { anchorOf, type Block } from "../blocks.js";
-import { describeParameters } from "../case-tables.js";
-import { breaksTable, causesTable } from "../causes.js";
-import { findingsOf, mechanismBlocks } from "../finding.js";
-import { besideOf, type Illustrator } from "../plots/illustrator.js";
-import { type Audited, subjectOf } from "../presentation.js";
-import { describeRun } from "../wording.js";
+import type { Illustrator } from "../plots/illustrator.js";
+import { type Audited, groupsOf, meaningsOf, readingsOf } from "../presentation.js";
+import { capitalised, describeRun, resultFor, VERDICT_MEANINGS } from "../wording.js";
 import { badge, html, type Markup, page, renderBlock } from "./markup.js";
-import { checkOverview, verdictGrid } from "./overview.js";
 
-/** Draws each market once; a later witness with the same market links to that figure. */
-function plotter(audited: Audited, illustrator: Illustrator | undefined): (witness: Witness) => Markup | false {
-  const drawn = new Map<string, string>();
-  return (witness) => {
-    const market = illustrator?.marketFor(witness);
-    if (!illustrator || !market) return false;
-    const { presentation } = subjectOf(audited, witness.reading)?.target ?? {};
-    const key = JSON.stringify([besideOf(witness.reading, presentation), market]);
-    if (drawn.has(key)) return html`<p><a href="#${drawn.get(key)}">This market's run is plotted above.</a></p>`;
-    drawn.set(key, `plots-${drawn.size + 1}`);
-    return html`<p class="faint" id="${drawn.get(key)}">This market's run with ${describeParameters(market.parameters, true)}, in doubles, at sampled steps. It illustrates the finding; the evidence is the arithmetic above.</p>
-${illustrator.everything(witness)}`;
+function verdictGrid(audited: Audited): Markup {
+  const { report } = audited;
+  const readings = readingsOf(report);
+  const cell = (claim: ClaimInfo, reading: string): Markup => {
+    const result = resultFor(report, claim.id, reading);
+    return html`<td>${result && html`<a href="#${anchorOf(result)}">${badge(result.verdict)}</a>`}</td>`;
   };
+  const groups = groupsOf(audited).map(
+    ({ heading, claims }) =>
+      html`<tbody><tr class="group"><th scope="col">${heading}</th>${readings.map((reading) => html`<th scope="col">${reading}</th>`)}</tr>
+${claims.map((claim) => html`<tr><th scope="row">${capitalised(claim.statement)}<small>${claim.source} · ${claim.id}</small></th>${readings.map((reading) => cell(claim, reading))}</tr>\n`)}</tbody>`,
+  );
+  return html`<h2 id="grid">The full report: every claim</h2>
+<p>${meaningsOf(audited).map(([reading, meaning]) => html`<strong>${capitalised(reading)}</strong> is ${meaning}. `)}Each verdict leads to its evidence.</p>
+<div class="scroll"><table class="grid">${groups}</table></div>
+<ul>${(Object.keys(VERDICT_MEANINGS) as Verdict[]).map((verdict) => html`<li>${badge(verdict)}: ${VERDICT_MEANINGS[verdict]}.</li>`)}</ul>`;
 }
 
-/** An audit's page opens with its note. */
-export function htmlReport(audited: Audited, note: readonly Block[], illustrator?: Illustrator): string {
-  const { report } = audited;
-  const { corpus = [], stopped, shard } = report;
-  const plotsOf = plotter(audited, illustrator);
-  const render = (blocks: readonly Block[]): (Markup | false)[] =>
-    blocks.map((block) => (block.kind === "dynamics" ? plotsOf(block.witness) : renderBlock(block)));
-  const [title] = note;
-  const opening = title
-    ? render(note)
-    : html`${stopped && html`<p class="partial"><strong>This report is partial:</strong> ${stopped}</p>`}
-${shard && html`<p class="partial">This is shard ${shard.index} of ${shard.count}. Merge the shards for the verdicts.</p>`}
-${checkOverview(report)}`;
+/** The note, whose first block is its title, then the grid and the evidence. */
+export function htmlReport(audited: Audited, note: Block[], evidence: Block[], illustrator?: Illustrator): string {
+  const render = (block: Block): Markup | undefined =>
+    renderBlock(block, (witness) => illustrator?.everything(witness));
   return page(
-    `mechcheck: ${title?.kind === "heading" ? title.text : `a check of ${report.implementation?.name}`}`,
-    html`${opening}
+    `mechcheck: ${"text" in note[0] && note[0].text}`,
+    html`${note.map(render)}
 ${verdictGrid(audited)}
-${render([...causesTable(audited), ...breaksTable(audited), ...mechanismBlocks(audited)])}
-${corpus.length > 0 && html`<h2>The corpus</h2><ul>${corpus.map(({ file, status }) => html`<li>${status === "fixed" ? "Fixed" : "Still fails"}: ${file}</li>`)}</ul>`}
-<h2>Findings</h2>
-<p class="faint">x is an agent's demand and p its bid; other columns are what the mechanism remembers. c is a good's capacity and M the highest legal bid. The files in the commands are relative to this report's folder.</p>
-${findingsOf(audited).map(
-  ({ result, preamble, blocks }) => html`${render(preamble)}<section class="finding" id="${anchorOf(result)}">
-<h3>${result.claim} (${result.reading}): ${badge(result.verdict)}</h3>
-${render(blocks)}
-<p class="back"><a href="#grid">Back to the grid</a></p>
-</section>\n`,
-)}
+${evidence.map(render)}
 <p class="faint">${describeRun(audited)}</p>`,
   );
 }

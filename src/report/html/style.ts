@@ -23,7 +23,6 @@ a { color: var(--link); }
 .lines { white-space: pre-line; }
 .faint, figcaption, small { color: var(--faint); }
 .lead { font-size: 1.08rem; }
-.partial { border: 2px solid var(--refuted); border-radius: 6px; padding: .6rem .8rem; white-space: pre-line; }
 .cards { display: grid; gap: .8rem; grid-template-columns: repeat(auto-fit, minmax(min(17rem, 100%), 1fr)); margin: 1rem 0; }
 .card { background: var(--panel); border: 1px solid var(--rule); border-radius: 8px; padding: .7rem .9rem; }
 .card h3 { font-size: 1rem; margin: 0; }

@@ -1,6 +1,6 @@
 /** Static SVG plots of a run. No name goes through the plotting library: each is escaped like all text. */
 
-import { line, plot, ruleY } from "@observablehq/plot";
+import { line, plot, ruleY, type ScaleOptions } from "@observablehq/plot";
 import { parseHTML } from "linkedom";
 import { toDouble } from "../../arithmetic/rational.js";
 import type { Market } from "../../market/market.js";
@@ -8,7 +8,7 @@ import type { Optimum } from "../../market/optimum/optimum.js";
 import { tableNamed } from "../../market/state.js";
 import type { Snapshot } from "../../mechanism/run-watch.js";
 import { html, Markup } from "../html/markup.js";
-import { roughly } from "../wording.js";
+import { roughly, withExponent } from "../wording.js";
 import type { Series } from "./series.js";
 
 /** Okabe and Ito's palette, which colour-blind readers can tell apart, on light and on dark. */
@@ -18,16 +18,10 @@ const LEAST_RESIDUAL = 1e-12;
 const FLAT = 1e-9;
 const { document } = parseHTML("<html></html>");
 
-interface Trace {
-  readonly value: (snapshot: Snapshot, price: string) => number;
-  readonly colour: string;
-  readonly faint?: boolean;
-}
-
-export interface Chart {
+interface Chart {
   readonly caption: Markup;
   readonly label: string;
-  readonly traces: readonly Trace[];
+  readonly traces: readonly { value: (snapshot: Snapshot, price: string) => number; colour: string; faint?: boolean }[];
   readonly targets: readonly { readonly value: number; readonly colour: string }[];
   readonly logarithmic?: boolean;
 }
@@ -35,7 +29,7 @@ export interface Chart {
 export function chartsFor(market: Market, good: number, { allocation, multipliers }: Optimum): Chart[] {
   const { name, members } = market.goods[good];
   const slots = [...members.keys()].slice(0, COLOURS.length);
-  const traces = (key?: "x" | "p"): Trace[] =>
+  const traces = (key?: "x" | "p"): Chart["traces"] =>
     slots.map((slot) => ({
       value: ({ state }, price) => tableNamed(state, key ?? price)[good][slot],
       colour: COLOURS[slot],
@@ -61,45 +55,45 @@ export function chartsFor(market: Market, good: number, { allocation, multiplier
   ];
 }
 
-export const WHOLE_MARKET: readonly Chart[] = [
-  {
-    caption: html`The sum of taxes; a balanced budget is zero.`,
-    label: "sum of taxes",
-    traces: [{ value: ({ budget }) => budget, colour: COLOURS[0] }],
-    targets: [{ value: 0, colour: "currentColor" }],
-  },
-  {
-    caption: html`The largest KKT residual, relative to c and M. At the optimum it is zero.`,
-    label: "KKT residual",
-    traces: [{ value: ({ residual }) => Math.max(LEAST_RESIDUAL, residual), colour: COLOURS[1] }],
-    targets: [],
-    logarithmic: true,
-  },
-];
+const BUDGET: Chart = {
+  caption: html`The sum of taxes; a balanced budget is zero.`,
+  label: "sum of taxes",
+  traces: [{ value: ({ budget }) => budget, colour: COLOURS[0] }],
+  targets: [{ value: 0, colour: "currentColor" }],
+};
+
+export const RESIDUAL: Chart = {
+  caption: html`The largest KKT residual, relative to c and M. At the optimum it is zero.`,
+  label: "KKT residual",
+  traces: [{ value: ({ residual }) => Math.max(LEAST_RESIDUAL, residual), colour: COLOURS[1] }],
+  targets: [],
+  logarithmic: true,
+};
 
 const [WIDTH, HEIGHT] = [440, 200];
 /** Room for the longest label that `tickLabel` gives, such as -1.25e+100. */
 const LEFT_MARGIN = 76;
 
-const tickLabel = (value: number): string =>
-  Math.abs(value) >= 1e5 ? value.toExponential(2).replace(/\.?0+e/, "e") : roughly(value);
+const tickLabel = (value: number): string => (Math.abs(value) >= 1e5 ? withExponent(value) : roughly(value));
+
+/** A logarithmic axis, with up to six powers of ten as its ticks. */
+function logScale(domain: number[], from: number, to: number): ScaleOptions {
+  const stride = Math.ceil((to - from + 1) / 6);
+  const ticks = Array.from({ length: Math.floor((to - from) / stride) + 1 }, (_, at) => 10 ** (to - at * stride));
+  return { type: "log", domain, ticks };
+}
 
 function draw({ label, traces, targets, logarithmic }: Chart, own: Series, all: readonly Series[]): string {
   // Every column has the same axes, so that the readings can be compared by eye.
-  const snapshots = all.flatMap((series) => series.snapshots);
-  const values = [
-    ...all.flatMap((series) =>
-      traces.flatMap(({ value }) => series.snapshots.map((each) => value(each, series.price))),
-    ),
-    ...targets.map(({ value }) => value),
-  ].filter(Number.isFinite);
+  const values = all
+    .flatMap(({ snapshots, price }) => traces.flatMap(({ value }) => snapshots.map((each) => value(each, price))))
+    .concat(targets.map(({ value }) => value))
+    .filter(Number.isFinite);
   const [low, high] = values.length > 0 ? [Math.min(...values), Math.max(...values)] : [1, 1];
-  const decades = [Math.floor(Math.log10(low)), Math.floor(Math.log10(high)) + 1];
-  const lastStep = Math.max(10, ...snapshots.map(({ state }) => state.n));
-  const powers = (from: number, to: number): number[] => {
-    const stride = Math.ceil((to - from + 1) / 6);
-    return Array.from({ length: Math.floor((to - from) / stride) + 1 }, (_, at) => 10 ** (to - at * stride));
-  };
+  const [bottom, top] = [Math.floor(Math.log10(low)), Math.floor(Math.log10(high)) + 1];
+  const domain = high - low <= FLAT * Math.max(1, Math.abs(high)) ? [low - 1, high + 1] : [low, high];
+  const scale = logarithmic ? logScale([10 ** bottom, 10 ** top], bottom, top) : { domain, nice: true, ticks: 4 };
+  const lastStep = Math.max(10, ...all.flatMap(({ snapshots }) => snapshots.map(({ state }) => state.n)));
   const svg = plot({
     document,
     width: WIDTH,
@@ -111,30 +105,8 @@ function draw({ label, traces, targets, logarithmic }: Chart, own: Series, all: 
     className: "plot",
     style: { fontSize: "12px" },
     ariaLabel: `${label} by step`,
-    x: {
-      type: "log",
-      domain: [1, lastStep],
-      label: "step",
-      ticks: powers(0, Math.floor(Math.log10(lastStep))),
-      tickFormat: tickLabel,
-    },
-    y: logarithmic
-      ? {
-          type: "log",
-          domain: decades.map((decade) => 10 ** decade),
-          label,
-          grid: true,
-          ticks: powers(decades[0], decades[1]),
-          tickFormat: tickLabel,
-        }
-      : {
-          domain: high - low <= FLAT * Math.max(1, Math.abs(high)) ? [low - 1, high + 1] : [low, high],
-          nice: true,
-          label,
-          grid: true,
-          ticks: 4,
-          tickFormat: tickLabel,
-        },
+    x: { ...logScale([1, lastStep], 0, Math.floor(Math.log10(lastStep))), label: "step", tickFormat: tickLabel },
+    y: { ...scale, label, grid: true, tickFormat: tickLabel },
     marks: [
       ...traces.map(({ value, colour, faint }) =>
         line(
@@ -151,17 +123,11 @@ function draw({ label, traces, targets, logarithmic }: Chart, own: Series, all: 
     .replace(/ d="[^"]*"/g, (path: string) => path.replace(/(\.\d)\d+/g, "$1"));
 }
 
-export interface Panel {
-  readonly title: string;
-  readonly chart: Chart;
-  readonly series: Series;
-}
-
 const TITLE_HEIGHT = 24;
 const LONGEST_TITLE = 36;
 
 /** Panels in a row, as an SVG file that stands alone on a light or a dark page. */
-export function panelsFile(panels: readonly Panel[]): string {
+export function panelsFile(panels: readonly { title: string; chart: Chart; series: Series }[]): string {
   const all = panels.map(({ series }) => series);
   const [width, height] = [WIDTH * panels.length, HEIGHT + TITLE_HEIGHT];
   const drawn = panels.map(
@@ -176,9 +142,7 @@ const MOST_GOODS_PLOTTED = 4;
 
 /** The same market under several readings, side by side. */
 export function dynamicsPlots(market: Market, optimum: Optimum, all: readonly Series[]): Markup {
-  const charts = [
-    ...[...market.goods.keys()].slice(0, MOST_GOODS_PLOTTED).flatMap((good) => chartsFor(market, good, optimum)),
-    ...WHOLE_MARKET,
-  ];
+  const goods = [...market.goods.keys()].slice(0, MOST_GOODS_PLOTTED);
+  const charts = [...goods.flatMap((good) => chartsFor(market, good, optimum)), BUDGET, RESIDUAL];
   return html`<div class="plots">${all.map((series) => html`<div><h5>${series.reading}</h5>${charts.map((chart) => html`<figure><figcaption>${chart.caption}</figcaption>${new Markup(draw(chart, series, all))}</figure>\n`)}</div>`)}</div>\n`;
 }

@@ -32,16 +32,10 @@ export function scoutSeries(mechanism: Mechanism, market: Market, lastStep: numb
       checkpoint();
       scout.advance(n - scout.state().n);
       const state = mapState(scout.state(), Number);
-      const values = [
-        ...tablesOf(state).flatMap(([, table]) => table.flat()),
-        ...STEP_SIZES.map((name) => state[name]),
-      ];
-      if (!values.every(Number.isFinite) || state.theta <= 0) break;
-      snapshots.push({
-        state,
-        budget: toDouble(mechanism.budget(market, exactState(doubles, market, state))),
-        residual: residualOf(state),
-      });
+      const values = tablesOf(state).flatMap(([, table]) => table.flat());
+      if (![...values, ...STEP_SIZES.map((name) => state[name])].every(Number.isFinite) || state.theta <= 0) break;
+      const budget = toDouble(mechanism.budget(market, exactState(doubles, market, state)));
+      snapshots.push({ state, budget, residual: residualOf(state) });
     }
   } catch (error) {
     if (![UncertifiedError, UndefinedTermError, NoValueError].some((kind) => error instanceof kind)) throw error;
