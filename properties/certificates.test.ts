@@ -1,11 +1,13 @@
 /** A certificate speaks of an infinite run. Here each condition is seen to be needed, and the run to bear it out. */
 
 import { expect, test } from "vitest";
+import { doubles } from "../src/arithmetic/double.js";
 import { violated } from "../src/claims/claim.js";
 import { caseAtStart } from "../src/generators/runs.js";
 import { roundedRun } from "../src/mechanism/rounded-run.js";
 import { scoutOf } from "../src/mechanism/scout.js";
 import { lastingCycle } from "../src/paper/certificates/bid-cycle.js";
+import { laggedAverageBid } from "../src/paper/equations.js";
 import { drawCyclingRun } from "../src/paper/generators/cycles.js";
 import { paperMechanism } from "../src/paper/mechanism.js";
 import { READINGS } from "../src/paper/reading.js";
@@ -147,6 +149,35 @@ test("with the weight 1/κ the example's limit is not stationary: giving up λ²
     expect(outcome.explain().sentence).toContain("every κ above 1250");
   }
   expect(claimById("stationary-limit").check(opening(1), targetOf("repaired").mechanism).kind).toBe("holds");
+});
+
+test("a limit that is not quadratic does not count in favour of being stationary", () => {
+  // λ = 1 exactly, at x = (1, 1, 1, 1).
+  const subject = oneGood(
+    4,
+    new Array(4).fill("2*log(1 + g)"),
+    { gamma: 100, maxPrice: 10, theta: "1/n" },
+    [1, 1, 1, 1],
+  );
+  expect(claimById("equation-77").check(subject, intended).amount).toEqual(exact("1/100"));
+  expect(claimById("stationary-limit").check(subject, intended).kind).toBe("outside");
+});
+
+test("a long run measures Lemma 8 against the w_l of (7)", () => {
+  const repaired = paperMechanism(READINGS.repaired);
+  const subject = caseAtStart(repaired, fourAgents({ gamma: 2, theta: "1/n" }, { p: startOf(1, 1, 1, 2) }));
+  const scout = scoutOf(repaired, subject.market);
+  const [thetas, meanBids, gaps] = [[], [], []];
+  for (; scout.state().n <= 1024; scout.advance(1)) {
+    const { n, theta, p, memory } = scout.state();
+    thetas.push(theta);
+    meanBids.push(p[0].reduce((a, b) => a + b) / 4);
+    const common = n > 256 && laggedAverageBid(doubles, thetas, meanBids);
+    if (common) gaps.push(...memory.w[0].map((w) => Math.abs(w - common) / 10));
+  }
+  // κ grows too slowly for the gap to be seen falling, so the run ends with this window.
+  const [measured] = Object.values(lemma8.scout(subject, repaired).measures);
+  expect(measured / Math.max(...gaps)).toBeCloseTo(1, 2);
 });
 
 test.each([

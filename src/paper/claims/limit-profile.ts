@@ -7,8 +7,8 @@ import { type Claim, HOLDS, OUTSIDE, type Violation, violated } from "../../clai
 import { isRunnable } from "../../claims/support/exact-run.js";
 import { largestBy } from "../../claims/support/pairs.js";
 import { derivation, memberName, tuple } from "../../claims/support/work.js";
-import { asQuadratic, curveOf } from "../../market/families.js";
-import { termOf, withCell } from "../../market/market.js";
+import { asQuadratic, curveOf, type FamilyTerm } from "../../market/families.js";
+import { everyTerm, quadraticOf, withCell } from "../../market/market.js";
 import { multiplierBracket } from "../../market/optimum/multiplier-bracket.js";
 import type { Case, State, StepSizes } from "../../market/state.js";
 import { ownCostsOf } from "../../mechanism/judge/stationarity.js";
@@ -17,7 +17,7 @@ import { pythonOptimum } from "../certificates/repulsion.js";
 import { othersExcess } from "../equations.js";
 import { EXACT_OPTIMA } from "../generators/sources.js";
 import { exactView, receivesQ } from "../good-view.js";
-import { hasStrictTerms, OUTSIDE_RECIPIENT, restated } from "../hypotheses.js";
+import { OUTSIDE_RECIPIENT, restated } from "../hypotheses.js";
 import type { PaperMechanism } from "../mechanism.js";
 
 const LIMIT_HYPOTHESES =
@@ -132,13 +132,11 @@ const bidGains: LimitCheck = (limit, mechanism, good, price) => {
 /** With the weight 1/κ, a holder that bids 0 and gives up δ is paid λ²·δ/γ by the cross term, for a gap that becomes free. */
 const retreatGains: LimitCheck = ({ market, state }, mechanism, good, price) => {
   const slot = state.x[good].findIndex(isPositive);
-  const term = termOf(market, good, slot);
-  const curvature = term && asQuadratic(term)?.b;
-  if (!term || !curvature) return undefined;
+  const { a, b } = quadraticOf(market, good, slot);
   const held = state.x[good][slot];
-  const demand = held.sub(minOf(held, price.mul(price).div(market.parameters.gamma.mul(curvature))));
+  const demand = held.sub(minOf(held, price.mul(price).div(market.parameters.gamma.mul(b))));
   const moved = { ...state, x: withCell(state.x, good, slot, demand), p: withCell(state.p, good, slot, ZERO) };
-  const { value } = curveOf(rationals, term);
+  const { value } = curveOf(rationals, { family: "quadratic", a, b });
   const gainAt = (sizes: Partial<StepSizes>): Rational => {
     const taxAt = (at: State): Rational => mechanism.goodTaxes(market, { ...at, ...sizes }, good).members[slot];
     return value(demand).sub(value(held)).add(taxAt(state)).sub(taxAt(moved));
@@ -168,6 +166,8 @@ const retreatGains: LimitCheck = ({ market, state }, mechanism, good, price) => 
   }));
 };
 
+/** The retreat is worked out for these alone, so any other utility would pass untried. */
+const isStrictQuadratic = (term: FamilyTerm): boolean => isPositive(asQuadratic(term)?.b ?? ZERO);
 const checkLimit = atLimitProfiles((...limit) => bidGains(...limit) ?? retreatGains(...limit));
 
 export const stationaryLimit: Claim<PaperMechanism> = {
@@ -184,5 +184,6 @@ export const stationaryLimit: Claim<PaperMechanism> = {
   restsOn: ["rebate-independence"],
   amendments: [OUTSIDE_RECIPIENT],
   cases: EXACT_OPTIMA,
-  check: (subject, mechanism) => (hasStrictTerms(subject) ? checkLimit(subject, mechanism) : OUTSIDE),
+  check: (subject, mechanism) =>
+    everyTerm(subject.market, isStrictQuadratic) ? checkLimit(subject, mechanism) : OUTSIDE,
 };
