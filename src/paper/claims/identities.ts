@@ -5,7 +5,6 @@ import { formatBriefly } from "../../arithmetic/number-text.js";
 import { type Claim, HOLDS, OUTSIDE, violated } from "../../claims/claim.js";
 import { levelled, viewOfSize } from "../../claims/proofs/goods.js";
 import { decisive, identity, proofOf } from "../../claims/proofs/steps.js";
-import { SINGLE_GOODS } from "../../claims/support/sources.js";
 import { derivation, memberName } from "../../claims/support/work.js";
 import { tableNamed } from "../../market/state.js";
 import {
@@ -18,7 +17,7 @@ import {
   sumOverTriples,
   unitPrice,
 } from "../equations.js";
-import { STATIONARY_CANDIDATES } from "../generators/sources.js";
+import { SINGLE_GOODS, STATIONARY_CANDIDATES } from "../generators/sources.js";
 import { exactView, type GoodView, inPaperLetters, rebatesOf } from "../good-view.js";
 import { isLevel } from "../hypotheses.js";
 import type { PaperMechanism } from "../mechanism.js";

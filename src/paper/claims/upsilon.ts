@@ -6,11 +6,11 @@ import { type Rational, rationals, total, ZERO } from "../../arithmetic/rational
 import { type Claim, HOLDS, OUTSIDE, undecided, violated } from "../../claims/claim.js";
 import { exactRun, isRunnable } from "../../claims/support/exact-run.js";
 import { perCase } from "../../claims/support/per-case.js";
-import { EXACT_RUNS } from "../../claims/support/sources.js";
 import { bundleOf, type Market, type Table, tabulate } from "../../market/market.js";
 import type { State } from "../../market/state.js";
 import { utilityFunction } from "../../market/utility.js";
 import { messageTerms } from "../equations.js";
+import { EXACT_RUNS } from "../generators/sources.js";
 import { exactView, rebatesOf } from "../good-view.js";
 import type { PaperMechanism } from "../mechanism.js";
 import type { Reading } from "../reading.js";

@@ -1,14 +1,50 @@
 import type { CaseSource } from "../../claims/claim.js";
 import { LIMIT_RUNS } from "../../claims/limits/sources.js";
 import { earlyResidual } from "../../claims/limits/trend.js";
-import { quadraticMarket } from "../../claims/support/sources.js";
 import { optimumClasses } from "../../generators/classes.js";
 import { drawRegularLimitRun, drawSmoothRun } from "../../generators/limit-runs.js";
-import { drawRegularRun } from "../../generators/runs.js";
+import { anyMarket, type MarketOptions, QUADRATIC_FAMILIES } from "../../generators/markets.js";
+import { drawRegularRun, drawRun } from "../../generators/runs.js";
+import { ALL_LOADS, drawCase } from "../../generators/states.js";
 import { drawStationaryCandidate, stationaryMarkets } from "../../generators/stationary.js";
 import type { PaperMechanism } from "../mechanism.js";
 import { bidsComeLoose, readingName } from "../reading.js";
 import { drawCyclingRun } from "./cycles.js";
+
+export const TAXABLE_STATES: CaseSource<PaperMechanism> = {
+  id: "taxable-states",
+  subject: "state",
+  runs: 100,
+  batch: 50,
+  draw: (draw, mechanism) => drawCase(draw, mechanism, anyMarket(mechanism), ALL_LOADS),
+};
+
+/** The identities are about one good with a φ, and their literal triple sums are costly. */
+export const SINGLE_GOODS: CaseSource<PaperMechanism> = {
+  id: "single-goods",
+  subject: "state",
+  runs: 40,
+  batch: 20,
+  draw: (draw, mechanism) =>
+    drawCase(draw, mechanism, { ...anyMarket(mechanism), agents: [4, 6], goods: [1, 1], threes: "never" }, ALL_LOADS),
+};
+
+/** Markets in which a step of the dynamics is rational, so that an identity along it can be tested exactly; small, since fractions grow. */
+const quadraticMarket = (mechanism: PaperMechanism): MarketOptions => ({
+  ...anyMarket(mechanism),
+  agents: [3, 6],
+  goods: [1, 2],
+  families: QUADRATIC_FAMILIES,
+  couplings: [],
+});
+
+export const EXACT_RUNS: CaseSource<PaperMechanism> = {
+  id: "exact-runs",
+  subject: "run",
+  runs: 40,
+  batch: 20,
+  draw: (draw, mechanism) => drawRun(draw, mechanism, quadraticMarket(mechanism), true),
+};
 
 export const STATIONARY_CANDIDATES: CaseSource<PaperMechanism> = {
   id: "stationary-candidates",
