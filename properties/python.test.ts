@@ -109,6 +109,7 @@ const ROWS = [
   ["a crowd", "budget-balance", withTax({ odd: "others(j, others(k, p[j]*p[k]))/1e9" }), opening({ slopes: CROWD, p: CROWD }), OURS],
   ["a later step", "budget-balance-every-step", withTax({ "inertia rebate": "0" }), opening({ p: level(1) }), OURS],
   ["a penalty on the message", "individual-rationality", paying("(x[i] - p[i])^2"), opening({ x: OPTIMUM.x, p: level(0) }), paying("-p[i]*x[i]")],
+  ["a stationary crowd", "individual-rationality", { tax: "3*x[i] + (N - 59)/1000" }, opening({ slopes: CROWD, p: CROWD }), { tax: "x[i] + 1" }],
   ["a stationary profile", "stationary-optimal", { tax: "4*x[i]" }, opening({ x: [0, 1, 2, 3], p: level(1) }), { tax: "3*x[i]" }],
   ["a step by the tax, with ties", "limit-kkt", { tax: "4*x[i]" }, opening({ p: level(1) }), { tax: "3*x[i] + (p[i] - 3)^2" }],
   ["a cycle", "convergence", groping("p[i]*y"), opening({ p: level(0), theta: 10 }), groping("3*y")],

@@ -53,9 +53,7 @@ test("the note gives three answers, an erratum and worked faults in under 2,000 
   expect(full).toMatch(/\*\*It refutes\.\*\* .* under \w+, \w+/);
   expect(full).toMatch(/\| convergence-regular \| intended.*\| where that of limit-kkt does; at \(75\)/);
   expect(full.match(/A concave function lies below its tangents/g)).toHaveLength(1);
-  expect(full).toMatch(
-    /budget-balance \(repaired\): proved\n\n.*\n\n\*\*Its steps.\*\* As for budget-balance \(intended\)/,
-  );
+  expect(full).toMatch(/budget-balance \(repaired\): proved\n\n\*\*The proof.\*\* As for budget-balance \(intended\)/);
   expect(note + full).not.toMatch(/(?<![\d./])0·x/);
 });
 

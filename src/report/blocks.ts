@@ -44,3 +44,7 @@ export const proseTable = (title: string, columns: string[], rows: string[][]): 
 /** Distinct names give distinct anchors, in whatever script they are written. */
 export const anchorOf = ({ claim, reading }: { claim: string; reading: string }): string =>
   `${claim}--${reading}`.replace(/[^a-zA-Z\d-]/g, (character) => `_${character.charCodeAt(0).toString(16)}`);
+
+/** In place of what an earlier result has already said. */
+export const asFor = (earlier: ClaimResult, label: string): Block[] =>
+  paragraph(`As for ${earlier.claim} (${earlier.reading}).`, label, anchorOf(earlier));

@@ -4,7 +4,7 @@ import { groupBy } from "../market/groups.js";
 import type { ClaimResult, Witness } from "../search/result.js";
 import type { Counts } from "../search/tally.js";
 import { minimalWitnesses } from "../search/witness.js";
-import { anchorOf, type Block, heading, paragraph, tableBlock, texBlock } from "./blocks.js";
+import { asFor, type Block, heading, paragraph, tableBlock, texBlock } from "./blocks.js";
 import { caseTables } from "./case-tables.js";
 import { type Audited, subjectOf } from "./presentation.js";
 import { proofWriter } from "./proof-steps.js";
@@ -86,8 +86,7 @@ export function findingBlocks(audited: Audited, scripts: Scripts): Block[] {
   const firstWith = new Map<string, ClaimResult>();
   function once(result: ClaimResult, label: string, blocks: Block[]): Block[] {
     const first = firstWith.get(JSON.stringify(blocks));
-    if (first && blocks.length > 0)
-      return paragraph(`As for ${first.claim} (${first.reading}).`, label, anchorOf(first));
+    if (first && blocks.length > 0) return asFor(first, label);
     firstWith.set(JSON.stringify(blocks), result);
     return blocks;
   }

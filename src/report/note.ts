@@ -171,14 +171,9 @@ function checkBlocks(report: Report): Block[] {
   return [
     heading(1, `Does ${report.implementation?.name} pass?`),
     ...caveats(report),
-    { kind: "text", label: answer, text: report.implementation?.loosened ?? "" },
-    ...faults.map(
-      (fault): Block => ({
-        kind: "text",
-        label: capitalised(fault.title),
-        text: fault.diagnosis ?? "",
-        link: anchorOf(fault),
-      }),
+    ...paragraph(sentences(`${answer}.`, report.implementation?.loosened)),
+    ...faults.flatMap((fault) =>
+      paragraph(fault.diagnosis ?? fault.observed, capitalised(fault.title), anchorOf(fault)),
     ),
   ];
 }

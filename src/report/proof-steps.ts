@@ -1,7 +1,7 @@
 /** The proofs of a report. Steps that several begin with stand once, and so does each textbook fact. */
 
 import type { ClaimResult, Report } from "../search/result.js";
-import { anchorOf, type Block, heading, listBlock, paragraph } from "./blocks.js";
+import { asFor, type Block, heading, listBlock, paragraph } from "./blocks.js";
 import { capitalised, sentences } from "./wording.js";
 
 const STEP_LABELS = {
@@ -36,25 +36,22 @@ function itemsOf({ proof }: ClaimResult, facts: readonly string[]): string[] {
 
 export function proofWriter(report: Report): (result: ClaimResult) => Block[] {
   const facts = factsIn(report);
-  const written: { earlier: ClaimResult; items: string[] }[] = [];
+  const written = new Map<ClaimResult, string[]>();
   return (result) => {
     if (!result.proof) return [];
     const own = itemsOf(result, facts);
-    const sharedWith = (items: string[]): number =>
-      [...own, undefined].findIndex((item, at) => !item || item !== items[at]);
-    const [nearest] = written.toSorted((a, b) => sharedWith(b.items) - sharedWith(a.items));
-    written.push({ earlier: result, items: own });
+    const sharedWith = (other: ClaimResult): number =>
+      [...own, ""].findIndex((item, at) => item !== written.get(other)?.[at]);
+    const [nearest] = [...written.keys()].sort((a, b) => sharedWith(b) - sharedWith(a));
+    written.set(result, own);
+    const shared = nearest ? sharedWith(nearest) : 0;
+    const isWhole = shared > 0 && shared === own.length && written.get(nearest)?.length === shared;
+    if (isWhole && nearest.proof?.scope === result.proof.scope) return asFor(nearest, "The proof");
     const scope = paragraph(`${capitalised(result.proof.scope)}.`, "The proof's scope");
-    const shared = nearest ? sharedWith(nearest.items) : 0;
     if (shared < 2) return [...scope, ...listBlock(own)];
-    const { earlier } = nearest;
     return [
       ...scope,
-      ...paragraph(
-        `As for ${earlier.claim} (${earlier.reading}).`,
-        shared === own.length ? "Its steps" : `Its first ${shared} steps`,
-        anchorOf(earlier),
-      ),
+      ...asFor(nearest, isWhole ? "Its steps" : `Its first ${shared} steps`),
       ...listBlock(own.slice(shared)),
     ];
   };

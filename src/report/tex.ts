@@ -55,7 +55,7 @@ function formOf(written: Syntax): [string, number] {
   }
 }
 
-export function texOf(syntax: Syntax, least: number = LOOSE): string {
+function texOf(syntax: Syntax, least: number = LOOSE): string {
   const [tex, binding] = formOf(syntax);
   return binding < least ? `\\left(${tex}\\right)` : tex;
 }

@@ -26,7 +26,7 @@ export function worstOf<T extends Ranked>(failure: string | undefined, entries: 
     .sort((a, b) => amount(b).compare(amount(a)) || a.rank[1] - b.rank[1])[0];
 }
 
-export type Evidence = Pick<ClaimResult, "worstCase" | "proof" | "mend" | "irrefutable" | "note"> & {
+type Evidence = Pick<ClaimResult, "worstCase" | "proof" | "mend" | "irrefutable" | "note"> & {
   readonly witnesses: ClaimResult["otherCounterexamples"];
 };
 

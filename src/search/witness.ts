@@ -77,7 +77,7 @@ export function witnessOf(
 /** `leave` and `keep` take the case as it was found; the first without its measurements, the second without its arithmetic. */
 export type Treatment = "minimise" | "leave" | "keep";
 
-/** The passes take a time quadratic in the agents. Only a failed proof gives more, and then the fewest that will do. */
+/** The passes take a time quadratic in the agents. More come only from a failed proof, or a size that a formula names. */
 const MOST_AGENTS_MINIMISED = 150;
 
 /** Rebuilds a lead's case, minimises it if asked, and confirms it by the literal equations. */
