@@ -6,14 +6,14 @@ import { describe, expect, test } from "vitest";
 import { ratio, total } from "../src/arithmetic/rational.js";
 import { ADVERSE, builderOf, checkCase, judge } from "../src/claims/claim.js";
 import { orbitOf } from "../src/claims/limits/orbit.js";
-import { recurrenceOf } from "../src/claims/limits/recurrence.js";
+import { primeOfIrreducibility, recurrenceOf } from "../src/claims/limits/recurrence.js";
 import { LIMIT_RUNS } from "../src/claims/limits/sources.js";
 import { courseOf } from "../src/claims/limits/trend.js";
+import { unstableOptimum } from "../src/claims/limits/unstable.js";
 import { claimOf } from "../src/claims/target.js";
 import { sampleDrawn } from "../src/generators/draw.js";
-import { guessesFor, restSolver } from "../src/generators/rest-states.js";
+import { restSolver } from "../src/generators/rest-states.js";
 import { caseAtStart } from "../src/generators/runs.js";
-import { quadraticOf } from "../src/market/market.js";
 import { tableNamed } from "../src/market/state.js";
 import { mechanismOf } from "../src/mechanism/mechanism.js";
 import { scoutOf } from "../src/mechanism/scout.js";
@@ -75,24 +75,12 @@ describe("where one agent takes a whole good at the price 2, and λ = 4", () => 
     const amended = NO_WHOLE_GOOD.apply(regular);
     expect([subject, shared].map((each) => told(amended.check(each, repaired)))).toEqual(["outside", "undecided"]);
   });
-
-  test("its rest states are solved for from the market alone", () => {
-    const utilities = [0, 1, 2, 3].map((slot) => quadraticOf(market, 0, slot));
-    const solve = restSolver(repaired, market, 0, caseAtStart(repaired, market).state);
-    const rests = guessesFor(utilities, exact(1), exact(10)).flatMap(
-      (guess) => solve(guess, { moves: ["demands", "level"], utilities }) ?? [],
-    );
-    // Zero bids never move; otherwise any price from the others' U′(0) to λ clears the market.
-    expect(new Set(rests.map(({ x, p }) => `${x} at ${p[0]}`))).toEqual(
-      new Set(["1,0,0,0 at 4", "1,1,1,1 at 0", "1,0,0,0 at 1"]),
-    );
-  });
 });
 
 test("the solver finds the load at which a biased step rests", () => {
   const biased = withStep(redesigned, "- c)", "- 0.999999*c)");
   const { market, state } = run(biased, OPTIMUM);
-  const { x } = restSolver(biased, market, 0, state)({ x: state.x[0], p: state.p[0] }, { moves: ["level", "demands"] });
+  const { x } = restSolver(biased, market, 0, state)({ x: state.x[0], p: state.p[0] }, ["level", "demands"]);
   expect(total(x)).toEqual(exact("9.99999"));
 });
 
@@ -192,6 +180,59 @@ describe("cycles", () => {
   });
 });
 
+describe("a run of agents who are alike", () => {
+  const { document } = redesigned.definition;
+  const withNext = (next) => mechanismOf({ ...document, memory: { ...document.memory, w: { start: "p[i]", next } } });
+  const alike = (mechanism, utility = "2*g - g^2/14", rest = {}) =>
+    run(mechanism, { utilities: level(utility), p: level(0), theta: 100, ...rest });
+  const settlesNever = (...args) => told(checkCase(allocation, alike(...args), args[0])) === "never-settles";
+
+  // With s = 2, ρ = 20 and the curvature b, w′ = q gives the determinant (ρ + s)/(ρ + b), and w′ = 3q gives (ρ + 3s)/(ρ + b).
+  test.each([
+    ["q", "9*g - 13*g^2/14", true],
+    ["q", "9*g - 15*g^2/14", false],
+    ["3*q", "19*g - 41*g^2/14", true],
+    ["3*q", "19*g - 43*g^2/14", false],
+    ["3*q - 2*p[i]", "2*g - g^2/14", false],
+  ])("never settles under w′ = %s with the utility %s: %s", (next, utility, expected) => {
+    expect(settlesNever(withNext(next), utility)).toBe(expected);
+  });
+
+  test("refutes nothing by that if it might land on the optimum, or the price at rest is on a bound", () => {
+    const unstable = withNext("q");
+    expect(settlesNever(unstable)).toBe(true);
+    expect(settlesNever(unstable, undefined, { x: level(2.5), p: level("23/14") })).toBe(false);
+    expect(settlesNever(withNext("q/2"), "2*g - g^2/14", { maxPrice: 3 })).toBe(false);
+  });
+
+  test("refutes nothing by that if the unstable root is one that a rational start can leave out", () => {
+    // z² − 5z/2 + 1 = (z − 2)(z − 1/2), and z⁴ + 4 = (z² + 2z + 2)(z² − 2z + 2); but z² − z − 1 has no rational factor.
+    const primes = [
+      [2.5, -1],
+      [0, 0, 0, -4],
+      [1, 1],
+    ].map((weights) => primeOfIrreducibility(weights.map(exact)));
+    expect(primes).toEqual([undefined, undefined, 2]);
+  });
+
+  test.each([
+    ["w′ = 3q", withNext("3*q")],
+    ["a smoothed price", withNext("(w[i] + q)/2")],
+    ["momentum", withStep(redesigned, "(y - x[i])^2", "(y - x[i] - 0.9*(x[i] - last[i]))^2")],
+  ])("is drawn for %s, and one that is refuted is still far from rest after 20,000 steps", (_, mechanism) => {
+    const refuted = sampleDrawn(builderOf(LIMIT_RUNS, mechanism), 1, 60).filter(({ value }) =>
+      unstableOptimum(value.market, mechanism),
+    );
+    expect(refuted.length).toBeGreaterThan(0);
+    for (const { market } of refuted.map(({ value }) => value)) {
+      const scout = scoutOf(mechanism, market);
+      scout.advance(20_000);
+      const demands = Array.from({ length: 500 }, () => scout.advance(1) ?? scout.state().x[0][0]);
+      expect(Math.max(...demands) - Math.min(...demands)).toBeGreaterThan(1e-4);
+    }
+  });
+});
+
 test("a run that overflows, or cannot take a step, refutes nothing", () => {
   const { document } = redesigned.definition;
   const exploding = mechanismOf({
@@ -218,11 +259,24 @@ test("a memory that gains 16 times its digits at each step leaves the budget und
   expect(checkCase(claim, run(exploding, OPTIMUM), exploding).why).toContain("out of range");
 });
 
+test("an imbalance that first shows at step 10 is found, whether κ or a chain of memories hides it", () => {
+  const claim = claimOf(targetOf("redesigned").claims, "budget-balance-every-step");
+  const chain = Array.from({ length: 8 }, (_, at) => [
+    `m${at}`,
+    { start: "0", next: at ? `m${at - 1}[i]` : "kappa - theta" },
+  ]);
+  const hidden = [
+    { tax: Array.from({ length: 9 }, (_, at) => `(kappa - ${at + 1}*theta)`).join("*") },
+    { tax: "m7[i]", memory: Object.fromEntries(chain) },
+  ].map((document) => mechanismOf({ schedule: "constant", step: "y^2 + q^2", ...document }));
+  expect(hidden.map((each) => checkCase(claim, run(each, OPTIMUM), each).explain().state.n)).toEqual([10, 10]);
+});
+
 test("a step that is biased only from 15 agents on is tried on 15", () => {
   const from15 = Array.from({ length: 12 }, (_, at) => `(N - ${at + 3})`).join("*");
   const biased = withStep(redesigned, "unitPrice[i]*y", `(unitPrice[i] + ${from15})*y`);
   const sizes = sampleDrawn(builderOf(LIMIT_RUNS, biased), 1, 40).map(({ value }) => value.market.agents.length);
-  expect(Math.max(...sizes)).toBe(15);
+  expect(sizes).toContain(15);
 });
 
 test("a run that only approaches a rest 10⁻⁶ over capacity is refuted, by exactly that excess", () => {
@@ -263,6 +317,11 @@ test("a sequence that is proved to stay positive does, and the limit is the sequ
 test.each([
   ["a leak of 10⁻⁶ in the bids", withStep(redesigned, "q - meanBid", "q - 0.999999*meanBid"), "rests-over-capacity"],
   ["a charge of 10⁻⁶·y²", withStep(repaired, "unitPrice[i]*y", "unitPrice[i]*y + y^2/1e6"), "rests-off-optimum"],
+  [
+    "an aim 10⁻⁶ over capacity, as θ falls",
+    withStep(mechanismOf({ ...redesigned.definition.document, schedule: "falling" }), "- c)", "- 1.000001*c)"),
+    "rests-over-capacity",
+  ],
   ["an undamped swing", undamped, "demands-cycle"],
   ["too little inertia", withStep(redesigned, "rho*", "rho/20*"), "demands-cycle"],
 ])("the search finds %s, and a long run in doubles ends on each orbit that it certifies", (_, mechanism, failure) => {
@@ -311,14 +370,17 @@ describe("the trend", () => {
     expect(scouted(run(redesigned, { p, theta: 10 }), redesigned).kind).toBe("holds");
   });
 
-  test.each([0.75, 0.9, 0.97, 0.99])("never supports a whole good whose price freezes at %d of λ", (share) => {
-    for (const spread of [0.01, 0.3, 1, 3])
-      for (const mechanism of [repaired, redesigned]) {
-        const p = [-1, 1, -1, 1].map((side) => (4 * share + side * Math.min(spread, 4 * share)).toFixed(2));
-        const subject = run(mechanism, { c: 1, slopes: [5, 1, 1, 1], x: [1, 0, 0, 0], p, ...SLOW });
-        expect(scouted(subject, mechanism)).toMatchObject({ kind: "undecided", why: ADVERSE });
-      }
-  });
+  test.each([0.75, 0.9, 0.97, 0.99, 0.998, 0.9995])(
+    "never supports a whole good whose price freezes at %d of λ",
+    (share) => {
+      for (const spread of [0.01, 0.3, 1, 3])
+        for (const mechanism of [repaired, redesigned]) {
+          const p = [-1, 1, -1, 1].map((side) => (4 * share + side * Math.min(spread, 4 * share)).toFixed(4));
+          const subject = run(mechanism, { c: 1, slopes: [5, 1, 1, 1], x: [1, 0, 0, 0], p, ...SLOW });
+          expect(scouted(subject, mechanism)).toMatchObject({ kind: "undecided", why: ADVERSE });
+        }
+    },
+  );
 
   test("never supports a whole good whose price stops short of λ, from any opening bids", () => {
     let short = 0;

@@ -1,17 +1,19 @@
 import { expect, test } from "vitest";
 import { formatRational } from "../src/arithmetic/number-text.js";
 import { rationals } from "../src/arithmetic/rational.js";
+import { checkCase } from "../src/claims/claim.js";
 import { stationaryOptimal } from "../src/claims/stationary-optimal.js";
-import { generalTarget } from "../src/claims/target.js";
+import { claimOf, generalTarget } from "../src/claims/target.js";
 import { sampleDrawn } from "../src/generators/draw.js";
 import { anyMarket } from "../src/generators/markets.js";
 import { ALL_LOADS, caseAfter, drawCase } from "../src/generators/states.js";
 import { scheduleOf } from "../src/market/state.js";
 import { followsFromPast } from "../src/mechanism/history.js";
 import { mechanismOf } from "../src/mechanism/mechanism.js";
+import { hasten } from "../src/minimiser/hasten.js";
 import { minimise } from "../src/minimiser/minimise.js";
 import { withOwnSchedule } from "../src/minimiser/schedule.js";
-import { caseOf } from "../src/minimiser/sheet.js";
+import { caseOf, mapCells } from "../src/minimiser/sheet.js";
 import { smallestSheets } from "../src/minimiser/smallest.js";
 import { runBatch } from "../src/search/batch.js";
 import { firstOfEach } from "../src/search/merge.js";
@@ -68,6 +70,23 @@ test("a profile that had to be solved for ends with three agents and short numbe
   const { market, state } = await examine(stationaryOptimal, generalTarget(mechanism), lead, "minimise");
   expect([market.agents.length, market.parameters.theta]).toEqual([3, state.theta]);
   expect(numbersIn([state.x, state.p, market.parameters.gamma]).filter(({ length }) => length > 6)).toEqual([]);
+});
+
+test("a run that needs many steps gives way to one that can be followed by hand", async () => {
+  // All three want everything at any price, and the bids creep up to M by θ·(X − c)/(2γ) = 1/100 a step.
+  const claim = claimOf(targetOf("redesigned").claims, "limit-kkt");
+  const sheet = smallestSheets()[0];
+  const greedy = mapCells({ ...sheet, parameters: { ...sheet.parameters, gamma: exact(100) } }, (cell) => ({
+    ...cell,
+    term: { ...cell.term, a: exact(2) },
+  }));
+  const found = caseOf(greedy, redesigned, "run");
+  const failure = (subject) => checkCase(claim, subject, redesigned);
+  const stepsOf = (subject) => failure(subject).explain().state.n;
+  const stillFails = (subject) => failure(subject).failure === "rests-over-capacity";
+  expect(stepsOf(found)).toBeGreaterThan(100);
+  const short = await hasten(found, { mechanism: redesigned, subject: "run", stillFails }, stepsOf);
+  expect([stillFails(short), stepsOf(short) <= 6]).toEqual([true, true]);
 });
 
 test("a state's market gets a falling schedule that has the state's step sizes", () => {

@@ -1,19 +1,13 @@
-import { type Claim, OUTSIDE, undecided } from "./claim.js";
-import { ALL_OR_NOTHING, allOrNothing } from "./limits/all-or-nothing.js";
-import { DEMAND_CYCLES, DEMANDS_AT_REST, judgeConvergence } from "./limits/judge.js";
-import { isShortRun } from "./limits/orbit.js";
+import type { Claim } from "./claim.js";
+import { ALL_OR_NOTHING } from "./limits/all-or-nothing.js";
+import { checkConvergence, DEMAND_CYCLES, DEMANDS_AT_REST, isShortRun } from "./limits/judge.js";
 import { LIMIT_RUNS } from "./limits/sources.js";
 import { RESIDUAL_RULE, scoutFor } from "./limits/trend.js";
+import { UNSTABLE } from "./limits/unstable.js";
 import { proveConvergence } from "./proofs/convergence.js";
-import { isRunnable } from "./support/exact-run.js";
 import { withMultipliersBelowMaxPrice } from "./support/multipliers.js";
 
-export const checkAllocation: Claim["check"] = (subject, mechanism) => {
-  if (!isRunnable(subject, mechanism)) return OUTSIDE;
-  return (
-    allOrNothing(subject, mechanism) ?? judgeConvergence(subject, mechanism, "demands") ?? undecided("no certificate")
-  );
-};
+export const checkAllocation = checkConvergence("demands");
 
 export const allocationConverges: Claim = {
   id: "allocation-converges",
@@ -22,7 +16,7 @@ export const allocationConverges: Claim = {
   tex: String.raw`x^{(n)}_{i,l} \to x^*_{i,l}`,
   hypotheses: `Runs from any feasible start, in markets where each good is proved to have a multiplier below M. Prices are not judged. Only a certificate about the whole infinite run refutes. ${RESIDUAL_RULE}`,
   role: "main",
-  failures: { ...DEMANDS_AT_REST, ...DEMAND_CYCLES, ...ALL_OR_NOTHING },
+  failures: { ...DEMANDS_AT_REST, ...UNSTABLE, ...DEMAND_CYCLES, ...ALL_OR_NOTHING },
   isTypical: isShortRun,
   cases: LIMIT_RUNS,
   check: withMultipliersBelowMaxPrice(checkAllocation),

@@ -1,5 +1,6 @@
 import { NoValueError } from "../arithmetic/field.js";
 import { formatBriefly } from "../arithmetic/number-text.js";
+import { onceEach } from "../arithmetic/once.js";
 import { DEFAULT_PRECISION } from "../arithmetic/precision.js";
 import { isPositive, isZero, total } from "../arithmetic/rational.js";
 import { isQuadraticMarket } from "../market/market.js";
@@ -9,15 +10,22 @@ import type { Mechanism } from "../mechanism/mechanism.js";
 import { UncertifiedError } from "../mechanism/response/formula-response.js";
 import { roundedRun } from "../mechanism/rounded-run.js";
 import { type Claim, HOLDS, OUTSIDE, type Outcome, undecided, violated } from "./claim.js";
+import { degreeIn } from "./limits/dependence.js";
 import { imbalancedRuns, proveBalanceEverywhere } from "./proofs/balance.js";
 import { exactRun, hasOverflowed, isRunnable } from "./support/exact-run.js";
 import { pairsOf, penaltyOf } from "./support/pairs.js";
 import { SHORT_RUNS } from "./support/sources.js";
 import { taxTables } from "./support/work.js";
 
-const LAST_STEP = 6;
+const LEAST_STEPS = 6;
 /** Most runs that fail do so at once, and two exact steps cost less than any rounded run. */
 const STEPS_TRIED_EXACTLY = 2;
+
+/** A value takes a step to pass through each memory variable, and a term of degree d in them or κ can be zero at d steps. */
+const lastStepOf = onceEach((mechanism: Mechanism): number => {
+  const remembered = mechanism.definition.memory.map(({ name }) => name);
+  return Math.max(LEAST_STEPS, 1 + remembered.length + degreeIn(mechanism, [...remembered, "kappa"]));
+});
 
 /** The first imbalance of the run with no rounding. Rounding alone could tip a total over capacity. */
 function exactImbalance(subject: Case, mechanism: Mechanism, lastStep: number): Outcome | undefined {
@@ -46,7 +54,7 @@ function exactImbalance(subject: Case, mechanism: Mechanism, lastStep: number): 
 function firstRoundedImbalance({ market }: Case, mechanism: Mechanism): number | undefined {
   for (const state of roundedRun(mechanism, market, DEFAULT_PRECISION)) {
     if (!isZero(mechanism.budget(market, state))) return state.n;
-    if (state.n === LAST_STEP) break;
+    if (state.n === lastStepOf(mechanism)) break;
     if (hasOverflowed(state)) throw new NoValueError("the memory is out of range");
   }
   return undefined;
@@ -57,7 +65,7 @@ export const budgetBalanceEveryStep: Claim = {
   source: "along a run",
   statement: "the taxes sum to zero at every step that the mechanism takes",
   tex: String.raw`\sum_i t_i^{(n)} = 0 \quad \text{for } n = 1, 2, \dots`,
-  hypotheses: `The first ${LAST_STEP} steps from any feasible start, at ${DEFAULT_PRECISION} digits, with each rounded state's taxes summed exactly. An imbalance counts only if the run repeats it with no rounding.`,
+  hypotheses: `The first ${LEAST_STEPS} steps from any feasible start, or more if the memory or κ could hide a term for longer, at ${DEFAULT_PRECISION} digits, with each rounded state's taxes summed exactly. An imbalance counts only if the run repeats it with no rounding.`,
   role: "main",
   failures: {
     imbalance: "the taxes do not sum to zero, penalties apart",
@@ -69,7 +77,7 @@ export const budgetBalanceEveryStep: Claim = {
     if (!isRunnable(subject, mechanism)) return OUTSIDE;
     // Only an exact run can refute, and with other utilities it ends within a step or two.
     if (onlyViolations && !isQuadraticMarket(subject.market))
-      return exactImbalance(subject, mechanism, LAST_STEP) ?? OUTSIDE;
+      return exactImbalance(subject, mechanism, lastStepOf(mechanism)) ?? OUTSIDE;
     const early = exactImbalance(subject, mechanism, STEPS_TRIED_EXACTLY);
     if (early) return early;
     try {

@@ -1,9 +1,7 @@
-import { type Claim, OUTSIDE, undecided } from "./claim.js";
-import { DEMANDS_AT_REST, judgeLimit, PRICES_AT_REST } from "./limits/judge.js";
-import { isShortRun } from "./limits/orbit.js";
+import type { Claim } from "./claim.js";
+import { checkLimit, DEMANDS_AT_REST, isShortRun, PRICES_AT_REST } from "./limits/judge.js";
 import { LIMIT_RUNS } from "./limits/sources.js";
 import { RESIDUAL_RULE, scoutFor } from "./limits/trend.js";
-import { isRunnable } from "./support/exact-run.js";
 
 export const limitKkt: Claim = {
   id: "limit-kkt",
@@ -15,7 +13,6 @@ export const limitKkt: Claim = {
   failures: { ...DEMANDS_AT_REST, ...PRICES_AT_REST },
   isTypical: isShortRun,
   cases: LIMIT_RUNS,
-  check: (subject, mechanism) =>
-    isRunnable(subject, mechanism) ? (judgeLimit(subject, mechanism) ?? undecided("no certificate")) : OUTSIDE,
+  check: checkLimit,
   scout: scoutFor("prices", "runs with a limit"),
 };

@@ -3,27 +3,28 @@
 import { ifExact } from "../arithmetic/field.js";
 import { isPositive, isZero, maxOf, type Rational, ratio, rationals, total, ZERO } from "../arithmetic/rational.js";
 import { type FamilyTerm, NO_UTILITY } from "../market/families.js";
-import { type Market, mapTable, quadraticOf } from "../market/market.js";
+import { type Market, mapTable } from "../market/market.js";
 import type { Case } from "../market/state.js";
 import type { Mechanism } from "../mechanism/mechanism.js";
 import { marginalTax } from "../mechanism/response/offer.js";
 import type { Draw } from "./draw.js";
 import { TICKS_PER_UNIT } from "./grid.js";
-import { drawFrame, drawRoster, type Frame, type MarketOptions, marketOf, rosterOf } from "./markets.js";
-import { guessesFor, MOVES, type Rest, type RestSolver, restSolver, type Sent } from "./rest-states.js";
+import { drawFrame, type Frame, type MarketOptions, marketOf, rosterOf } from "./markets.js";
+import { MOVES, type Rest, restSolver, type Sent } from "./rest-states.js";
 import { caseAtStart, drawPace, type Pace, UNIT_SCALE } from "./runs.js";
 import { ALL_LOADS, drawBids, drawDemands, type Load } from "./states.js";
 import { drawTerm } from "./utilities.js";
 
 const BID_STYLES = ["inside", "zero", "highest", "scattered"] as const;
-type Opening = readonly [Load, (typeof BID_STYLES)[number]];
+type Opening = readonly [Load | "crumb", (typeof BID_STYLES)[number]];
 
-/** Each corner of the message space that a clearing price has; and, one time in six, any load with any bids. */
+/** Each corner of the message space that a clearing price has. A `crumb` is held beside an agent who takes all. */
 const GUESSES: readonly Opening[] = [
   ["full", "inside"],
   ["one-takes-all", "inside"],
   ["barely-over", "zero"],
   ["barely-over", "highest"],
+  ["crumb", "zero"],
 ];
 const MOST_GUESSES = 3;
 
@@ -32,10 +33,11 @@ function drawGuess(draw: Draw, frame: Frame, good: number, [load, style]: Openin
   const size = layout.goods[good].members.length;
   const level = style === "zero" ? 0 : style === "highest" ? maxPriceTicks : draw.integer(1, maxPriceTicks - 1);
   const bids = style === "scattered" ? drawBids(draw, maxPriceTicks, size) : new Array<number>(size).fill(level);
-  return {
-    x: drawDemands(draw, load, capacityTicks[good], size).map((ticks) => quantities[good].at(ticks)),
-    p: bids.map((ticks) => prices.at(ticks)),
-  };
+  const demands =
+    load === "crumb"
+      ? bids.map((_, slot) => [capacityTicks[good], 1][slot] ?? 0)
+      : drawDemands(draw, load, capacityTicks[good], size);
+  return { x: demands.map((ticks) => quantities[good].at(ticks)), p: bids.map((ticks) => prices.at(ticks)) };
 }
 
 /** Utilities under which each message at rest is the best: by a drawn margin at a corner, and with a concave payoff. */
@@ -60,39 +62,19 @@ function drawFittedTerms(
   });
 }
 
-/** A run must start feasible. Demands over capacity are scaled down to it, or to nothing, and may find their way back. */
+/**
+ * A run must start feasible. An agent who takes all gives up the excess, since its margin brings it back in one step.
+ * Other demands over capacity are scaled down to it, or to nothing, and may find their way back.
+ */
 function drawStart(draw: Draw, { goods }: Market, rests: readonly Sent[]): Market["start"] {
   const x = rests.map(({ x: demands }, good) => {
     const [demand, { capacity }] = [total(demands), goods[good]];
+    const taker = demand.gt(capacity.mul(2)) ? -1 : demands.findIndex((own) => own.equals(capacity));
+    if (taker >= 0) return demands.with(taker, capacity.mul(2).sub(demand));
     const share = demand.gt(capacity) && (draw.oneIn(4) ? ZERO : capacity.div(demand));
     return share ? demands.map((own) => own.mul(share)) : demands;
   });
   return { x, p: rests.map(({ p }) => p) };
-}
-
-/** For each good, the first rest state that one of a few attempts finds. */
-function restsOf(
-  mechanism: Mechanism,
-  market: Market,
-  attempt: (solve: RestSolver, good: number) => Rest | undefined,
-): Rest[] | undefined {
-  const { state } = caseAtStart(mechanism, market);
-  const rests = market.goods.map((_, good) =>
-    ifExact(() => {
-      const solve = restSolver(mechanism, market, good, state);
-      let rest: Rest | undefined;
-      for (let tries = 0; !rest && tries < MOST_GUESSES; tries++) rest = attempt(solve, good);
-      return rest;
-    }),
-  );
-  return rests.every((rest) => rest !== undefined) ? rests : undefined;
-}
-
-/** At the unit scale and a suitable pace, where a run that must first approach its rest gets there; or at any. */
-function drawSetting(draw: Draw, mechanism: Mechanism, options: MarketOptions) {
-  const pace: Pace = draw.pick(["suitable", "suitable", "timid", "any"]);
-  const frame = drawFrame(draw, pace === "any" ? options : { ...options, decades: UNIT_SCALE });
-  return { frame, parameters: drawPace(draw, mechanism, frame, pace) };
 }
 
 const SHAKE = ratio(255, 256);
@@ -115,36 +97,35 @@ export function drawFittedRest(
   kind: keyof typeof OPENINGS,
 ): Case | undefined {
   const isShaken = kind === "shaken";
-  const { frame, parameters } = drawSetting(draw, mechanism, options);
+  // At the unit scale and a suitable pace, a run that must first approach its rest gets there.
+  const pace = draw.pick<Pace>(["suitable", "suitable", "timid", "any"]);
+  const frame = drawFrame(draw, pace === "any" ? options : { ...options, decades: UNIT_SCALE });
+  const parameters = drawPace(draw, mechanism, frame, pace);
   const withTerms = (termOfPair: (good: number, agent: number) => FamilyTerm): Market =>
     marketOf(
       rosterOf(frame, (goods, agent) => ({ kind: "families", terms: goods.map((good) => termOfPair(good, agent)) })),
       parameters,
     );
   const bare = withTerms(() => NO_UTILITY);
-  const rests = restsOf(mechanism, bare, (solve, good) =>
-    solve(drawGuess(draw, frame, good, OPENINGS[kind](draw)), {
-      moves: draw.shuffled(MOVES),
-      isTight: draw.oneIn(6),
-    }),
-  );
-  if (!rests) return undefined;
+  const { state } = caseAtStart(mechanism, bare);
+  function restOf(good: number): Rest | undefined {
+    const solve = restSolver(mechanism, bare, good, state);
+    let rest: Rest | undefined;
+    for (let tries = 0; !rest && tries < MOST_GUESSES; tries++) {
+      const opening = OPENINGS[kind](draw);
+      rest = solve(
+        drawGuess(draw, frame, good, opening),
+        draw.shuffled(MOVES),
+        draw.oneIn(opening[0] === "crumb" ? 1 : 6),
+      );
+    }
+    return rest;
+  }
+  const rests = bare.goods.map((_, good) => ifExact(() => restOf(good)));
+  if (!rests.every((rest) => rest !== undefined)) return undefined;
   const mayBeLinear = (): boolean => isShaken || (!options.strictly && draw.oneIn(8));
   const terms = rests.map((rest, good) => drawFittedTerms(draw, frame, good, rest, mayBeLinear));
   const market = withTerms((good, agent) => terms[good][bare.goods[good].members.indexOf(agent)]);
   const { x, p } = drawStart(draw, market, rests);
   return caseAtStart(mechanism, { ...market, start: { x: isShaken ? mapTable(x, (own) => own.mul(SHAKE)) : x, p } });
-}
-
-/** The market comes first, and its rest states are solved for. Its utilities are quadratic. */
-export function drawSolvedRest(draw: Draw, mechanism: Mechanism, options: MarketOptions): Case | undefined {
-  const { frame, parameters } = drawSetting(draw, mechanism, options);
-  const market = marketOf(drawRoster(draw, frame, options), parameters);
-  const rests = restsOf(mechanism, market, (solve, good) => {
-    const { capacity, members } = market.goods[good];
-    const utilities = members.map((_, slot) => quadraticOf(market, good, slot));
-    const guess = draw.pick(guessesFor(utilities, capacity, parameters.maxPrice));
-    return solve(guess, { moves: ["demands", "level", "memory"], utilities });
-  });
-  return rests && caseAtStart(mechanism, { ...market, start: drawStart(draw, market, rests) });
 }

@@ -1,5 +1,4 @@
 import type { Field } from "../arithmetic/field.js";
-import type { Rational } from "../arithmetic/rational.js";
 import type { Market } from "../market/market.js";
 import { type State, tableNamed } from "../market/state.js";
 import type { CONSTANTS, Parameter } from "./definition/syntax.js";
@@ -59,9 +58,9 @@ export function viewOf<T>(field: Field<T>, market: Market, state: State<T>, good
  * The same good, with agents whose variables are all equal summed as one. No formula can tell them apart, and a
  * witness with a hundred agents has few kinds, so its nested sums stay short.
  */
-export function withAlikeMerged(view: View<Rational>, kinds: readonly (readonly number[])[]): View<Rational> {
+export function withAlikeMerged<T>(view: View<T>, kinds: readonly (readonly number[])[]): View<T> {
   const { add, mul, integer, zero } = view.field;
-  const sum: View<Rational>["sum"] = (except, summand) =>
+  const sum: View<T>["sum"] = (except, summand) =>
     kinds.reduce((total, alike) => {
       const count = alike.length - except.filter((j) => alike.includes(j)).length;
       const first = alike.find((j) => !except.includes(j));

@@ -56,7 +56,7 @@ export function simplicityKey({ goods, rows, parameters, sizes }: Sheet): number
     rows.filter(({ formula }) => formula).length,
     sum(cells.map(({ term }) => FAMILY_NAMES.indexOf(term.family))),
     sizes.n,
-    formatFormula(parameters.theta, ["n"]).length,
+    Math.max("1/n".length, formatFormula(parameters.theta, ["n"]).length),
     Math.round(
       1e6 *
         (sum(numbers.map(costOf)) + sum(cells.map((cell) => measure(cell).cost)) + sum(goodCosts) + costOfSizes(sizes)),

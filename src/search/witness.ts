@@ -9,6 +9,7 @@ import type { Target } from "../claims/target.js";
 import { marketDocument, pastDocument, stateDocument } from "../market/document.js";
 import type { Case } from "../market/state.js";
 import { stepSizesOf } from "../mechanism/dynamics.js";
+import { hasten } from "../minimiser/hasten.js";
 import { minimise } from "../minimiser/minimise.js";
 import { withOwnSchedule } from "../minimiser/schedule.js";
 import { caseOfLead } from "./attempt.js";
@@ -90,9 +91,13 @@ export async function examine(claim: Claim, target: Target, lead: Lead, treatmen
     const outcome = checkCase(claim, candidate, mechanism, lead.failure);
     return outcome.kind === "violated" && outcome.failure === lead.failure;
   };
+  const stepsOf = (failing: Case): number =>
+    (checkCase(claim, failing, mechanism) as Violation).explain().state?.n ?? 1;
   let subject = found;
   if (treatment === "minimise" && found.market.agents.length <= MOST_AGENTS_MINIMISED) {
-    subject = await minimise(subject, { mechanism, subject: claim.cases.subject, stillFails });
+    const options = { mechanism, subject: claim.cases.subject, stillFails };
+    subject = await minimise(subject, options);
+    if (options.subject === "run") subject = await hasten(subject, options, stepsOf);
   }
   if (treatment === "minimise" && claim.cases.subject === "state")
     subject = withOwnSchedule(subject, mechanism).find(stillFails) ?? subject;

@@ -4,6 +4,7 @@ import { onceEach } from "../../arithmetic/once.js";
 import { termsOf } from "../../arithmetic/polynomial.js";
 import { lowestTerms, type Quotient } from "../../arithmetic/quotient.js";
 import type { Market } from "../../market/market.js";
+import { LARGEST_SPECIAL_SIZE } from "../../mechanism/algebra/expansion.js";
 import { namesOf } from "../../mechanism/algebra/symbols.js";
 import { STEP_SIZES } from "../../mechanism/definition/syntax.js";
 import type { Derived } from "../../mechanism/mechanism.js";
@@ -48,6 +49,13 @@ export const changingSizes = ({ definition }: Derived): readonly (typeof STEP_SI
 export const isAutonomous = (mechanism: Derived, market: Market, names: readonly string[]): boolean =>
   !changingSizes(mechanism).some((size) => isRead(mechanism, market, names, size));
 
+/** Whether θ falls, and the step or the memory of a large good reads it. */
+export const slowsDown = (mechanism: Derived): boolean =>
+  mechanism.definition.schedule === "falling" &&
+  shapesOf(mechanism, LARGEST_SPECIAL_SIZE + 1, mechanism.definition.variables).some(
+    ({ names }) => names.has("theta") || names.has("nextTheta"),
+  );
+
 /** Whether the variables `moving` leave the cost's curvature alone, and enter its slopes and the memory `names` affinely. */
 export const isAffineIn = (
   mechanism: Derived,
@@ -62,3 +70,15 @@ export const isAffineIn = (
       ),
     ),
   );
+
+/** The highest degree in these names of any term of a tax or of the memory's `next`, whatever the size of the good. */
+export function degreeIn({ algebra }: Derived, names: readonly string[]): number {
+  const values = (["tax", "penalty", "subsidy", "next"] as const).flatMap((form) =>
+    [3, LARGEST_SPECIAL_SIZE + 1].flatMap((size) => algebra(form, size).values),
+  );
+  const monomials = values.flatMap((value) => shapeOf(value).monomials);
+  return monomials.reduce(
+    (most, monomial) => Math.max(most, monomial.filter((name) => names.includes(name)).length),
+    0,
+  );
+}

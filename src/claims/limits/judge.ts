@@ -7,14 +7,29 @@ import type { Market } from "../../market/market.js";
 import { type Case, excessDemand, tableNamed } from "../../market/state.js";
 import { sameTable } from "../../mechanism/history.js";
 import type { Mechanism } from "../../mechanism/mechanism.js";
-import { type Explanation, HOLDS, OUTSIDE, type Outcome, violated, type WorkTable, withPython } from "../claim.js";
+import { STEPS_BY_HAND } from "../../minimiser/hasten.js";
+import {
+  type Claim,
+  type Explanation,
+  HOLDS,
+  OUTSIDE,
+  type Outcome,
+  undecided,
+  violated,
+  type WorkTable,
+  withPython,
+} from "../claim.js";
+import { isRunnable } from "../support/exact-run.js";
 import { formatSlope, gapToPrice, marginalsOf } from "../support/marginals.js";
 import { optimalityOf } from "../support/optimality.js";
 import { largestBy, pairsOf } from "../support/pairs.js";
+import { perCase } from "../support/per-case.js";
 import { derivation, memberName, tuple } from "../support/work.js";
-import { type Orbit, orbitOf } from "./orbit.js";
+import { allOrNothing } from "./all-or-nothing.js";
+import { type Orbit, orbitOf, repetitionsOf } from "./orbit.js";
 import { orbitInPython } from "./python.js";
 import type { Aim } from "./residuals.js";
+import { unstableOptimum } from "./unstable.js";
 
 export const DEMANDS_AT_REST = {
   "rests-over-capacity": "the run comes to rest over capacity",
@@ -129,9 +144,11 @@ export const tableOfOrbit = ({ goods }: Market, { kind, names, states }: Orbit):
   ),
 });
 
-function judged({ market }: Case, mechanism: Mechanism, orbit: Orbit, aim: Aim): Outcome | undefined {
+const NO_CERTIFICATE = undecided("no certificate");
+
+function judged({ market }: Case, mechanism: Mechanism, orbit: Orbit, aim: Aim): Outcome {
   const fault = faultOf(market, orbit, aim === "prices" ? mechanism.definition.price : undefined);
-  if (typeof fault === "string") return fault === "right" ? HOLDS : undefined;
+  if (typeof fault === "string") return fault === "right" ? HOLDS : NO_CERTIFICATE;
   return violated(fault.failure, fault.amount, () => {
     const { sentence, work, python } = fault.explain();
     return {
@@ -143,22 +160,39 @@ function judged({ market }: Case, mechanism: Mechanism, orbit: Orbit, aim: Aim):
   });
 }
 
+/** The certificates that follow no run. */
+const certifiedAtOnce = perCase(
+  (subject, mechanism) => allOrNothing(subject, mechanism) ?? unstableOptimum(subject.market, mechanism),
+);
+
 /** Whether the run tends to its aim, if that is known. One that starts there shows nothing of getting there. */
-export function judgeConvergence(subject: Case, mechanism: Mechanism, aim: Aim): Outcome | undefined {
-  const orbit = orbitOf(subject, mechanism);
-  const outcome = orbit && judged(subject, mechanism, orbit, aim);
-  return outcome?.kind === "holds" && orbit?.last.n === 1 ? OUTSIDE : outcome;
-}
+export const checkConvergence =
+  (aim: Aim): Claim["check"] =>
+  (subject, mechanism, wanted) => {
+    if (!isRunnable(subject, mechanism)) return OUTSIDE;
+    const atOnce = certifiedAtOnce(subject, mechanism);
+    if (atOnce || wanted === "all-or-nothing" || wanted === "never-settles") return atOnce ?? OUTSIDE;
+    const orbit = orbitOf(subject, mechanism);
+    const outcome = orbit ? judged(subject, mechanism, orbit, aim) : NO_CERTIFICATE;
+    return outcome.kind === "holds" && orbit?.last.n === 1 ? OUTSIDE : outcome;
+  };
 
 /** Whether the limit of the demands and prices is a KKT point, if it is known. A run with no limit is outside the claim. */
-export function judgeLimit(subject: Case, mechanism: Mechanism): Outcome | undefined {
+export const checkLimit: Claim["check"] = (subject, mechanism) => {
+  if (!isRunnable(subject, mechanism)) return OUTSIDE;
   const orbit = orbitOf(subject, mechanism);
   const { price } = mechanism.definition;
-  if (!orbit?.names.includes(price)) return undefined;
+  if (!orbit?.names.includes(price)) return NO_CERTIFICATE;
   const isLevel = (name: string): boolean =>
     orbit.states.every((state) => sameTable(tableNamed(state, name), tableNamed(orbit.states[0], name)));
   const outcome = isLevel("x") && isLevel(price) ? judged(subject, mechanism, orbit, "prices") : OUTSIDE;
-  if (!outcome || orbit.states.length === 1) return outcome;
   const level = `require(all(s["x"] == state["x"] and s["${price}"] == state["${price}"] for s in orbit), "demands and prices have limits")`;
-  return withPython(outcome, level);
+  return orbit.states.length === 1 ? outcome : withPython(outcome, level);
+};
+
+/** Whether a reader could follow the run's certificate by hand, if it has one. The run in doubles rules most out. */
+export function isShortRun(subject: Case, mechanism: Mechanism): boolean {
+  const [first] = certifiedAtOnce(subject, mechanism) ? [] : repetitionsOf(subject, mechanism);
+  if (first && !(first.arrives && first.from + first.period - 1 <= STEPS_BY_HAND)) return false;
+  return !first || (orbitOf(subject, mechanism)?.kind ?? "reached") === "reached";
 }

@@ -12,7 +12,7 @@ import { perCase } from "../support/per-case.js";
 import { type Approach, approachOf, type Tail } from "./approach.js";
 import { closedVariables } from "./dependence.js";
 import { repeatsForEver } from "./for-ever.js";
-import { repetitionOf } from "./repetition.js";
+import { type Repetition, repetitionOf } from "./repetition.js";
 
 export interface Orbit {
   /** The variables that repeat: x, p and the memory that they need; and the price, if it is known to. */
@@ -46,11 +46,15 @@ export function onDemand<T>(items: Iterator<T>): (index: number) => T | undefine
   };
 }
 
-function orbitIn(subject: Case, mechanism: Mechanism, names: readonly string[]): Orbit | undefined {
+/** Each is an exact best response, in fractions that grow with every step. */
+const MOST_MESSAGES = 1500;
+/** A recurrence multiplies the length of the fractions that it starts from. */
+const LONGEST_APPROACH = 1n << 256n;
+
+function orbitIn(subject: Case, mechanism: Mechanism, repetition: Repetition): Orbit | undefined {
   const { market } = subject;
-  const repetition = ifCertified(() => repetitionOf(mechanism, market, names));
-  if (!repetition) return undefined;
-  const { from, period, mayApproach } = repetition;
+  const { names, from, period, mayApproach } = repetition;
+  if ((from + period) * market.start.x.flat().length > MOST_MESSAGES) return undefined;
   const run = onDemand(exactRun(subject, mechanism, Number.POSITIVE_INFINITY));
   const tail: Tail = (index) => run(from - 1 + index);
   const [first, again] = [tail(0), tail(period)];
@@ -62,27 +66,27 @@ function orbitIn(subject: Case, mechanism: Mechanism, names: readonly string[]):
     );
     return lasts ? { kind: "reached", names, states, from, last: states[period - 1] } : undefined;
   }
-  const approach = mayApproach ? approachOf(mechanism, market, tail, period, names) : undefined;
+  const isShort = again.x.flat().every(({ d }) => d < LONGEST_APPROACH);
+  const approach = mayApproach && isShort ? approachOf(mechanism, market, tail, period, names) : undefined;
   const last = approach && tail((approach.weights.length + 2) * period);
   return last && { ...approach, names, from, last };
 }
+
+/** With the price; and without it, if the step does not read it. */
+export const repetitionsOf = perCase(({ market }, mechanism): Repetition[] => {
+  const [withPrice, bare] = [[mechanism.definition.price], []].map((wanted) =>
+    closedVariables(mechanism, market, wanted),
+  );
+  return (bare.length < withPrice.length ? [withPrice, bare] : [withPrice]).flatMap(
+    (names) => ifCertified(() => repetitionOf(mechanism, market, names)) ?? [],
+  );
+});
 
 /** Throws `UndefinedTermError` where a good has a size at which no step can be taken. */
 export const orbitOf = perCase((subject, mechanism): Orbit | undefined => {
   for (const { members } of subject.market.goods)
     for (const form of ["step", "next"] as const)
       if (failsAtSize(mechanism.algebra(form, members.length), members.length)) throw new UndefinedTermError();
-  const [withPrice, bare] = [[mechanism.definition.price], []].map((wanted) =>
-    closedVariables(mechanism, subject.market, wanted),
-  );
-  const orbit = orbitIn(subject, mechanism, withPrice);
-  return orbit ?? (bare.length < withPrice.length ? orbitIn(subject, mechanism, bare) : undefined);
+  const [first, second] = repetitionsOf(subject, mechanism);
+  return (first && orbitIn(subject, mechanism, first)) ?? (second && orbitIn(subject, mechanism, second));
 });
-
-const STEPS_BY_HAND = 6;
-
-/** Whether a reader could follow the run's certificate by hand, if it has one. */
-export function isShortRun(subject: Case, mechanism: Mechanism): boolean {
-  const orbit = orbitOf(subject, mechanism);
-  return !orbit || (orbit.kind === "reached" && orbit.last.n <= STEPS_BY_HAND);
-}

@@ -39,6 +39,15 @@ unknown = lambda name: Symbolic({(name,): F(1)})
 PAIRS = [(l, i) for l in range(len(c)) for i in others(l)]
 GRID = [(F(y), F(q)) for y in range(3) for q in range(3)]  # a quadratic that is zero at these is zero`;
 
+const RECURRENCES = `dot = lambda u, v: sum(f * g for f, g in zip(u, v))
+degree = lambda value: max(map(len, lift(value).top), default=0)
+
+def damping_of(taps):  # by Schur-Cohn; zero unless every root is inside the unit circle
+    kept = 1 - taps[-1] ** 2
+    if len(taps) == 1 or kept <= 0:
+        return F(len(taps) == 1)
+    return kept * damping_of([(f - taps[-1] * g) / kept for f, g in zip(taps[:-1], taps[::-1])])`;
+
 const FOR_EVER = `def require_repeats(s, after):
     # Every later payoff is a positive multiple of the present one, plus multiples of these parts. So a message
     # that is chosen now, and maximises each part, is chosen at every later step.
@@ -61,22 +70,20 @@ def require_orbit(first, period):
     require(all(run[0][name] == run[-1][name] for name in NAMES), f"step {first + period} is as step {first}")
     return run[:-1]`;
 
-const APPROACH = `def require_approach(first, period, weights):
+const APPROACH = `${RECURRENCES}
+
+def require_approach(first, period, weights):
     k, run = len(weights), [run_to(first)]
     while len(run) <= (k + 2) * period:
         run.append(step(run[-1]))
-    dot = lambda u, v: sum(f * g for f, g in zip(u, v))
-    taps = rest = [F(1)] + [-each for each in reversed(weights)]
+    taps = [F(1)] + [-each for each in reversed(weights)]
     limit = lambda terms: dot(taps, terms[k::-1]) / sum(taps)
     turns = lambda phase, name, l, i: [s[name][l][i] for s in run[phase::period]]
     sequences = [turns(phase, name, *pair) for phase in range(period + 1) for name in NAMES for pair in PAIRS]
     require(all(limit(terms) == limit(terms[1:]) for terms in sequences), "these steps obey the recurrence")
     swings = period == 1 and k > 1 and taps[2] == 1 and abs(taps[1]) < 2 and not any(taps[3:])  # its roots are on the unit circle
-    damping = (1 - taps[1] ** 2 / 4) / k if swings else F(1)
-    while len(rest) > 1 and not swings:  # Schur-Cohn
-        kept = 1 - rest[-1] ** 2
-        require(kept > 0, "a stage of the recurrence is stable")
-        damping, rest = damping * kept, [(f - rest[-1] * g) / kept for f, g in zip(rest[:-1], rest[::-1])]
+    damping = (1 - taps[1] ** 2 / 4) / k if swings else damping_of(taps)
+    require(damping > 0, "the recurrence is stable, or a pure swing")
 
     def stays_positive(terms, strictly):  # for ever, by Cauchy-Schwarz
         end, allowed = limit(terms), lambda value: value > 0 or (value == 0 and not strictly)
@@ -93,7 +100,6 @@ const APPROACH = `def require_approach(first, period, weights):
     # Every later turn is an affine mix of the first k + 1, so an affine step treats it as it does those.
     mix = lambda terms: terms[0] + sum(unknown(str(j)) * (terms[j + 1] - terms[0]) for j in range(k))
     mixed = lambda phase: {**run[phase], **{name: [[mix(turns(phase, name, l, i)) for i in others(l)] for l in range(len(c))] for name in NAMES}}
-    degree = lambda value: max(map(len, lift(value).top), default=0)
     terms_of = lambda value: [lift(value).top.get((), F(0)) + lift(value).top.get((str(j),), 0) for j in range(-1, k)]
     facts = []
     for phase in range(period):
@@ -119,6 +125,58 @@ const APPROACH = `def require_approach(first, period, weights):
         return run[k - 2 : k + 1]
     return [{name: [[limit(turns(phase, name, l, i)) for i in others(l)] for l in range(len(c))] for name in NAMES} for phase in range(period)]`;
 
+const UNSTABLE = `${RECURRENCES}
+
+from itertools import product
+from math import lcm
+
+def require_unstable(weights, prime, following):
+    alike = [start["x"], start["p"], a, b]
+    require(len(c) == 1 and all(len(set(table[0])) == 1 for table in alike), "the agents are alike, and so they stay")
+    best, d = c[0] / N[0], len(NAMES)
+    require(best > 0 and slope(0, 0, best) > 0, f"the only optimum in which they are alike gives each {best}")
+    level = lambda z, sizes=start: {**sizes, **{name: [[value] * len(members[0])] for name, value in zip(NAMES, z)}}
+    f = lambda s, y, q: lift(loss(s, 0, 0, F(y), F(q)) - loss(s, 0, 0, F(0), F(0)))
+    kept = lambda s, y, q: [lift(next_memory(s, 0, 0, y, q)[name]) for name in NAMES[2:]]
+    z, y, q = [unknown(name) for name in NAMES], unknown("y"), unknown("q")
+    s, then = level(z), level(z, later(start))
+    changes = [f(then, *at) - f(s, *at) for at in GRID] + [u - v for u, v in zip(kept(then, y, q), kept(s, y, q))]
+    bends, cross = [f(s, 1, 0) + f(s, -1, 0), f(s, 0, 1) + f(s, 0, -1)], f(s, 1, 1) - f(s, 1, 0) - f(s, 0, 1)
+    bend_y, bend_q = (each.top.get((), F(0)) for each in bends)
+    require(not any(each.top for each in [*changes, cross]) and max(map(degree, bends)) == 0 < bend_y, "every step is the same, and chooses the demand and the bid apart")
+    demand = lambda s: F(1, 2) - f(s, 1, 0) / bend_y
+    bid = lambda s: F(1, 2) - f(s, 0, 1) / bend_q if bend_q > 0 else lift(0)
+    price = slope(0, 0, best) + bend_y * (best - demand(s))  # the marginal cost of the optimal demand
+    forms = [demand(s), bid(s), price, *kept(s, y, q)]
+    require(max(map(degree, forms)) <= 1, "the step is affine, but for its bounds")
+
+    def along(bid_at):  # the errors and the bids, while no demand is at a bound
+        run = [z]
+        for j in range(2 * d + 1):
+            s = level(run[-1])
+            run.append([demand(s), bid_at(s, j), *kept(s, demand(s), bid_at(s, j))])
+        return [each[0] - best for each in run], [each[1] for each in run]
+
+    errors, bids = along(lambda s, j: unknown(f"q({j})"))
+    lag = following[2 * d + 3 :]
+    follows = following and not (bids[d] - dot(following, [1, *errors, *bids[d - 1 :: -1]])).top
+    inside = follows and bend_q > 0 and damping_of([F(1)] + [-each for each in lag]) and 0 < following[0] / (1 - sum(lag)) < M
+    require(inside or not any(("q(0)",) in each.top for each in errors), "if the demands tend to the optimum, in time no bound on a bid bears on them")
+    errors, taps = along(lambda s, j: bid(s))[0], [F(1)] + [-each for each in weights]
+    require(not dot(taps, errors[d + 1 :: -1]).top and not damping_of(taps), "then their errors obey an unstable recurrence")
+
+    def divides(tail):  # whether z^k + tail does, modulo the prime
+        rest = [each.numerator * pow(each.denominator, -1, prime) for each in taps]
+        while len(rest) > len(tail):
+            rest = [(u - rest[0] * v) % prime for u, v in zip(rest[1:], [*tail, *[0] * len(rest)])]
+        return not any(rest)
+
+    tails = (tail for k in range(1, len(weights) // 2 + 1) for tail in product(range(prime), repeat=k))
+    require(not any(map(divides, tails)), "it has no rational factor, so fractions that obey it tend to zero only by becoming zero")
+    numbers = [c[0], M, *(start[name][0][0] for name in NAMES), *(v for form in forms for v in form.top.values())]
+    common, own = lcm(*(each.denominator for each in numbers)), slope(0, 0, best).denominator
+    require(pow(common, own.bit_length(), own) != 0, "that takes a marginal cost with a prime in its denominator that no number of the run has")`;
+
 export const fractionInPython = (value: Rational): string => `F("${value.toFraction()}")`;
 
 /** `Symbolic`, and with it `later`, the step sizes of any later step, and `loss`, what an agent minimises in a step. */
@@ -132,15 +190,32 @@ later = lambda s: {**s, "kappa": s["kappa"] + unknown("k")${falling}}  # the unk
 loss = lambda s, l, i, y, q: step_cost(s, l, i, y, q)${definition.utility === "chosen" ? " - utility(l, i, y)" : ""}`;
 }
 
+const listInPython = (values: readonly Rational[]): string => `[${values.map(fractionInPython).join(", ")}]`;
+
+const scriptOf = (
+  mechanism: Derived,
+  names: readonly string[],
+  functions: string,
+): string => `${symbolsInPython(mechanism)}
+NAMES = ${JSON.stringify(names)}
+
+${functions}
+
+require(feasible(start), "the start is feasible")`;
+
 /** Leaves one period, or its limit, in `orbit`, and its first state in `state`. */
 export function orbitInPython(mechanism: Derived, { kind, names, states, from, weights }: Orbit): string {
   const span = `${from}, ${kind === "swing" ? 1 : states.length}`;
-  return `${symbolsInPython(mechanism)}
-NAMES = ${JSON.stringify(names)}
-
-${weights ? APPROACH : FOR_EVER}
-
-require(feasible(start), "the start is feasible")
-orbit = ${weights ? `require_approach(${span}, [${weights.map(fractionInPython).join(", ")}])` : `require_orbit(${span})`}
+  return `${scriptOf(mechanism, names, weights ? APPROACH : FOR_EVER)}
+orbit = ${weights ? `require_approach(${span}, ${listInPython(weights)})` : `require_orbit(${span})`}
 state = orbit[0]`;
 }
+
+export const unstableInPython = (
+  mechanism: Derived,
+  names: readonly string[],
+  weights: readonly Rational[],
+  prime: number,
+  following: readonly Rational[],
+): string =>
+  `${scriptOf(mechanism, names, UNSTABLE)}\nrequire_unstable(${listInPython(weights)}, ${prime}, ${listInPython(following)})`;

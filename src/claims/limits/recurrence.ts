@@ -1,6 +1,16 @@
 /** Sequences whose differences obey d(j + k) = Σ weights[i]·d(j + i), for i < k: their limits, and bounds for all j. */
 
-import { isNegative, isPositive, isZero, ONE, type Rational, rationals, total } from "../../arithmetic/rational.js";
+import {
+  commonDenominator,
+  isNegative,
+  isPositive,
+  isZero,
+  numeratorOver,
+  ONE,
+  type Rational,
+  rationals,
+  total,
+} from "../../arithmetic/rational.js";
 
 const { sub, mul, div } = rationals;
 
@@ -34,9 +44,36 @@ function dampingOf(filter: readonly Rational[]): Rational | undefined {
   return dampingOf(shorter)?.mul(kept);
 }
 
+/** The characteristic polynomial, from its highest power down, where each term has these weights on the latest ones. */
+const filterOf = (latestFirst: readonly Rational[]): Rational[] => [ONE, ...latestFirst.map(rationals.neg)];
+
+export const diesAway = (latestFirst: readonly Rational[]): boolean => dampingOf(filterOf(latestFirst)) !== undefined;
+
+const PRIMES = [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41, 43, 47];
+const MOST_DIVISORS = 5000;
+
+/** A prime modulo which the characteristic polynomial has no factor. Then it has no rational factor either. */
+export function primeOfIrreducibility(latestFirst: readonly Rational[]): number | undefined {
+  const filter = filterOf(latestFirst);
+  const [common, half] = [commonDenominator(filter), latestFirst.length >> 1];
+  return PRIMES.filter((prime) => prime ** half <= MOST_DIVISORS).find((prime) => {
+    const residues = filter.map((each) => Number(numeratorOver(each, common) % BigInt(prime)));
+    const divides = (monic: readonly number[]): boolean => {
+      let rest = residues;
+      while (rest.length >= monic.length)
+        rest = rest.map((each, at) => (each - rest[0] * (monic[at] ?? 0)) % prime).slice(1);
+      return rest.every((each) => each === 0);
+    };
+    const hasFactor = (head: readonly number[]): boolean =>
+      head.length <= half &&
+      Array.from({ length: prime }, (_, last) => [...head, last]).some((monic) => divides(monic) || hasFactor(monic));
+    return residues[0] !== 0 && !hasFactor([1]);
+  });
+}
+
 /** Nothing unless every such sequence has a limit, or is a pure swing. */
 export function recurrenceOf(weights: readonly Rational[]): Recurrence | undefined {
-  const filter = [ONE, ...weights.toReversed().map((weight) => weight.neg())];
+  const filter = filterOf(weights.toReversed());
   const [, twiceCosine, last, ...rest] = filter;
   const swings = (last?.equals(ONE) && twiceCosine.abs().lt(2) && rest.every(isZero)) ?? false;
   // A swing by the angle φ answers an impulse by at most 1/sin φ, and there are k inputs.

@@ -9,6 +9,8 @@ import { isAutonomous } from "./dependence.js";
 import { largest, NEGLIGIBLE, residualsFor } from "./residuals.js";
 
 export interface Repetition {
+  readonly names: readonly string[];
+  readonly arrives: boolean;
   /** The step from which it holds. */
   readonly from: number;
   readonly period: number;
@@ -71,7 +73,7 @@ export function repetitionOf(mechanism: Derived, market: Market, names: readonly
     if (gap(mark, period, ROUNDING) <= ROUNDING) {
       const first = seen.findIndex((_, at) => gap(at, period, ROUNDING) <= ROUNDING);
       if (first === 0 || gap(first - 1, period) > SUDDEN * gap(first, period) + 10 * ROUNDING)
-        return { from: first + 1, period, mayApproach };
+        return { names, arrives: true, from: first + 1, period, mayApproach };
       break;
     }
     if (period > mark) mark += period;
@@ -94,5 +96,5 @@ export function repetitionOf(mechanism: Derived, market: Market, names: readonly
     highs.every((_, cell) => cell >= messages || sideOf(at, cell) === sideOf(at + period, cell));
   let from = last - period + 1;
   while (from > 0 && hasSameBounds(from - 1)) from--;
-  return from < LONGEST_APPROACH.from ? { from: from + 1, period, mayApproach } : undefined;
+  return from < LONGEST_APPROACH.from ? { names, arrives: false, from: from + 1, period, mayApproach } : undefined;
 }

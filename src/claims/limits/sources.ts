@@ -1,6 +1,7 @@
 import { optimumClasses } from "../../generators/classes.js";
-import { drawLimitRun } from "../../generators/limit-runs.js";
+import { drawSlowingRun, drawSteadyRun } from "../../generators/limit-runs.js";
 import type { CaseSource } from "../claim.js";
+import { slowsDown } from "./dependence.js";
 
 /** The three claims about limits share these, and so the work on each run. */
 export const LIMIT_RUNS: CaseSource = {
@@ -8,7 +9,7 @@ export const LIMIT_RUNS: CaseSource = {
   subject: "run",
   runs: 180,
   batch: 10,
-  draw: drawLimitRun,
+  draw: (draw, mechanism) => (slowsDown(mechanism) ? drawSlowingRun : drawSteadyRun)(draw, mechanism),
   extraClasses: optimumClasses,
   // The penalty moves no run.
   reads: ({ definition: { document } }) => JSON.stringify({ ...document, name: "", penalty: "" }),

@@ -19,7 +19,7 @@ export const hasOverflowed = ({ memory }: State): boolean =>
   Object.values(memory).some((table) => table.some((column) => column.some(({ n, d }) => n > d << 1500n)));
 
 /** The run's first states with no rounding at all. It ends early at the first that is irrational, or too long. */
-export function* exactRun({ market }: Case, mechanism: Mechanism, lastStep: number): Generator<State> {
+export function* exactRun({ market }: Pick<Case, "market">, mechanism: Mechanism, lastStep: number): Generator<State> {
   let step: Stepper<Rational> | undefined;
   const run = trajectory(rationals, mechanism, market, (state) => {
     step ??= stepperFor(rationals, mechanism, market);

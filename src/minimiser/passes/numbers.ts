@@ -20,23 +20,19 @@ import { cellsOf, columnOf, type Entry, editCell, mapCells, type Sheet, withCapa
 import { HARMONIC_STEPS } from "../simplicity.js";
 
 const HALF = ratio(1, 2);
+/** For a failure that needs a curvature near zero. */
+const FLAT = [2, 3, 7, 10, 100, 1000, 7000, 1e6, 7e6].map((each) => ratio(1, each));
+
+const WHOLE = [0, 1, 2, 3, 4].map((each) => ratio(each));
+
+const distinct = (values: readonly Rational[]): Rational[] =>
+  values.filter((value, at) => values.findIndex((other) => other.equals(value)) === at);
 
 /** Rounder numbers to try in the place of this one, the simplest first. */
 function rounder(value: Rational): Rational[] {
-  const near = [
-    ratio(3),
-    ratio(4),
-    value.div(2).floor(),
-    value.floor(),
-    value.ceil(),
-    HALF,
-    ratio(10),
-    ...[1, 2, 4].map((digits) => roundToDigits(value, digits)),
-  ];
-  const all = [ZERO, ONE, ratio(2), ...near];
-  return all.filter(
-    (candidate, at) => !candidate.equals(value) && all.findIndex((other) => other.equals(candidate)) === at,
-  );
+  const near = [value.div(2).floor(), value.floor(), value.ceil(), HALF, ratio(10)];
+  const rounded = [1, 2, 4].map((digits) => roundToDigits(value, digits));
+  return distinct([value, ...WHOLE, ...near, ...rounded]).slice(1);
 }
 
 const later = (first: Rational, theta: Rational, nextTheta: Rational): Sizes => ({
@@ -84,9 +80,8 @@ export function* changeUnits(sheet: Sheet): Iterable<Sheet> {
   const { parameters, sizes } = sheet;
   const unitsOf = (values: readonly Rational[]): Rational[] => {
     const positive = values.filter(isPositive);
-    return positive.length === 0
-      ? [ONE]
-      : [positive.reduce(minOf), powerOfTen(decimalExponent(positive.reduce(maxOf))), ONE];
+    const most = positive.reduce(maxOf, positive[0] ?? ONE);
+    return distinct([positive.reduce(minOf, most), powerOfTen(decimalExponent(most)), ONE]);
   };
   for (const quantity of unitsOf([...sheet.goods.map(({ capacity }) => capacity), ...cells.map(({ x }) => x)])) {
     for (const price of unitsOf([parameters.maxPrice, ...cells.flatMap(bidsOf)])) {
@@ -113,8 +108,11 @@ export function* changeUnits(sheet: Sheet): Iterable<Sheet> {
         ...(sizes.earlier ?? []),
       ].map((size) => size.mul(quantity).div(price));
       yield { ...resized, sizes: { n: sizes.n, theta, kappa, nextTheta, earlier: sizes.earlier && earlier } };
-      yield { ...resized, parameters: { ...resized.parameters, gamma: parameters.gamma } };
-      yield { ...resized, parameters: { ...resized.parameters, gamma: ONE } };
+      for (const gamma of distinct([parameters.gamma, ONE]))
+        yield { ...resized, parameters: { ...resized.parameters, gamma } };
+      // The pace of a run is often θ/γ, which this keeps.
+      const paced = { ...resized.parameters, gamma: resized.parameters.gamma.div(theta), theta: harmonicSchedule() };
+      if (sizes.n === 1 && !theta.equals(ONE)) yield { ...resized, parameters: paced, sizes: HARMONIC_STEPS[0] };
     }
   }
 }
@@ -155,9 +153,14 @@ export function* roundGoods(sheet: Sheet): Iterable<Sheet> {
       const load = total(column.map(({ x }) => round(x)));
       yield* [rounded, withCapacity(rounded, good, load.sub(excess.compare(ZERO)))];
     }
+    const [{ term: first }] = column;
+    const areAlike = column.every(({ term }) => term.family === "quadratic" && term.b.equals(first.b));
     for (const a of rounder(column.map(({ term }) => term.a).reduce(maxOf))) {
       yield edit(({ term }) => ({ term: { ...term, a, b: term.family === "quadratic" ? ONE : term.b } }));
+      if (areAlike && !first.b.equals(ONE)) yield edit(({ term }) => ({ term: { ...term, a } }));
     }
+    for (const b of areAlike && first.b.d > 1n ? [ONE, ...FLAT] : [])
+      yield edit(({ term }) => ({ term: { ...term, b } }));
   }
 }
 
@@ -168,6 +171,8 @@ export function* roundCells(sheet: Sheet): Iterable<Sheet> {
       const moved = editCell(sheet, cell, { x: value });
       yield* [moved, withCapacity(moved, good, sheet.goods[good].capacity.add(value).sub(x))];
     }
+    const heir = isPositive(x) && columnOf(sheet.rows, good).find((other) => other !== cell && other.x.d > 1n);
+    if (heir) yield editCell(editCell(sheet, cell, { x: ZERO }), heir, { x: heir.x.add(x) });
     for (const value of rounder(p)) {
       if (past.length > 0) yield editCell(sheet, cell, { p: value, ...withPast(cell, { bid: value }) });
       yield editCell(sheet, cell, { p: value });
