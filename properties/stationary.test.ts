@@ -8,9 +8,11 @@ import { individualRationality } from "../src/claims/individual-rationality.js";
 import { isComplete } from "../src/claims/proofs/steps.js";
 import { stationaryOptimal } from "../src/claims/stationary-optimal.js";
 import { optimalityOf } from "../src/claims/support/optimality.js";
+import { sampleLazily } from "../src/generators/draw.js";
 import { anyMarket, QUADRATIC_FAMILIES } from "../src/generators/markets.js";
 import { drawCase, FEASIBLE_LOADS } from "../src/generators/states.js";
 import { drawStationaryCandidate } from "../src/generators/stationary.js";
+import { drawLargeCandidate } from "../src/generators/stationary-probes.js";
 import { leastCurvature } from "../src/generators/stationary-utilities.js";
 import { isStrictlyConcave } from "../src/market/families.js";
 import { bundleOf, everyTerm, withCell } from "../src/market/market.js";
@@ -19,6 +21,7 @@ import { utilityFunction } from "../src/market/utility.js";
 import { followsFromPast, isAtRest, stateAfter } from "../src/mechanism/history.js";
 import { choicesAgainst, ownCostsOf } from "../src/mechanism/judge/stationarity.js";
 import { literalOf, mechanismOf, taxesOf } from "../src/mechanism/mechanism.js";
+import { minimise } from "../src/minimiser/minimise.js";
 import { drawBatch } from "../src/search/batch.js";
 import {
   claimById,
@@ -65,10 +68,19 @@ function* casesOf({ cases: source }, mechanism, seed, runs = source.runs) {
       yield value;
 }
 
-function witnessAgainst(claim, mechanism, failure, seed = 1) {
-  for (const subject of casesOf(claim, mechanism, seed))
-    if (checkCase(claim, subject, mechanism, true).failure === failure) return subject;
+const firstThatFails = (claim, mechanism, failure, cases) => {
+  for (const subject of cases)
+    if (subject && checkCase(claim, subject, mechanism, true).failure === failure) return subject;
+};
+
+function* built(suspects) {
+  for (const build of suspects) yield build();
 }
+
+/** As a default audit looks for one. */
+const witnessAgainst = (claim, mechanism, failure, seed = 1) =>
+  firstThatFails(claim, mechanism, failure, casesOf(claim, mechanism, seed)) ??
+  firstThatFails(claim, mechanism, failure, built(claim.suspects?.(mechanism) ?? []));
 
 /** By the taxes themselves, and so apart from the judge and the generator, which share their coefficients. */
 function expectNoGain({ market, state }, mechanism) {
@@ -102,10 +114,16 @@ test.each([
   ["a transfer of 10⁻⁶", "worse-off", variant({ fee: "-1e-6*lead[i]" })],
   ["a fee from nine agents on", "worse-off", variant({ fee: `1e-6*${FROM_NINE}` })],
   ["a fee from 21 agents on", "worse-off", variant({ fee: "1e-6*(N - 20)" })],
-  ["a fee from 161 agents on", "worse-off", variant({ fee: "1e-6*(N/160 - 1)" })],
   // At x = 0 and p = (1, 0, 0), the two who bid nothing are each paid c/(4γ), and the subsidy's recipient pays that.
   ["a subsidy that a lone bidder turns into a charge", "worse-off", mechanismOf({ ...papers, let: { ...papers.let, "own[i]": "unitPrice[i]*(x[i] - (p[i] - othersBid[i])*(X - c)/gamma)" } })],
   ["a rebate that is wrong only at unequal bids", "worse-off", mechanismOf({ ...papers, tax: { ...papers.tax, φ9: papers.tax.φ9.replace("p[r]", "p[i]") } })],
+  // With a small γ, x = (3c/4, 0, 0, 0) and p = (0, M, M, M) is stationary, and the last three each pay about c·M²/(12γ).
+  ["a rebate that holds bids at opposite ends", "worse-off", mechanismOf({ ...papers, tax: { ...papers.tax, φ5: papers.tax.φ5.replace("p[k]", "p[i]") } })],
+  // One who takes all bids 0 to avoid the fee, and pays for the gap to the others' bids.
+  ["a fee on x·p among three", "worse-off", variant({}, { three: { tax: { ...ours.tax, fee: "1e-6*x[i]*p[i]" } } })],
+  ["a fee at x = c and p = M alone", "worse-off", variant({ fee: "1e-6*(w[i]*last[i] - 0.999999*M*c)" })],
+  ["a fee in a narrow band of γ", "worse-off", variant({ fee: "1e-6*(0.01 - (gamma - 7.3)^2)" })],
+  ["a fee from step 12 on", "worse-off", variant({ fee: "1e-6*(kappa - 11.5*theta)" })],
   ["a fee after step 1", "worse-off", variant({ fee: "1e-6*(kappa - theta)" })],
   ["a fee at a small γ", "worse-off", variant({ fee: "1e-6*(0.001 - gamma)" })],
   ["a subsidy that is a charge", "worse-off", variant({}, { three: { tax: ours.tax, subsidy: "1e-6*all(j, x[j])" } })],
@@ -117,6 +135,8 @@ test.each([
   ["a capacity that is 10⁻⁶ too small", "unused", clearingAt("all(j, last[j]) - 0.999999*c")],
   ["a capacity that is off from nine agents on", "over-capacity", clearingAt(`all(j, last[j]) - c - 1e-9*${FROM_NINE}`)],
   ["a capacity that is irrational", "over-capacity", clearingAt("all(j, last[j])^2 - 1.000001*c^2")],
+  ["a load that is irrational but at the ends of [0, M]", "over-capacity", clearingAt("all(j, last[j])^2 - c^2 - 1e-6*w[i]*(M - w[i])")],
+  ["bids that stall at M/3", "unused", clearingAt("(w[i] - M/3)^2*(all(j, last[j]) - c)")],
   ["a reversed cross term", "over-capacity", clearingAt("c - all(j, last[j])")],
   // A factor that vanishes stalls the bids, whatever the load.
   ["bids that stall at M", "unused", clearingAt("(M - unitPrice[i])*(all(j, last[j]) - c)")],
@@ -133,6 +153,35 @@ test.each([
   expect(checkCase(claim, subject, literalOf(mechanism))).toMatchObject({ failure });
   expect(followsFromPast(mechanism, subject)).toBe(true);
   expectNoGain(subject, mechanism);
+});
+
+test.each([
+  ["1e-6*(N/160 - 1)", 161],
+  ["1e-6*(N^2 - 20*45*4)", 61],
+  ["1e-6*(0.5 - (N - 77)^2)", 77],
+])("the fee %s shows at the least N at which it is positive", (fee, size) => {
+  const mechanism = variant({ fee });
+  const cases = sampleLazily(
+    (draw) => drawLargeCandidate(draw, { mechanism, isLevel: true, isPlain: true }, [13, 300]),
+    1,
+    200,
+  );
+  const found = firstThatFails(
+    individualRationality,
+    mechanism,
+    "worse-off",
+    built(cases.map((drawn) => () => drawn().value)),
+  );
+  expect(found.market.agents).toHaveLength(size);
+});
+
+test("a witness that had to be solved for ends with short numbers", async () => {
+  const mechanism = mechanismOf({ ...papers, tax: { ...papers.tax, φ9: papers.tax.φ9.replace("p[r]", "p[i]") } });
+  const stillFails = (subject) => checkCase(individualRationality, subject, mechanism, true).kind === "violated";
+  const found = witnessAgainst(individualRationality, mechanism, "worse-off");
+  const { market, state } = await minimise(found, { mechanism, subject: "state", stillFails });
+  for (const { n, d } of [market.parameters.gamma, state.theta, ...state.x[0], ...state.p[0]])
+    expect(n < 1e8 && d < 1e8).toBe(true);
 });
 
 // In each, bids agree, clear the market or sit at an end, and set one price a unit, which is at least the common bid.

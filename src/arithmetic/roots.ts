@@ -1,6 +1,6 @@
 /** The rational roots of a polynomial in one variable, exactly. */
-import { type Polynomial, termsOf } from "./polynomial.js";
-import { commonDenominator, numeratorOver, type Rational, ratio } from "./rational.js";
+import { evaluatePolynomial, type Polynomial, termsOf } from "./polynomial.js";
+import { commonDenominator, isZero, numeratorOver, type Rational, ratio, rationals } from "./rational.js";
 
 const size = (value: bigint): bigint => (value < 0n ? -value : value);
 const signAt = (coefficients: readonly bigint[], at: bigint): number =>
@@ -29,8 +29,11 @@ function fences(coefficients: readonly bigint[], bound: bigint): bigint[] {
 /** Degree² times the bits of the largest possible root: about the number of evaluations. */
 const MOST_WORK = 1_000_000;
 
-/** Those that are not negative, ascending; undefined if the polynomial is zero, or too large to search. */
-export function rationalRoots(polynomial: Polynomial): Rational[] | undefined {
+/**
+ * Numbers from 0 to past the last root, ascending, that hold each rational root and closely bracket each other root and
+ * turning point. Undefined if the polynomial is zero, or too large to search.
+ */
+export function fencesOf(polynomial: Polynomial, mostWork = MOST_WORK): Rational[] | undefined {
   const terms = termsOf(polynomial);
   if (terms.length === 0) return undefined;
   const degree = Math.max(...terms.map(([{ length }]) => length));
@@ -40,9 +43,11 @@ export function rationalRoots(polynomial: Polynomial): Rational[] | undefined {
   // A rational root is a whole multiple of 1/lead, and by Cauchy's bound at most 1 + (the largest coefficient)/lead.
   const lead = size(whole[degree]);
   const bound = whole.reduce((sum, coefficient) => sum + size(coefficient), 0n);
-  if (degree ** 2 * bound.toString(2).length > MOST_WORK) return undefined;
+  if (degree ** 2 * bound.toString(2).length > mostWork) return undefined;
   const scaled = whole.map((coefficient, power) => coefficient * lead ** BigInt(degree - power));
-  return fences(scaled, bound)
-    .filter((at) => signAt(scaled, at) === 0)
-    .map((at) => ratio(at, lead));
+  return fences(scaled, bound).map((at) => ratio(at, lead));
 }
+
+/** Those that are not negative, ascending; undefined where the fences are. */
+export const rationalRoots = (polynomial: Polynomial): Rational[] | undefined =>
+  fencesOf(polynomial)?.filter((at) => isZero(evaluatePolynomial(rationals, polynomial, () => at)));

@@ -15,6 +15,7 @@ import {
   hasFewAgents,
   RESTING_CANDIDATES,
   RESTING_HYPOTHESES,
+  restingSuspects,
 } from "./support/stationary.js";
 import { derivation, taxTables } from "./support/work.js";
 
@@ -69,4 +70,5 @@ export const individualRationality: Claim = {
   cases: RESTING_CANDIDATES,
   check: atRest(checkPayoffs()),
   prove: proveRationality,
+  suspects: restingSuspects,
 };

@@ -11,6 +11,7 @@ import {
   hasFewAgents,
   RESTING_CANDIDATES,
   RESTING_HYPOTHESES,
+  restingSuspects,
 } from "./support/stationary.js";
 import { tuple } from "./support/work.js";
 
@@ -54,4 +55,5 @@ export const stationaryOptimal: Claim = {
     }),
   ),
   prove: proveStationaryOptimal,
+  suspects: restingSuspects,
 };

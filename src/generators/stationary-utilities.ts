@@ -32,10 +32,11 @@ export interface Need {
   readonly slope: Rational;
   readonly curvature: Rational;
   readonly capacity: Rational;
-  readonly scale: Scale;
   /** Whether the demand is at a bound, and would stay there if the slope were a little off. */
   readonly hasMargin: boolean;
 }
+
+type ScaledNeed = Need & { readonly scale: Scale };
 
 /**
  * The least b at which no other demand beats the one sent, for a utility with this slope there and the curvature b. Under
@@ -60,14 +61,15 @@ export function leastCurvature(
   return [...bounds(rules, ZERO, penalised?.edge ?? capacity), ...beyond].reduce(maxOf, ZERO).mul(2);
 }
 
-/** The quadratic that just meets the need; but none that is worth less than nothing from its first unit. */
-export function flattestTerm({ demand, slope, curvature }: Pick<Need, "demand" | "slope" | "curvature">): FamilyTerm {
-  const b = isPositive(demand) ? maxOf(curvature, div(slope, demand).neg()) : curvature;
-  return { family: isZero(b) ? "linear" : "quadratic", a: maxOf(ZERO, add(slope, mul(b, demand))), b };
-}
+/** The quadratic that just meets the need. */
+export const flattestTerm = ({ demand, slope, curvature: b }: Need): FamilyTerm => ({
+  family: isZero(b) ? "linear" : "quadratic",
+  a: add(slope, mul(b, demand)),
+  b,
+});
 
 /** A term of the family that meets the need, or a quadratic where the family has none with rational coefficients. */
-export function fitTerm(draw: Draw, family: FamilyName, need: Need): FamilyTerm {
+export function fitTerm(draw: Draw, family: FamilyName, need: ScaledNeed): FamilyTerm {
   const { demand, slope, curvature, capacity, scale, hasMargin } = need;
   if (family === "linear" && isZero(curvature)) return flattestTerm(need);
   if (family !== "linear" && family !== "quadratic" && isPositive(slope)) {
@@ -85,7 +87,7 @@ export function fitTerm(draw: Draw, family: FamilyName, need: Need): FamilyTerm 
 }
 
 /** A utility that couples the agent's first two goods. The coupling is concave, so it only adds to the curvature. */
-export function fitCoupled(draw: Draw, needs: readonly Need[]): Utility {
+export function fitCoupled(draw: Draw, needs: readonly ScaledNeed[]): Utility {
   const [first, second] = needs;
   const coupling = drawCoupling(draw, "quadratic-form", demandInUnits(0, first.scale), demandInUnits(1, second.scale));
   const pull = differentiate(

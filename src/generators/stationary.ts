@@ -4,10 +4,10 @@
  * judge confirms or rejects each candidate.
  */
 
-import { ONE, powerOfTen } from "../arithmetic/rational.js";
+import { minOf, ONE, powerOfTen } from "../arithmetic/rational.js";
 import { NO_UTILITY } from "../market/families.js";
 import type { Parameters } from "../market/market.js";
-import type { Case, Messages } from "../market/state.js";
+import type { Case } from "../market/state.js";
 import type { Utility } from "../market/utility.js";
 import { isAtRest } from "../mechanism/history.js";
 import type { Mechanism } from "../mechanism/mechanism.js";
@@ -24,8 +24,10 @@ import {
   rosterOf,
   withOutsideRecipients,
 } from "./markets.js";
-import { caseAfter, drawMoment } from "./states.js";
-import { drawGoodPlan, type GoodPlan, type Setting } from "./stationary-good.js";
+import { drawMoment, type Moment } from "./states.js";
+import type { Freedom } from "./stationary-bids.js";
+import { caseOfPlans, drawNeeds, type GoodPlan, openingMessages, planGood, type Setting } from "./stationary-good.js";
+import { drawOpening, drawUncushioned, type Opening, QUIET } from "./stationary-openings.js";
 import { fitCoupled, fitTerm, flattestTerm } from "./stationary-utilities.js";
 
 /** The markets of the claims about stationary profiles: any subsidy goes to an agent outside its good. */
@@ -42,17 +44,6 @@ function drawSmaller(draw: Draw, options: MarketOptions): MarketOptions {
   if (draw.integer(1, 5) <= 3) return { ...options, agents: few, goods: one };
   return { ...options, ...draw.pick<Partial<MarketOptions>>([{ goods: one }, { agents: few, goods: [two, two] }, {}]) };
 }
-
-/** A subsidy needs a good of three agents and another for its recipient, which few frames have by chance. */
-function drawSubsidised(draw: Draw, options: MarketOptions): Frame {
-  for (let tries = 1; ; tries++) {
-    const frame = drawFrame(draw, { ...options, agents: [4, 5], goods: [2, 2] });
-    if (tries === 4 || frame.layout.goods.some(({ members }) => members.length === 3)) return frame;
-  }
-}
-
-const allowsSubsidy = ({ threes, agents, goods }: MarketOptions): boolean =>
-  threes === "outside-recipient" && agents[0] <= 4 && agents[1] >= 5 && goods[0] <= 2 && goods[1] >= 2;
 
 /** Now and then a good of three agents gets a twin, so that one recipient has several subsidies. */
 function drawTwinned(draw: Draw, frame: Frame, options: MarketOptions): Frame {
@@ -81,11 +72,22 @@ function drawWideParameters(draw: Draw, frame: Frame, isLean: boolean): Paramete
   };
 }
 
-function drawPlans(draw: Draw, setting: Setting): GoodPlan[] {
-  const { market, mechanism, isLean } = setting;
-  const subsidised = market.goods.findIndex((_, good) => hasSubsidy(mechanism.definition, market, good));
-  const hushes = isLean && !draw.oneIn(4);
-  return market.goods.map((_, good) => drawGoodPlan(draw, setting, good, hushes && good !== Math.max(0, subsidised)));
+const FREEDOMS: readonly Freedom[] = [["x", "p"], ["p", "x"], ["p"]];
+const MOST_OPENINGS = 3;
+
+/** For each slot, its kind. The first kind has one agent; there are few kinds as a rule, to keep the equations few. */
+function drawKinds(draw: Draw, size: number): number[] {
+  const count = Math.min(size, draw.pick([4, 3, 5, 2, 4, 12]));
+  return draw.shuffled(Array.from({ length: size }, (_, slot) => (slot < count ? slot : draw.integer(1, count - 1))));
+}
+
+/** A good is opened again if its bids do not settle. Unequal bids take long to, so few openings have them. */
+function drawPlan(draw: Draw, setting: Setting, first?: Opening): GoodPlan {
+  for (let tries = 1; ; tries++) {
+    const opening = (tries === 1 && first) || drawOpening(draw, new Set(setting.kinds).size, !draw.oneIn(10));
+    const plan = planGood(setting, openingMessages(setting, opening), [draw.pick(FREEDOMS)]);
+    if (plan.costs || tries === MOST_OPENINGS) return plan;
+  }
 }
 
 /**
@@ -98,23 +100,29 @@ export function drawStationaryCandidate(
   options: MarketOptions,
   atRest: boolean,
 ): Case {
-  const isSubsidised = atRest && allowsSubsidy(options) && draw.oneIn(3);
-  const single = isSubsidised ? drawSubsidised(draw, options) : drawFrame(draw, drawSmaller(draw, options));
-  const frame = drawTwinned(draw, single, options);
+  const frame = drawTwinned(draw, drawFrame(draw, drawSmaller(draw, options)), options);
   // Away from rest, a loss has to meet a history that shows it as well.
   const isLean = !draw.oneIn(atRest ? 2 : 3);
   const parameters = drawWideParameters(draw, frame, isLean);
   const blank = rosterOf(frame, (goods) => ({ kind: "families", terms: goods.map(() => NO_UTILITY) }));
-  const history = atRest ? "repeated" : draw.oneIn(isLean ? 16 : 2) ? "level" : "scattered";
-  let moment = drawMoment(draw, mechanism, frame.scales[0].binary);
-  const plansNow = (): GoodPlan[] =>
-    drawPlans(draw, { mechanism, frame, market: marketOf(blank, parameters), moment, history, isLean });
-  let plans = plansNow();
+  const market = marketOf(blank, parameters);
+  const subsidised = market.goods.findIndex((_, good) => hasSubsidy(mechanism.definition, market, good));
+  const [hushes, wereBidsLevel] = [isLean && !draw.oneIn(4), draw.oneIn(isLean ? 16 : 2)];
+  const plansAt = (moment: Moment): GoodPlan[] =>
+    market.goods.map(({ members }, good) => {
+      const setting = { mechanism, market, good, kinds: drawKinds(draw, members.length), moment };
+      const past = atRest ? undefined : drawOpening(draw, new Set(setting.kinds).size, wereBidsLevel);
+      const before = past && openingMessages(setting, { ...past, load: minOf(ONE, past.load) });
+      const isQuiet = hushes && good !== Math.max(0, subsidised);
+      const first = isQuiet ? QUIET : isLean && draw.oneIn(3) ? drawUncushioned(draw) : undefined;
+      return drawPlan(draw, { ...setting, before }, first);
+    });
+  const moment = drawMoment(draw, mechanism, frame.scales[0].binary);
+  let plans = plansAt(moment);
   // Repeating a message need not leave the memory at its start, but step 1 is always at rest.
-  if (atRest && moment.earlier.length > 0 && !plans.every(({ alone }) => isAtRest(mechanism, alone))) {
-    moment = { ...moment, earlier: [] };
-    plans = plansNow();
-  }
+  if (atRest && moment.earlier.length > 0 && !plans.every(({ alone }) => isAtRest(mechanism, alone)))
+    plans = plansAt({ ...moment, earlier: [] });
+  const needsByGood = plans.map((plan) => drawNeeds(draw, plan, isLean));
 
   const allowed = options.families.filter((family) => !options.strictly || family !== "linear");
   // One linear utility sets a floor under the multiplier, so many markets have none.
@@ -124,7 +132,10 @@ export function drawStationaryCandidate(
   const isFlat = isLean && allowed.includes("linear");
   let couples = !isFlat && options.couplings.includes("quadratic-form") && draw.oneIn(2);
   const roster = rosterOf(frame, (goods, agent): Utility => {
-    const needs = goods.map((good, at) => plans[good].needs[blank.agents[agent].slots[at]]);
+    const needs = goods.map((good, at) => ({
+      ...needsByGood[good][blank.agents[agent].slots[at]],
+      scale: frame.scales[good],
+    }));
     if (couples && goods.length > 1) {
       couples = false;
       return fitCoupled(draw, needs);
@@ -134,19 +145,5 @@ export function drawStationaryCandidate(
       terms: needs.map((need) => (isFlat ? flattestTerm(need) : fitTerm(draw, draw.pick(families), need))),
     };
   });
-
-  const joined = (steps: readonly Messages[]): Messages => ({
-    x: steps.flatMap(({ x }) => x),
-    p: steps.flatMap(({ p }) => p),
-  });
-  const { earlier, theta, nextTheta } = moment;
-  const past = earlier.map((size, step) => ({
-    ...joined(plans.flatMap(({ alone }) => alone.past?.[step] ?? [])),
-    theta: size,
-  }));
-  return caseAfter(mechanism, marketOf(roster, parameters), past, {
-    ...joined(plans.map(({ alone }) => alone.state)),
-    theta,
-    nextTheta,
-  });
+  return caseOfPlans(mechanism, roster, plans);
 }

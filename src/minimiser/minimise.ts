@@ -4,9 +4,10 @@ import type { Case } from "../market/state.js";
 import type { Mechanism } from "../mechanism/mechanism.js";
 import type { Pass } from "./passes/index.js";
 import { PASSES } from "./passes/index.js";
+import { dropAgents } from "./passes/structure.js";
 import type { Margins } from "./refit.js";
 import { marginsOf, refitted } from "./refit.js";
-import { resettled } from "./resettle.js";
+import { resettled, roundEverything } from "./resettle.js";
 import { caseOf, type Sheet, sheetOf } from "./sheet.js";
 import { compareKeys, simplicityKey } from "./simplicity.js";
 import { smallestProfiles, smallestSheets } from "./smallest.js";
@@ -25,7 +26,7 @@ export interface Minimising {
 
 const DEFAULT_ATTEMPTS = 4000;
 /** Of those, the edits after which the bids are solved for again. */
-const MOST_RESETTLED = 400;
+const MOST_RESETTLED = 600;
 
 /** A case, with its place in the order of `simplicityKey`. */
 export interface Measured {
@@ -138,7 +139,12 @@ export async function minimise(found: Case, options: Minimising): Promise<Case> 
   for (let improved = true; improved; ) {
     improved = false;
     for (const pass of PASSES) while (await takeFirst(pass)) improved = true;
-    for (const pass of [{ propose: smallestProfiles }, ...PASSES])
+    for (const pass of [
+      { propose: smallestProfiles },
+      { propose: dropAgents },
+      { propose: roundEverything },
+      ...PASSES,
+    ])
       if (!improved && solvesLeft > 0 && needsSolver(best.found)) improved = await takeFirst(solving(pass));
   }
   return best.found;

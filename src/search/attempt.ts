@@ -2,7 +2,7 @@
 import { ifExact } from "../arithmetic/field.js";
 import { formatRational } from "../arithmetic/number-text.js";
 import { builderOf, type Claim, checkCase, type Proof } from "../claims/claim.js";
-import { hasFailed } from "../claims/proofs/steps.js";
+import { isComplete } from "../claims/proofs/steps.js";
 import { replayTape } from "../generators/draw.js";
 import type { Case } from "../market/state.js";
 import type { Mechanism } from "../mechanism/mechanism.js";
@@ -30,7 +30,7 @@ function firstViolated(claim: Claim, mechanism: Mechanism): Lead[] {
 
 export function attemptProof(claim: Claim, mechanism: Mechanism): Attempt {
   const proof = claim.prove?.(mechanism);
-  return { proof, leads: (hasFailed(proof) && ifExact(() => firstViolated(claim, mechanism))) || [] };
+  return { proof, leads: (!isComplete(proof) && ifExact(() => firstViolated(claim, mechanism))) || [] };
 }
 
 export function caseOfLead(claim: Claim, mechanism: Mechanism, { tape, suspect }: Lead): Case {

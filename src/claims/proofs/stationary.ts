@@ -99,6 +99,9 @@ export function* equalBids({ mechanism, goods, known, viewOf }: Profiles, pull: 
   );
 }
 
+export const proveEqualBids = (mechanism: Mechanism, memory: Memory): Proof =>
+  proveAtStationary(mechanism, memory, (profiles) => equalBids(profiles));
+
 export function* noPenalty({ mechanism: { statement }, goods, viewOf }: Profiles): Steps {
   yield* forEach(goods, function* (good): Steps {
     const penalty = statement.penalty?.(deviating(viewOf(good, "equal")), SELF);

@@ -1,8 +1,8 @@
 import { formatBriefly } from "../../arithmetic/number-text.js";
-import type { Draw } from "../../generators/draw.js";
-import type { MarketOptions } from "../../generators/markets.js";
-import { drawNamedSize } from "../../generators/named-sizes.js";
+import { onceEach } from "../../arithmetic/once.js";
+import { type Draw, sampleLazily } from "../../generators/draw.js";
 import { drawStationaryCandidate, stationaryMarkets } from "../../generators/stationary.js";
+import { type Aim, drawAimedCandidate, drawLargeCandidate, type Reach } from "../../generators/stationary-probes.js";
 import type { Case } from "../../market/state.js";
 import { isAtRest } from "../../mechanism/history.js";
 import { bestDeviations, stationarityOf } from "../../mechanism/judge/stationarity.js";
@@ -14,9 +14,12 @@ import {
   type Explanation,
   OUTSIDE,
   type Outcome,
+  type Suspect,
   undecided,
   type WorkTable,
 } from "../claim.js";
+import { proveEqualBids } from "../proofs/stationary.js";
+import { isComplete } from "../proofs/steps.js";
 import { isTaxable } from "./pairs.js";
 import { perCase } from "./per-case.js";
 
@@ -28,14 +31,11 @@ export const STATIONARY_HYPOTHESES =
 export const RESTING_HYPOTHESES =
   "Profiles at rest, where each memory variable equals its start formula, that the judge has proved stationary with the memory held fixed. Any subsidy goes to an agent outside its good.";
 
-/** A fault may need a crowd, or prices and quantities that are far apart. */
-function drawScope(draw: Draw, mechanism: Mechanism): MarketOptions {
-  const usual = stationaryMarkets(mechanism);
-  const decades = draw.oneIn(4) ? { quantity: draw.integer(-12, 12), price: draw.integer(-12, 12) } : undefined;
-  const named = drawNamedSize(draw, mechanism, { rarity: 30, most: 1001 });
-  if (named.agents || !draw.oneIn(12)) return { ...usual, decades, ...named };
-  const crowd = draw.oneIn(5) ? draw.integer(101, 130) : draw.integer(13, 40);
-  return { ...usual, decades, agents: [crowd, crowd], goods: [1, 1] };
+/** Half are aimed by the definition. The rest have more goods, kinds of agent and utilities, and now and then a crowd. */
+function drawResting(draw: Draw, mechanism: Mechanism): Case {
+  if (draw.oneIn(2)) return drawAimedCandidate(draw, { mechanism, isLevel: !draw.oneIn(4), isPlain: draw.oneIn(4) });
+  const crowd = draw.oneIn(8) && ({ agents: [13, 40], goods: [1, 1] } as const);
+  return drawStationaryCandidate(draw, mechanism, { ...stationaryMarkets(mechanism), ...crowd }, true);
 }
 
 export const RESTING_CANDIDATES: CaseSource = {
@@ -43,8 +43,29 @@ export const RESTING_CANDIDATES: CaseSource = {
   subject: "state",
   runs: 600,
   batch: 100,
-  draw: (draw, mechanism) => drawStationaryCandidate(draw, mechanism, drawScope(draw, mechanism), true),
+  draw: drawResting,
 };
+
+/** How many candidates are aimed at each range of sizes and steps. Their cost grows with both. */
+const LARGE_CANDIDATES: readonly (readonly [Reach, number])[] = [
+  [[3, 12], 120],
+  [[13, 300], 320],
+  [[301, 2500], 80],
+];
+
+/** More aimed candidates, for a claim that is not proved: the small before the large, and plain numbers first. */
+export const restingSuspects = onceEach((mechanism: Mechanism): Suspect[] => {
+  const areBidsEqual = isComplete(proveEqualBids(mechanism, "at rest"));
+  const sample = (count: number, build: (draw: Draw, aim: Aim) => Case | undefined): Suspect[] =>
+    [true, false].flatMap((isPlain) => {
+      const aimed = (draw: Draw) => build(draw, { mechanism, isPlain, isLevel: areBidsEqual || draw.oneIn(3) });
+      return sampleLazily(aimed, count, isPlain ? count / 4 : count).map((drawn) => () => drawn().value);
+    });
+  return [
+    ...sample(areBidsEqual ? 1200 : 2400, drawAimedCandidate),
+    ...LARGE_CANDIDATES.flatMap(([reach, count]) => sample(count, (draw, aim) => drawLargeCandidate(draw, aim, reach))),
+  ];
+});
 
 /** Most changes to a stationary profile unsettle it, so a small witness has to start small. */
 export const hasFewAgents = ({ market }: Case): boolean => market.agents.length <= 5;

@@ -23,8 +23,11 @@ export interface OwnCost {
 }
 
 const costFrom = ([yy, yq, qq, y, q]: readonly Rational[]): Cost<Rational> => ({ yy, yq, qq, y, q });
-export const addCosts = (a: Cost<Rational>, b: Cost<Rational>): Cost<Rational> =>
+const addCosts = (a: Cost<Rational>, b: Cost<Rational>): Cost<Rational> =>
   costFrom(COST_KEYS.map((key) => rationals.add(a[key], b[key])));
+
+export const costInForce = ({ cost, penalty }: OwnCost, demand: Rational): Cost<Rational> =>
+  penalty?.edge.lt(demand) ? addCosts(cost, penalty.cost) : cost;
 
 /** The whole tax of each agent of a good, with the memory and the step sizes held fixed, as (17) has it. */
 export function ownCostsOf({ market, state }: Case, mechanism: Derived, good: number): OwnCost[] {

@@ -38,6 +38,7 @@ export const paperRationality: Claim<PaperMechanism> = {
   restsOn: ["equal-prices", "equation-34", "equation-33"],
   amendments: [EFFICIENT],
   cases: STATIONARY_CANDIDATES,
+  suspects: undefined,
   check: checkPayoffs(({ state }) =>
     allLevel(state.memory.w)
       ? ""
@@ -64,4 +65,5 @@ export const paperStationaryOptimal: Claim<PaperMechanism> = {
   restsOn: ["equal-prices", "slackness", "marginal-price"],
   amendments: [INTERIOR_BIDS],
   cases: STATIONARY_CANDIDATES,
+  suspects: undefined,
 };

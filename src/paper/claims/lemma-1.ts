@@ -3,6 +3,7 @@
 import { formatBriefly } from "../../arithmetic/number-text.js";
 import { isNegative, isZero, maxOf, minOf, total, ZERO } from "../../arithmetic/rational.js";
 import { type Claim, HOLDS, undecided, violated } from "../../claims/claim.js";
+import { proveEqualBids } from "../../claims/proofs/stationary.js";
 import { formatSlope, gapToPrice, marginalsOf } from "../../claims/support/marginals.js";
 import { largestBy, pairsOf, worstPair } from "../../claims/support/pairs.js";
 import { atStationaryProfiles, STATIONARY_HYPOTHESES } from "../../claims/support/stationary.js";
@@ -13,7 +14,7 @@ import { STATIONARY_CANDIDATES } from "../generators/sources.js";
 import { exactView } from "../good-view.js";
 import { INTERIOR_BIDS, INTERIOR_DEMANDS, isLevel, restated } from "../hypotheses.js";
 import type { PaperMechanism } from "../mechanism.js";
-import { proveEqualPrices, proveMarginalPrice, proveSlackness } from "../proofs/lemma-1.js";
+import { proveMarginalPrice, proveSlackness } from "../proofs/lemma-1.js";
 
 export const equalPrices: Claim<PaperMechanism> = {
   id: "equal-prices",
@@ -41,7 +42,7 @@ export const equalPrices: Claim<PaperMechanism> = {
       python: `require(len(set(state["p"][${good}])) > 1, "the bids differ")`,
     }));
   }),
-  prove: proveEqualPrices,
+  prove: (mechanism) => proveEqualBids(mechanism, "reachable"),
 };
 
 function checkSlackness(withCorners: boolean): Claim<PaperMechanism>["check"] {

@@ -12,9 +12,6 @@ import type { PaperMechanism } from "../mechanism.js";
 
 const { sub, div } = circuits;
 
-export const proveEqualPrices = (mechanism: PaperMechanism): Proof =>
-  proveAtStationary(mechanism, "reachable", (profiles) => equalBids(profiles));
-
 export const proveSlackness = (mechanism: PaperMechanism): Proof =>
   proveAtStationary(mechanism, "reachable", function* (profiles): Steps {
     yield* equalBids(profiles);
