@@ -128,8 +128,8 @@ test.each([
   [CONVERGES, "Every N.*slope in the demand", inStep("unitPrice[i]*y", "unitPrice[i]*y + (N - 3)*y")],
   [CONVERGES, "ρ = .* is the same", withRho("5*N*kappa / gamma")],
   [CONVERGES, "ρ = .* is the same", withRho("5*N*theta / gamma + all(j, w[j])^2")],
-  [CONVERGES, "more than 9s", withRho("4.5*N*theta / gamma")],
-  [CONVERGES, "Every N.*more than 9s", withRho("5000*theta / gamma")],
+  [CONVERGES, "more than 6s", withRho("3*N*theta / gamma")],
+  [CONVERGES, "Every N.*more than 6s", withRho("5000*theta / gamma")],
   [OPTIMAL, "penalty does not depend", { penalty: "p[i]" }],
   [OPTIMAL, "slope in the agent's own bid", plus("p[i]/1e6")],
   [OPTIMAL, "slope in the agent's own bid", withMemory("last", "x[i]/2", "x[i]")],
@@ -171,6 +171,7 @@ const fourDeep = "others(j, others(k, others(r, others(s, (x[j] - x[s]) / (N - 4
 
 test.each([
   ["other names", renamed],
+  ["ρ = 20s/3", withRho("10*N*theta / (3*gamma)")],
   ["other constants", { ...withRho("M + 14*N*theta / gamma"), ...inStep("c) / gamma", "c) * 3 / gamma") }],
   [
     "the last bid for its memory",
@@ -346,19 +347,34 @@ describe("under redesigned, V′ ≤ V − R at each step of a run, exactly", ()
       const states = Array.from({ length: 11 }, () => run.next().value).slice(2);
       const s = states[0].theta.mul(utilities.length).div(market.parameters.gamma.mul(2));
       const overPairs = (term) => total(tabulate(market, term).flat());
-      const squares = (first, weight, second, third, thirdWeight) =>
-        total([first.pow(2).mul(s).mul(weight, 2), second.pow(2).div(s.mul(thirdWeight)), third.pow(2).div(s.mul(3))]);
+      const squares = (first, weight, ...others) =>
+        total([first.pow(2).mul(s).mul(weight, 2), ...others.map(([value, over]) => value.pow(2).div(s.mul(over)))]);
+      const push = (state, l, i) => state.x[l][i].sub(state.memory.last[l][i]).mul(s).mul(2);
       const trend = (state, l, i) => state.memory.w[l][i].sub(state.p[l][i]).div(2);
       const V = (state) =>
         overPairs((l, i) => {
           const [e, u] = [state.x[l][i].sub(best[l][i]), state.p[l][i].sub(multipliers[l])];
-          return squares(e, 3, u.add(s.mul(e)), trend(state, l, i).sub(s.mul(e).mul(3)), 2);
+          const b = trend(state, l, i);
+          return squares(e, 7, [u.add(s.mul(e)), 2], [b.sub(s.mul(e)), 1], [b.add(push(state, l, i)), 2]);
         });
       for (const [at, next] of states.slice(1).entries()) {
         const state = states[at];
         const R = overPairs((l, i) => {
           const [d, a] = [next.x[l][i].sub(state.x[l][i]), next.p[l][i].sub(state.p[l][i])];
-          return squares(d, 1, a.add(s.mul(d).mul(3)), trend(state, l, i).add(s.mul(d).mul(3)), 6);
+          const b = trend(state, l, i);
+          return squares(
+            d,
+            4,
+            [a, 4],
+            [b.sub(a).add(push(state, l, i)), 2],
+            [
+              b
+                .mul(2)
+                .sub(a)
+                .add(push(next, l, i)),
+              4,
+            ],
+          );
         });
         expect(V(next).lte(V(state).sub(R))).toBe(true);
         for (const kind of Object.keys(kinds))

@@ -45,18 +45,13 @@ export function startOf(found: Case, tried = new Set<string>()): Measured {
 export const TABLE_PASS: Pass = { propose: smallestSheets };
 
 /** The table's cases are built once for a mechanism, so that claims also share their work on them. */
-const tableFor = onceEach((mechanism: Mechanism) => {
-  const lazily = (subject: Minimising["subject"]): (() => Measured[]) => {
-    let table: Measured[] | undefined;
-    return () => {
-      table ??= smallestSheets()
-        .flatMap((sheet) => caseOf(sheet, mechanism, subject) ?? [])
-        .map((found) => startOf(found));
-      return table;
-    };
-  };
-  return { state: lazily("state"), run: lazily("run") };
-});
+const tableOf = (subject: Minimising["subject"]) =>
+  onceEach((mechanism: Mechanism) =>
+    smallestSheets()
+      .flatMap((sheet) => caseOf(sheet, mechanism, subject) ?? [])
+      .map((found) => startOf(found)),
+  );
+const TABLES = { state: tableOf("state"), run: tableOf("run") };
 
 /** The legal cases, each simpler than `from`, that one pass proposes. */
 export function* proposals(
@@ -76,10 +71,8 @@ export function* proposals(
   }
 
   if (propose === smallestSheets) {
-    yield* tableFor(mechanism)
-      [subject]()
-      .filter(({ key }) => compareKeys(key, from.key) < 0)
-      .map((entry) => ({ ...entry, tried: from.tried }));
+    for (const entry of TABLES[subject](mechanism))
+      if (compareKeys(entry.key, from.key) < 0) yield { ...entry, tried: from.tried };
     return;
   }
   let margins: Margins | undefined;

@@ -4,15 +4,9 @@
  * monomial apart holds for them all. docs/limits.md has the argument.
  */
 
+import { sumOf } from "../../arithmetic/field.js";
 import { onceEach } from "../../arithmetic/once.js";
-import {
-  collect,
-  evaluatePolynomial,
-  type Polynomial,
-  polynomialOf,
-  termsOf,
-  variablesIn,
-} from "../../arithmetic/polynomial.js";
+import { collect, evaluatePolynomial, type Polynomial, variablesIn } from "../../arithmetic/polynomial.js";
 import { type Quotient, quotients, symbol, timesFactors, whole } from "../../arithmetic/quotient.js";
 import { isNegative, isZero, type Rational, rationals } from "../../arithmetic/rational.js";
 import type { Market } from "../../market/market.js";
@@ -28,7 +22,6 @@ import { constantsOf } from "../../mechanism/view.js";
 import { changingSizes } from "./dependence.js";
 
 const UNKNOWNS = { theta: "u", kappa: "k", nextTheta: "v" } as const;
-const NOTHING = quotients.zero.numerator;
 
 /** A denominator and its numerators, a row of their coefficients for each monomial. The first row is the present step. */
 interface Spread extends Expansion {
@@ -36,34 +29,19 @@ interface Spread extends Expansion {
 }
 
 function spreadOf(mechanism: Derived, polynomials: readonly Polynomial[]): Spread {
-  let later = polynomials;
-  for (const size of changingSizes(mechanism)) {
-    const [letter, unknown] = [LETTERS[size], symbol(UNKNOWNS[size])];
-    const powerIn = (monomial: readonly string[]): number => monomial.filter((name) => name === letter).length;
-    const highest = Math.max(...later.flatMap((each) => termsOf(each).map(([monomial]) => powerIn(monomial))));
-    // All are multiplied by one power of 1 + u, which leaves their ratios as they are.
-    const cleared = (each: Polynomial): Polynomial =>
-      polynomialOf(
-        termsOf(each).map(([monomial, times]) => [
-          [...monomial, ...new Array<string>(highest - powerIn(monomial)).fill("1+")],
-          times,
-        ]),
-      );
-    const valueFor = (name: string): Quotient =>
-      name === "1+"
-        ? quotients.add(quotients.one, unknown)
-        : name === letter && size === "kappa"
-          ? quotients.add(symbol(name), unknown)
-          : symbol(name);
-    if (highest > 0)
-      later = later.map(
-        (each) => evaluatePolynomial(quotients, size === "kappa" ? each : cleared(each), valueFor).numerator,
-      );
+  const { add, mul, div, one } = quotients;
+  function later(name: string): Quotient {
+    const size = changingSizes(mechanism).find((each) => LETTERS[each] === name);
+    if (!size) return symbol(name);
+    const unknown = symbol(UNKNOWNS[size]);
+    return size === "kappa" ? add(symbol(name), unknown) : div(symbol(name), add(one, unknown));
   }
-  const isUnknown = (name: string): boolean => Object.values<string>(UNKNOWNS).includes(name);
-  const columns = later.map((each) => new Map(collect(each, isUnknown).map(([m, rest]) => [m.join(""), rest])));
-  const monomials = [...new Set(["", ...columns.flatMap((column) => [...column.keys()])])].sort();
-  const values = monomials.flatMap((monomial) => columns.map((column) => whole(column.get(monomial) ?? NOTHING)));
+  // Marked and added up, all come over one denominator. Without it their ratios are as they were.
+  const marked = polynomials.map((each, at) => mul(symbol(`#${at}`), evaluatePolynomial(quotients, each, later)));
+  const parts = collect(sumOf(quotients, marked).numerator, (name) => /^(#\d+|[ukv])$/.test(name));
+  const known = new Map(parts.map(([monomial, part]) => [monomial.join(""), whole(part)]));
+  const monomials = [...new Set(["", ...parts.map(([monomial]) => monomial.slice(1).join(""))])].sort();
+  const values = monomials.flatMap((each) => polynomials.map((_, at) => known.get(`#${at}${each}`) ?? quotients.zero));
   return { monomials, values, divisors: [] };
 }
 

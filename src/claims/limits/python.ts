@@ -138,7 +138,7 @@ def require_unstable(weights, prime, following):
     level = lambda z, sizes=start: {**sizes, **{name: [[value] * len(members[0])] for name, value in zip(NAMES, z)}}
     f = lambda s, y, q: lift(loss(s, 0, 0, F(y), F(q)) - loss(s, 0, 0, F(0), F(0)))
     kept = lambda s, y, q: [lift(next_memory(s, 0, 0, y, q)[name]) for name in NAMES[2:]]
-    z, y, q = [unknown(name) for name in NAMES], unknown("y"), unknown("q")
+    z, y, q = [unknown(f"{name}[i]") for name in NAMES], unknown("y"), unknown("q")
     s, then = level(z), level(z, later(start))
     changes = [f(then, *at) - f(s, *at) for at in GRID] + [u - v for u, v in zip(kept(then, y, q), kept(s, y, q))]
     bends, cross = [f(s, 1, 0) + f(s, -1, 0), f(s, 0, 1) + f(s, 0, -1)], f(s, 1, 1) - f(s, 1, 0) - f(s, 0, 1)

@@ -77,28 +77,39 @@ function* demandSteps(good: Good, sigma: Circuit): Steps {
   );
   yield condition(`ρ = ${shown(rho)} is the same for all agents and steps`, isConstant(good, rho));
   const s = mul(view.N, sigma);
-  yield sign(good, "ρ is more than 9s, for s = N·σ", sub(rho, times(9, s)), ">");
+  yield sign(good, "ρ is more than 6s, for s = N·σ", sub(rho, times(6, s)), ">");
 
   const errorOf = (j: string): Circuit => sub(view.value("x", j), view.value("x⋆", j));
-  const [e, u] = [errorOf(SELF), sub(p, named("λ"))];
+  const moveOf = (j: string): Circuit => sub(view.value("x", j), before.value("x", j));
+  const [e, u, δ] = [errorOf(SELF), sub(p, named("λ")), moveOf(SELF)];
   const [nextE, nextU] = [add(e, d), add(u, a)];
-  const part = (value: Circuit, weight: number): Circuit => div(square(value), times(weight, s));
-  const half = (weight: number, value: Circuit): Circuit =>
-    div(mul(sub(rho, times(weight, s)), square(value)), integer(2));
-  const V = (e: Circuit, u: Circuit, b: Circuit): Circuit =>
-    sumOf(circuits, [half(7, e), part(add(u, mul(s, e)), 2), part(sub(b, times(3, s, e)), 3)]);
-  const R = sumOf(circuits, [half(9, d), part(add(a, times(3, s, d)), 6), part(add(b, times(3, s, d)), 3)]);
+  /** (ρ − weight·s)·value²/2, and each other value squared over its multiple of s. */
+  const squares = (weight: number, value: Circuit, ...others: [Circuit, number][]): Circuit =>
+    sumOf(circuits, [
+      div(mul(sub(rho, times(weight, s)), square(value)), integer(2)),
+      ...others.map(([other, multiple]) => div(square(other), times(multiple, s))),
+    ]);
+  const V = (e: Circuit, u: Circuit, b: Circuit, δ: Circuit): Circuit =>
+    squares(3, e, [add(u, mul(s, e)), 2], [sub(b, mul(s, e)), 1], [add(b, times(2, s, δ)), 2]);
+  const R = squares(6, d, [a, 4], [add(sub(b, a), times(2, s, δ)), 2], [add(sub(times(2, b), a), times(2, s, d)), 4]);
   const I = neg(mul(sub(price, named("λ")), nextE));
   const J = (j: string): Circuit => mul(sub(errorOf(j), div(a, s)), nextU);
+  const K = (j: string): Circuit => mul(sub(moveOf(j), div(sub(a, b), s)), a);
   yield identity(
-    "V − V′ = R + I + J for one agent, where e = x − x*, u = p − λ, a = q − p, V = (ρ − 7s)·e²/2 + (u + s·e)²/(2s) + (b − 3s·e)²/(3s), R = (ρ − 9s)·d²/2 + (a + 3s·d)²/(6s) + (b + 3s·d)²/(3s), I = −(that slope − λ)·e′ and J = (e − a/s)·u′",
-    sub(V(e, u, b), V(nextE, nextU, a)),
-    sumOf(circuits, [R, I, J(SELF)]),
+    "V − V′ = R + I + J + 2K for one agent, where e = x − x*, u = p − λ, a = q − p, δ is the demand's last change, V = (ρ − 3s)·e²/2 + (u + s·e)²/(2s) + (b − s·e)²/s + (b + 2s·δ)²/(2s), R = (ρ − 6s)·d²/2 + a²/(4s) + (b − a + 2s·δ)²/(2s) + (2b − a + 2s·d)²/(4s), I = −(that slope − λ)·e′, J = (e − a/s)·u′ and K = (δ − (a − b)/s)·a",
+    sub(V(e, u, b, δ), V(nextE, nextU, a, d)),
+    sumOf(circuits, [R, I, J(SELF), times(2, K(SELF))]),
   );
+  const [heldBack, heldBefore] = [sub(excessOf(view), div(a, sigma)), sub(excessOf(before), div(b, sigma))];
   yield identity(
     "the J's of a good sum to (X − c − a/σ)·u′ + (c − X*)·u′",
     view.sum([], J),
-    add(mul(sub(excessOf(view), div(a, sigma)), nextU), mul(sub(view.c, totalOf(view, "x⋆")), nextU)),
+    add(mul(heldBack, nextU), mul(sub(view.c, totalOf(view, "x⋆")), nextU)),
+  );
+  yield identity(
+    "its K's sum to (X − c − a/σ)·a − (X⁻ − c − b/σ)·a",
+    view.sum([], K),
+    mul(sub(heldBack, heldBefore), a),
   );
 }
 
@@ -123,7 +134,7 @@ export function proveConvergence(mechanism: Mechanism): Proof {
       "first-order",
     );
     yield cited(
-      "For any optimum whose multiplier is at most M, an agent's I's and a good's J's have sums that are not negative. So in all, V′ ≤ V − R",
+      "For any optimum whose multiplier is at most M, an agent's I's and a good's J's and K's have sums that are not negative. So in all, V′ ≤ V − R",
       "demand-falls",
       "nearest",
       "kkt",
