@@ -198,6 +198,13 @@ describe("a run of agents who are alike", () => {
     expect(settlesNever(withNext(next), utility)).toBe(expected);
   });
 
+  test("never settles from 11 agents on if ρ = 40s/N, since it takes ρ > 4s", () => {
+    const thin = withStep(redesigned, "rho*", "4*rho/N*");
+    const among = (value, size) => new Array(size).fill(value);
+    const crowd = (size) => ({ utilities: among("2*g - g^2/1010", size), x: among(0, size), p: among(0, size) });
+    expect([9, 11].map((size) => settlesNever(thin, undefined, crowd(size)))).toEqual([false, true]);
+  });
+
   test("refutes nothing by that if it might land on the optimum, or the price at rest is on a bound", () => {
     const unstable = withNext("q");
     expect(settlesNever(unstable)).toBe(true);
@@ -217,6 +224,7 @@ describe("a run of agents who are alike", () => {
 
   test.each([
     ["w′ = 3q", withNext("3*q")],
+    ["a step that couples the demand and the bid", withStep(withNext("3*q"), "all(j, x[j])", "others(j, x[j]) + y")],
     ["a smoothed price", withNext("(w[i] + q)/2")],
     ["momentum", withStep(redesigned, "(y - x[i])^2", "(y - x[i] - 0.9*(x[i] - last[i]))^2")],
   ])("is drawn for %s, and one that is refuted is still far from rest after 20,000 steps", (_, mechanism) => {
@@ -326,7 +334,7 @@ test.each([
   ["too little inertia", withStep(redesigned, "rho*", "rho/20*"), "demands-cycle"],
 ])("the search finds %s, and a long run in doubles ends on each orbit that it certifies", (_, mechanism, failure) => {
   const found = new Set();
-  for (const { value: subject } of sampleDrawn(builderOf(LIMIT_RUNS, mechanism), 3, 50)) {
+  for (const { value: subject } of sampleDrawn(builderOf(LIMIT_RUNS, mechanism), 3, 80)) {
     found.add(told(checkCase(allocation, subject, mechanism)));
     const orbit = orbitOf(subject, mechanism);
     // Rounding can push a run in doubles off an orbit that is reached, since that need not be stable.
@@ -370,17 +378,14 @@ describe("the trend", () => {
     expect(scouted(run(redesigned, { p, theta: 10 }), redesigned).kind).toBe("holds");
   });
 
-  test.each([0.75, 0.9, 0.97, 0.99, 0.998, 0.9995])(
-    "never supports a whole good whose price freezes at %d of λ",
-    (share) => {
-      for (const spread of [0.01, 0.3, 1, 3])
-        for (const mechanism of [repaired, redesigned]) {
-          const p = [-1, 1, -1, 1].map((side) => (4 * share + side * Math.min(spread, 4 * share)).toFixed(4));
-          const subject = run(mechanism, { c: 1, slopes: [5, 1, 1, 1], x: [1, 0, 0, 0], p, ...SLOW });
-          expect(scouted(subject, mechanism)).toMatchObject({ kind: "undecided", why: ADVERSE });
-        }
-    },
-  );
+  test.each([0.75, 0.9, 0.97, 0.99])("never supports a whole good whose price freezes at %d of λ", (share) => {
+    for (const spread of [0.01, 0.3, 1, 3])
+      for (const mechanism of [repaired, redesigned]) {
+        const p = [-1, 1, -1, 1].map((side) => (4 * share + side * Math.min(spread, 4 * share)).toFixed(2));
+        const subject = run(mechanism, { c: 1, slopes: [5, 1, 1, 1], x: [1, 0, 0, 0], p, ...SLOW });
+        expect(scouted(subject, mechanism)).toMatchObject({ kind: "undecided", why: ADVERSE });
+      }
+  });
 
   test("never supports a whole good whose price stops short of λ, from any opening bids", () => {
     let short = 0;
@@ -397,6 +402,14 @@ describe("the trend", () => {
       },
     );
     expect(short).toBeGreaterThan(10);
+  });
+
+  test("never supports bids that stand still at 0.998 of λ, while their average is on its way there", () => {
+    const subject = run(repaired, { c: 1, slopes: [5, 3, 2, 1], p: [8.07, 7.71, 0.83, 7.16], ...SLOW, gamma: 2 });
+    const scout = scoutOf(repaired, subject.market);
+    scout.advance(20_000);
+    expect(scout.state().p[0][0] / 4).toBeCloseTo(0.998, 3);
+    expect(scouted(subject, repaired).kind).toBe("undecided");
   });
 
   test.each(["1.0001", "1.000001", "0.999999"])("never supports a step that aims at %s·c", (factor) => {

@@ -116,7 +116,7 @@ const ROWS = [
   ["a cycle that is approached", "allocation-converges", groping("p[i]*y + (y - x[i])^2/20"), opening({ slopes: level(7), p: level(0), theta: 100, maxPrice: 6 }), groping("4.5*y")],
   ["a limit that is approached", "allocation-converges", { ...OURS, step: OURS.step.replace("- c)", "- 1.000001*c)") }, opening({ ...OPTIMUM, theta: 10 }), OURS],
   ["a swing", "convergence", SWINGING, opening({ utilities: level("3*g"), x: [1, 2, 3, 3.9], p: level(3), theta: 0.1 }), withStep("3*y + (y - x[i])^2", { memory: { w: { start: "p[i]", next: "w[i]" } } })],
-  ["an unstable optimum", "allocation-converges", { ...OURS, step: OURS.step.replace("rho*", "rho/3*") }, opening({ utilities: level("2*g - g^2/14"), p: level(0), theta: 100 }), OURS],
+  ["an unstable optimum", "allocation-converges", { ...OURS, step: OURS.step.replace("rho*", "rho/5*").replace("all(j, x[j])", "others(j, x[j]) + y") }, opening({ utilities: level("2*g - g^2/14"), p: level(0), theta: 100 }), OURS],
   ["a wrong price", "limit-kkt", withStep("3*y + (q - p[i])^2"), opening({ p: [3, 3, 2, 4] }), withStep("3*y + (q - 3)^2")],
 ];
 

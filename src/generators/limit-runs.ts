@@ -7,11 +7,12 @@ import { waterLevel } from "../market/optimum/water-level.js";
 import type { Case } from "../market/state.js";
 import type { Utility } from "../market/utility.js";
 import type { Mechanism } from "../mechanism/mechanism.js";
+import { drawAlikeRun } from "./alike-runs.js";
 import type { Draw } from "./draw.js";
 import { anyMarket, type MarketOptions, QUADRATIC_FAMILIES } from "./markets.js";
 import { drawNamedSize } from "./named-sizes.js";
 import { drawFittedRest } from "./resting-runs.js";
-import { caseAtStart, drawAlikeRun, drawRecklessRun, drawRegularRun, drawRun, regularMarket } from "./runs.js";
+import { caseAtStart, drawRecklessRun, drawRegularRun, drawRun, regularMarket } from "./runs.js";
 
 /** Quadratic, so that a run is exact; small as a rule, though a fault may need more agents or goods. */
 function drawExactScope(draw: Draw, within: MarketOptions): MarketOptions {
@@ -57,30 +58,19 @@ const exactly =
       ...drawNamedSize(draw, mechanism, { rarity: 6, most: 65 }),
     });
 
-const fitted = (kind: Parameters<typeof drawFittedRest>[3], within = anyMarket): Drawer =>
-  exactly((draw, mechanism, options) => drawFittedRest(draw, mechanism, options, kind), within);
-
-/** Agents who are alike cost little, so they may be many. */
-function drawCrowd(draw: Draw, mechanism: Mechanism): Case {
-  const size = draw.pick([3, 3, 4, 4, 5, 8, 24, 64]);
-  const options: MarketOptions = { ...anyMarket(mechanism), agents: [size, Math.max(4, size)] };
-  return drawAlikeRun(draw, mechanism, { ...options, ...drawNamedSize(draw, mechanism, { rarity: 4, most: 65 }) });
-}
-
 /** Draws by shares. Where no rest state is found, a smooth run stands in. */
 function mixture(shares: readonly (readonly [number, Drawer])[]): (draw: Draw, mechanism: Mechanism) => Case {
   const drawers = shares.flatMap(([share, drawer]) => new Array<Drawer>(share).fill(drawer));
   return (draw, mechanism) => draw.pick(drawers)(draw, mechanism) ?? drawSmoothRun(draw, mechanism);
 }
 
-const withCycles = (reckless: number, shaken: number, alike: number) =>
+const withCycles = (reckless: number, alike: number) =>
   mixture([
-    [11, fitted("any")],
+    [11, exactly(drawFittedRest)],
     [5, drawSmoothRun],
     [2, drawLinearMarginRun],
     [reckless, exactly(drawRecklessRun)],
-    [shaken, fitted("shaken")],
-    [alike, drawCrowd],
+    [alike, drawAlikeRun],
     [
       1,
       (draw, mechanism) => drawRun(draw, mechanism, { ...anyMarket(mechanism), agents: [3, 8], goods: [1, 2] }, false),
@@ -88,12 +78,12 @@ const withCycles = (reckless: number, shaken: number, alike: number) =>
   ]);
 
 /** Where θ stays the same, or no step reads it. */
-export const drawSteadyRun = withCycles(3, 1, 4);
+export const drawSteadyRun = withCycles(2, 8);
 /** A falling θ ends a reckless run's swings in time, so it seldom has a cycle to find. */
-export const drawSlowingRun = withCycles(1, 0, 0);
+export const drawSlowingRun = withCycles(1, 0);
 
 /** The same, in markets that are usually regular. */
 export const drawRegularLimitRun = mixture([
-  [2, fitted("inside", regularMarket)],
+  [2, exactly((...rest) => drawFittedRest(...rest, true), regularMarket)],
   [3, drawSmoothRun],
 ]);

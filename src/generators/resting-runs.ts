@@ -1,9 +1,9 @@
 /** Runs that start at a state at rest, or at a feasible state from which they may come to one. */
 
 import { ifExact } from "../arithmetic/field.js";
-import { isPositive, isZero, maxOf, type Rational, ratio, rationals, total, ZERO } from "../arithmetic/rational.js";
+import { isPositive, isZero, maxOf, type Rational, rationals, total, ZERO } from "../arithmetic/rational.js";
 import { type FamilyTerm, NO_UTILITY } from "../market/families.js";
-import { type Market, mapTable } from "../market/market.js";
+import type { Market } from "../market/market.js";
 import type { Case } from "../market/state.js";
 import type { Mechanism } from "../mechanism/mechanism.js";
 import { marginalTax } from "../mechanism/response/offer.js";
@@ -46,7 +46,7 @@ function drawFittedTerms(
   frame: Frame,
   good: number,
   { x, p, offers }: Rest,
-  mayBeLinear: () => boolean,
+  mayBeLinear: boolean,
 ): FamilyTerm[] {
   const drawBend = (): Rational => drawTerm(draw, "quadratic", frame.scales[good], true).b;
   const common = draw.oneIn(3) ? undefined : drawBend();
@@ -55,7 +55,7 @@ function drawFittedTerms(
     const side = isZero(x[slot]) ? -1 : x[slot].equals(capacity) ? 1 : 0;
     const margin = frame.prices.at(draw.integer(0, TICKS_PER_UNIT)).mul(side);
     const needed = maxOf(ZERO, (isPositive(qq) ? yq.mul(yq).div(qq.mul(2)) : ZERO).sub(yy.mul(2)));
-    const isLinear = isZero(needed) && (!isZero(margin) || isPositive(yy)) && mayBeLinear();
+    const isLinear = isZero(needed) && (!isZero(margin) || isPositive(yy)) && mayBeLinear && draw.oneIn(8);
     const b = isLinear ? ZERO : maxOf(common ?? drawBend(), needed.mul(2));
     const a = marginalTax(rationals, offer, x[slot], p[slot]).add(margin).add(b.mul(x[slot]));
     return { family: isLinear ? "linear" : "quadratic", a, b };
@@ -77,26 +77,16 @@ function drawStart(draw: Draw, { goods }: Market, rests: readonly Sent[]): Marke
   return { x, p: rests.map(({ p }) => p) };
 }
 
-const SHAKE = ratio(255, 256);
+const drawOpening = (draw: Draw): Opening =>
+  draw.oneIn(6) ? [draw.pick(ALL_LOADS), draw.pick(BID_STYLES)] : draw.pick(GUESSES);
 
-/**
- * Which rest states: any, or those whose bids are inside (0, M). A run that is `shaken` starts just beside one that
- * clears the market, with utilities as flat as can be, so that only the mechanism can damp its swing.
- */
-const OPENINGS = {
-  any: (draw: Draw): Opening => (draw.oneIn(6) ? [draw.pick(ALL_LOADS), draw.pick(BID_STYLES)] : draw.pick(GUESSES)),
-  inside: (draw: Draw): Opening => draw.pick(GUESSES.slice(0, 2)),
-  shaken: (): Opening => GUESSES[0],
-};
-
-/** The state comes first, and the utilities are fitted to it. */
+/** The state comes first, and the utilities are fitted to it. With `isInside`, its bids are inside (0, M). */
 export function drawFittedRest(
   draw: Draw,
   mechanism: Mechanism,
   options: MarketOptions,
-  kind: keyof typeof OPENINGS,
+  isInside = false,
 ): Case | undefined {
-  const isShaken = kind === "shaken";
   // At the unit scale and a suitable pace, a run that must first approach its rest gets there.
   const pace = draw.pick<Pace>(["suitable", "suitable", "timid", "any"]);
   const frame = drawFrame(draw, pace === "any" ? options : { ...options, decades: UNIT_SCALE });
@@ -112,7 +102,7 @@ export function drawFittedRest(
     const solve = restSolver(mechanism, bare, good, state);
     let rest: Rest | undefined;
     for (let tries = 0; !rest && tries < MOST_GUESSES; tries++) {
-      const opening = OPENINGS[kind](draw);
+      const opening = isInside ? draw.pick(GUESSES.slice(0, 2)) : drawOpening(draw);
       rest = solve(
         drawGuess(draw, frame, good, opening),
         draw.shuffled(MOVES),
@@ -123,9 +113,7 @@ export function drawFittedRest(
   }
   const rests = bare.goods.map((_, good) => ifExact(() => restOf(good)));
   if (!rests.every((rest) => rest !== undefined)) return undefined;
-  const mayBeLinear = (): boolean => isShaken || (!options.strictly && draw.oneIn(8));
-  const terms = rests.map((rest, good) => drawFittedTerms(draw, frame, good, rest, mayBeLinear));
+  const terms = rests.map((rest, good) => drawFittedTerms(draw, frame, good, rest, !options.strictly));
   const market = withTerms((good, agent) => terms[good][bare.goods[good].members.indexOf(agent)]);
-  const { x, p } = drawStart(draw, market, rests);
-  return caseAtStart(mechanism, { ...market, start: { x: isShaken ? mapTable(x, (own) => own.mul(SHAKE)) : x, p } });
+  return caseAtStart(mechanism, { ...market, start: drawStart(draw, market, rests) });
 }

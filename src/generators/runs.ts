@@ -5,8 +5,7 @@ import type { Formula } from "../arithmetic/expression.js";
 import { constant } from "../arithmetic/expression.js";
 import { ifExact } from "../arithmetic/field.js";
 import { onceEach } from "../arithmetic/once.js";
-import { fromDouble, isZero, ONE, type Rational, ratio, rationals } from "../arithmetic/rational.js";
-import type { FamilyTerm } from "../market/families.js";
+import { fromDouble, ONE, type Rational, ratio, rationals } from "../arithmetic/rational.js";
 import { type AgentDraft, buildRoster, type Market, type Parameters } from "../market/market.js";
 import { solveOptimum } from "../market/optimum/optimum.js";
 import { type Case, harmonicSchedule, powerSchedule } from "../market/state.js";
@@ -24,7 +23,6 @@ import {
   type Frame,
   type MarketOptions,
   marketOf,
-  rosterOf,
   withOutsideRecipients,
 } from "./markets.js";
 import { caseAfter, drawBids, drawDemands, FEASIBLE_LOADS, type Load } from "./states.js";
@@ -114,22 +112,6 @@ export function drawRecklessRun(draw: Draw, mechanism: Mechanism, options: Marke
   const roster = drawRoster(draw, frame, options);
   const start = drawStart(draw, frame, FEASIBLE_LOADS, (size) => drawBids(draw, frame.maxPriceTicks, size));
   return caseAtStart(mechanism, { ...roster, parameters: drawPace(draw, mechanism, frame, "reckless"), start });
-}
-
-/** From none to that of the unit scale. A prime that nothing else has keeps a run from landing on the optimum. */
-const CURVATURES = [0, 1e-9, 1e-9, 1e-3, 1, 10, 100].map((bend) => ratio(bend * 1e9, 101e9));
-
-/** One good whose agents are alike and start alike, with small whole numbers: only the mechanism can damp their swing. */
-export function drawAlikeRun(draw: Draw, mechanism: Mechanism, options: MarketOptions): Case {
-  const frame = drawFrame(draw, { ...options, goods: [1, 1], decades: UNIT_SCALE, strictly: true });
-  const [a, b] = [ratio(draw.integer(1, 3)), draw.pick(CURVATURES)];
-  const term: FamilyTerm = { family: isZero(b) ? "linear" : "quadratic", a, b };
-  const parameters = drawPace(draw, mechanism, frame, draw.pick(["suitable", "reckless", "reckless", "any"]));
-  const roster = rosterOf(frame, () => ({ kind: "families", terms: [term] }));
-  const market = marketOf(roster, { ...parameters, maxPrice: a.add(draw.integer(1, 2)) });
-  const [{ capacity, members }] = roster.goods;
-  const nearOptimum = { x: [members.map(() => capacity.div(members.length))], p: [members.map(() => a)] };
-  return caseAtStart(mechanism, !isZero(b) && draw.oneIn(2) ? { ...market, start: nearOptimum } : market);
 }
 
 /** The power family's curvature is infinite at zero, and the linear family's is zero. */

@@ -75,10 +75,11 @@ export function* proposals(
       if (compareKeys(entry.key, from.key) < 0) yield { ...entry, tried: from.tried };
     return;
   }
+  const form = subject === "run" ? "step" : "ownTax";
   let margins: Margins | undefined;
   function refit(sheet: Sheet, found: Case): Sheet | undefined {
-    margins ??= marginsOf(from.sheet, from.found, mechanism);
-    return refitted(sheet, marginsOf(sheet, found, mechanism), margins);
+    margins ??= marginsOf(from.sheet, from.found, mechanism, form);
+    return refitted(sheet, marginsOf(sheet, found, mechanism, form), margins);
   }
 
   for (const proposal of propose(from.sheet)) {
@@ -89,7 +90,7 @@ export function* proposals(
     }
     const next = built(proposal);
     if (next) yield next;
-    const shifted = next && refits && refit(next.sheet, next.found);
+    const shifted = next && (refits === true || refits === subject) && refit(next.sheet, next.found);
     const again = shifted && built(shifted);
     if (again) yield again;
   }

@@ -4,10 +4,10 @@ import { ifExact } from "../arithmetic/field.js";
 import type { Rational } from "../arithmetic/rational.js";
 import { rationals } from "../arithmetic/rational.js";
 import type { Case } from "../market/state.js";
+import type { Form } from "../mechanism/algebra/expansion.js";
 import { formAt } from "../mechanism/dynamics.js";
 import type { Mechanism } from "../mechanism/mechanism.js";
-import type { Sheet } from "./sheet.js";
-import { columnOf, mapCells } from "./sheet.js";
+import { columnOf, mapCells, type Sheet } from "./sheet.js";
 
 /** For each entry, its marginal utility less its marginal tax; right only where the utility is quadratic. */
 export type Margins = Map<string, Rational>;
@@ -15,11 +15,11 @@ export type Margins = Map<string, Rational>;
 const keyOf = (sheet: Sheet, agent: number, good: number): string =>
   JSON.stringify([sheet.rows[agent].name, sheet.goods[good].name]);
 
-export function marginsOf(sheet: Sheet, subject: Case, mechanism: Mechanism): Margins {
+export function marginsOf(sheet: Sheet, subject: Case, mechanism: Mechanism, form: Form): Margins {
   const { market, state } = subject;
   const margins: Margins = new Map();
   for (const [good, { members }] of market.goods.entries()) {
-    const costs = ifExact(() => formAt(rationals, mechanism, "ownTax", market, good)(state)) ?? [];
+    const costs = ifExact(() => formAt(rationals, mechanism, form, market, good)(state)) ?? [];
     const column = columnOf(sheet.rows, good);
     costs.forEach(([yy, yq, , linear], slot) => {
       const { x, p, term } = column[slot];

@@ -11,13 +11,15 @@ import { viewOf, withAlikeMerged, withOwnMessage } from "../../mechanism/view.js
 
 const { add, sub, mul, div, neg, of, zero } = quotients;
 
-/** Affine forms in the variables of a state. */
+/** Affine forms in the variables of a state, and in the messages y and q that follow it. */
 export interface AlikeStep {
-  /** The best demand is the legal one nearest to this. */
+  /** A demand that is at no bound is this. */
   readonly demand: Quotient;
-  /** The same for the bid. Without it, the cost is not convex in the bid, so the best is 0 or M. */
-  readonly bid?: Quotient;
-  /** The memory's `next`, which may also hold y and q. */
+  /** A bid that is at no bound is this, if the demand is at none; and `bidAlone` whatever the demand is. */
+  readonly bid: Quotient;
+  readonly bidAlone: Quotient;
+  /** If not, every bid is 0 or M, and those two forms mean nothing. */
+  readonly bidsInside: boolean;
   readonly memory: readonly Quotient[];
   /** The marginal cost of the demand c/N. */
   readonly price: Quotient;
@@ -35,7 +37,7 @@ export function areAlike(market: Market): boolean {
   return columns.every((column) => column.every((value) => value.equals(column[0])));
 }
 
-/** At the step sizes of `first`. Nothing unless the step is affine in `names`, and chooses the demand and the bid apart. */
+/** At the step sizes of `first`. Nothing unless the step is affine in `names`, with a payoff that is strictly concave in the demand. */
 export function alikeStep(
   { definition, statement }: Derived,
   market: Market,
@@ -57,13 +59,18 @@ export function alikeStep(
   );
   const next = statement.next(view, 0, { y, q }).filter((_, at) => names.includes(definition.memory[at].name));
   const { a, b } = quadraticOf(market, 0, 0);
-  const [bendY, bendQ] = [coefficientIn(yy).mul(2).add(b), coefficientIn(qq).mul(2)];
-  const isAffine = [yy, qq].every((form) => degreeOf(form) === 0) && [onY, onQ, ...next].every((f) => degreeOf(f) <= 1);
-  if (!isAffine || yq.numerator.size > 0 || !isPositive(bendY)) return undefined;
+  const [bendY, bendQ, cross] = [coefficientIn(yy).mul(2).add(b), coefficientIn(qq).mul(2), coefficientIn(yq)];
+  const isAffine = [yy, yq, qq].every((f) => degreeOf(f) === 0) && [onY, onQ, ...next].every((f) => degreeOf(f) <= 1);
+  if (!isAffine || !isPositive(bendY)) return undefined;
+  const pull = div(sub(of(a), onY), of(bendY));
+  const bidAt = (demand: Quotient, bend: Rational): Quotient =>
+    isPositive(bendQ) ? div(neg(add(onQ, mul(yq, demand))), of(bend)) : zero;
   return {
-    demand: div(sub(of(a), onY), of(bendY)),
-    bid: isPositive(bendQ) ? div(neg(onQ), of(bendQ)) : undefined,
+    demand: sub(pull, mul(of(cross.div(bendY)), q)),
+    bid: bidAt(pull, bendQ.sub(cross.mul(cross).div(bendY))),
+    bidAlone: bidAt(y, bendQ),
+    bidsInside: isPositive(bendQ),
     memory: next,
-    price: add(onY, mul(yy, of(capacity.mul(2).div(members.length)))),
+    price: sumOf(quotients, [onY, mul(yq, q), mul(yy, of(capacity.mul(2).div(members.length)))]),
   };
 }

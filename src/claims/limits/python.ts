@@ -39,14 +39,17 @@ unknown = lambda name: Symbolic({(name,): F(1)})
 PAIRS = [(l, i) for l in range(len(c)) for i in others(l)]
 GRID = [(F(y), F(q)) for y in range(3) for q in range(3)]  # a quadratic that is zero at these is zero`;
 
-const RECURRENCES = `dot = lambda u, v: sum(f * g for f, g in zip(u, v))
+const RECURRENCES = `from itertools import product
+from math import lcm, prod
+
+dot = lambda u, v: sum(f * g for f, g in zip(u, v))
 degree = lambda value: max(map(len, lift(value).top), default=0)
 
-def damping_of(taps):  # by Schur-Cohn; zero unless every root is inside the unit circle
+def stages(taps):  # of Schur-Cohn: none is zero unless a root may be on the unit circle, and all are positive if all are inside
     kept = 1 - taps[-1] ** 2
-    if len(taps) == 1 or kept <= 0:
-        return F(len(taps) == 1)
-    return kept * damping_of([(f - taps[-1] * g) / kept for f, g in zip(taps[:-1], taps[::-1])])`;
+    if len(taps) == 1 or kept == 0:
+        return [F(len(taps) == 1)]
+    return [kept] + stages([(f - taps[-1] * g) / kept for f, g in zip(taps[:-1], taps[::-1])])`;
 
 const FOR_EVER = `def require_repeats(s, after):
     # Every later payoff is a positive multiple of the present one, plus multiples of these parts. So a message
@@ -82,8 +85,8 @@ def require_approach(first, period, weights):
     sequences = [turns(phase, name, *pair) for phase in range(period + 1) for name in NAMES for pair in PAIRS]
     require(all(limit(terms) == limit(terms[1:]) for terms in sequences), "these steps obey the recurrence")
     swings = period == 1 and k > 1 and taps[2] == 1 and abs(taps[1]) < 2 and not any(taps[3:])  # its roots are on the unit circle
-    damping = (1 - taps[1] ** 2 / 4) / k if swings else damping_of(taps)
-    require(damping > 0, "the recurrence is stable, or a pure swing")
+    damping = (1 - taps[1] ** 2 / 4) / k if swings else prod(stages(taps))
+    require(swings or min(stages(taps)) > 0, "the recurrence is stable, or a pure swing")
 
     def stays_positive(terms, strictly):  # for ever, by Cauchy-Schwarz
         end, allowed = limit(terms), lambda value: value > 0 or (value == 0 and not strictly)
@@ -127,9 +130,6 @@ def require_approach(first, period, weights):
 
 const UNSTABLE = `${RECURRENCES}
 
-from itertools import product
-from math import lcm
-
 def require_unstable(weights, prime, following):
     alike = [start["x"], start["p"], a, b]
     require(len(c) == 1 and all(len(set(table[0])) == 1 for table in alike), "the agents are alike, and so they stay")
@@ -141,29 +141,32 @@ def require_unstable(weights, prime, following):
     z, y, q = [unknown(f"{name}[i]") for name in NAMES], unknown("y"), unknown("q")
     s, then = level(z), level(z, later(start))
     changes = [f(then, *at) - f(s, *at) for at in GRID] + [u - v for u, v in zip(kept(then, y, q), kept(s, y, q))]
-    bends, cross = [f(s, 1, 0) + f(s, -1, 0), f(s, 0, 1) + f(s, 0, -1)], f(s, 1, 1) - f(s, 1, 0) - f(s, 0, 1)
-    bend_y, bend_q = (each.top.get((), F(0)) for each in bends)
-    require(not any(each.top for each in [*changes, cross]) and max(map(degree, bends)) == 0 < bend_y, "every step is the same, and chooses the demand and the bid apart")
-    demand = lambda s: F(1, 2) - f(s, 1, 0) / bend_y
-    bid = lambda s: F(1, 2) - f(s, 0, 1) / bend_q if bend_q > 0 else lift(0)
-    price = slope(0, 0, best) + bend_y * (best - demand(s))  # the marginal cost of the optimal demand
-    forms = [demand(s), bid(s), price, *kept(s, y, q)]
+    bends = [f(s, 1, 0) + f(s, -1, 0), f(s, 0, 1) + f(s, 0, -1), f(s, 1, 1) - f(s, 1, 0) - f(s, 0, 1)]
+    bend_y, bend_q, cross = (each.top.get((), F(0)) for each in bends)
+    require(not any(each.top for each in changes) and max(map(degree, bends)) == 0 < bend_y, "every step is the same, and has a constant curvature")
+    # A message that is at no bound is as these say. The last takes both to be so.
+    demand = lambda s, q: F(1, 2) - (f(s, 1, 0) + cross * q) / bend_y
+    bid_at = lambda s, y: F(1, 2) - (f(s, 0, 1) + cross * y) / bend_q if bend_q > 0 else lift(0)
+    bid = lambda s: bid_at(s, demand(s, 0)) / (1 - cross**2 / bend_y / bend_q) if bend_q > 0 else lift(0)
+    price = slope(0, 0, best) + bend_y * (best - demand(s, q))  # the marginal cost of the optimal demand
+    forms = [demand(s, q), bid_at(s, y), bid(s), price, *kept(s, y, q)]
     require(max(map(degree, forms)) <= 1, "the step is affine, but for its bounds")
 
-    def along(bid_at):  # the errors and the bids, while no demand is at a bound
+    def along(bid_of):  # the errors and the bids, while no demand is at a bound
         run = [z]
         for j in range(2 * d + 1):
             s = level(run[-1])
-            run.append([demand(s), bid_at(s, j), *kept(s, demand(s), bid_at(s, j))])
+            q = bid_of(s, j)
+            run.append([demand(s, q), q, *kept(s, demand(s, q), q)])
         return [each[0] - best for each in run], [each[1] for each in run]
 
     errors, bids = along(lambda s, j: unknown(f"q({j})"))
     lag = following[2 * d + 3 :]
     follows = following and not (bids[d] - dot(following, [1, *errors, *bids[d - 1 :: -1]])).top
-    inside = follows and bend_q > 0 and damping_of([F(1)] + [-each for each in lag]) and 0 < following[0] / (1 - sum(lag)) < M
+    inside = follows and bend_q > 0 and all(stages([F(1)] + [-each for each in lag])) and 0 < following[0] / (1 - sum(lag)) < M
     require(inside or not any(("q(0)",) in each.top for each in errors), "if the demands tend to the optimum, in time no bound on a bid bears on them")
     errors, taps = along(lambda s, j: bid(s))[0], [F(1)] + [-each for each in weights]
-    require(not dot(taps, errors[d + 1 :: -1]).top and not damping_of(taps), "then their errors obey an unstable recurrence")
+    require(not dot(taps, errors[d + 1 :: -1]).top and min(stages(taps)) <= 0, "then their errors obey an unstable recurrence")
 
     def divides(tail):  # whether z^k + tail does, modulo the prime
         rest = [each.numerator * pow(each.denominator, -1, prime) for each in taps]

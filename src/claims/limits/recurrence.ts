@@ -30,24 +30,28 @@ export const dot = (a: readonly Rational[], b: readonly Rational[]): Rational =>
   total(a.map((each, at) => mul(each, b[at])));
 
 /**
- * One over the sum of the squares of the filter's response to a unit impulse, by the Schur–Cohn recursion; nothing if
- * the response does not die away.
+ * The factors of the Schur–Cohn recursion, up to the first zero. With no zero, no root is on the unit circle. If all are
+ * positive, every root is inside it, and their product is one over the energy of the filter's response to a unit impulse.
  */
-function dampingOf(filter: readonly Rational[]): Rational | undefined {
-  if (filter.length === 1) return ONE;
+function stagesOf(filter: readonly Rational[]): Rational[] {
+  if (filter.length === 1) return [];
   const reflection = filter[filter.length - 1];
   const kept = sub(ONE, mul(reflection, reflection));
-  if (!isPositive(kept)) return undefined;
+  if (isZero(kept)) return [kept];
   const shorter = filter
     .slice(0, -1)
     .map((each, at) => div(sub(each, mul(reflection, filter[filter.length - 1 - at])), kept));
-  return dampingOf(shorter)?.mul(kept);
+  return [kept, ...stagesOf(shorter)];
 }
 
 /** The characteristic polynomial, from its highest power down, where each term has these weights on the latest ones. */
 const filterOf = (latestFirst: readonly Rational[]): Rational[] => [ONE, ...latestFirst.map(rationals.neg)];
 
-export const diesAway = (latestFirst: readonly Rational[]): boolean => dampingOf(filterOf(latestFirst)) !== undefined;
+export const diesAway = (latestFirst: readonly Rational[]): boolean =>
+  stagesOf(filterOf(latestFirst)).every(isPositive);
+
+/** Then a bounded sequence that obeys the recurrence ever more nearly has a limit. */
+export const cannotSwing = (latestFirst: readonly Rational[]): boolean => !stagesOf(filterOf(latestFirst)).some(isZero);
 
 const PRIMES = [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41, 43, 47];
 const MOST_DIVISORS = 5000;
@@ -77,8 +81,9 @@ export function recurrenceOf(weights: readonly Rational[]): Recurrence | undefin
   const [, twiceCosine, last, ...rest] = filter;
   const swings = (last?.equals(ONE) && twiceCosine.abs().lt(2) && rest.every(isZero)) ?? false;
   // A swing by the angle φ answers an impulse by at most 1/sin φ, and there are k inputs.
-  const damping = swings ? ONE.sub(twiceCosine.pow(2).div(4)).div(weights.length) : dampingOf(filter);
-  if (!damping) return undefined;
+  const stages = swings ? [ONE.sub(twiceCosine.pow(2).div(4)).div(weights.length)] : stagesOf(filter);
+  if (!stages.every(isPositive)) return undefined;
+  const damping = stages.reduce(mul, ONE);
   const limit: Recurrence["limit"] = (terms) => div(dot(filter, terms.toReversed()), total(filter));
   return {
     swings,

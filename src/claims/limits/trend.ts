@@ -27,7 +27,7 @@ export const RESIDUAL_RULE = `A run of up to ${WINDOW_ENDS.at(-1)} steps in doub
 
 interface Sample extends Record<Aim, number[]> {
   readonly kappa: number;
-  /** Each good's first bid and price. They may be on their way while every demand waits at a bound. */
+  /** Each good's first demand, bid and price. One may be on its way while the others wait at a bound. */
   readonly levels: readonly number[];
 }
 
@@ -36,7 +36,7 @@ function* samplesIn(mechanism: Mechanism, market: Market): Generator<Sample> {
   const [scout, residualsOf] = [scoutOf(mechanism, market), residualsFor(mechanism, market)];
   for (let index = 0; ; index++) {
     const state = scout.state();
-    const levels = [...state.p, ...tableNamed(state, mechanism.definition.price)].map(([first]) => first);
+    const levels = [...state.x, ...state.p, ...tableNamed(state, mechanism.definition.price)].map(([first]) => first);
     yield { ...residualsOf(state), kappa: state.kappa, levels };
     scout.advance(Math.round(ENDS[0] * 4 ** (index / SAMPLES - 1)) - state.n);
   }
@@ -123,11 +123,13 @@ function trendOf(subject: Case, mechanism: Mechanism, aim: Aim): Trend | undefin
     );
     if (count === 2 && !courses.includes("swinging")) continue;
     const latest = windows[windows.length - 1];
-    if (
-      courses.includes("floor") &&
-      sample.levels.some((_, at) => Number.isNaN(headingIn(latest.map(({ levels }) => levels[at]))))
-    )
-      courses.push("slow");
+    const levels = sample.levels.map((_, at) => latest.map((each) => each.levels[at]));
+    // Once the messages stand still, only the memory moves, and so smoothly that its heading can be read closely.
+    const isStill = levels.slice(0, 2 * market.goods.length).every((each) => widthOf(each) <= NEGLIGIBLE * each[0]);
+    const missesZero = (value: number, at: number): boolean =>
+      Math.abs(headingIn(latest.map((each) => each[aim][at]))) > Math.max(NEGLIGIBLE, Math.abs(value) / 100);
+    if (isStill && sample[aim].some(missesZero)) courses.push("floor");
+    if (courses.includes("floor") && levels.some((each) => Number.isNaN(headingIn(each)))) courses.push("slow");
     const worst = (["swinging", "slow", "floor"] as const).find((course) => courses.includes(course));
     const exponent = Math.log(last / before) / Math.log(sample.kappa / latest[0].kappa);
     const hasLasted = count === ENDS.length && !mustArrive;

@@ -20,7 +20,7 @@ import { type AlikeStep, alikeStep, areAlike, coefficientIn } from "./alike.js";
 import { closedVariables, isAutonomous } from "./dependence.js";
 import { staysDefined } from "./for-ever.js";
 import { unstableInPython } from "./python.js";
-import { diesAway, primeOfIrreducibility } from "./recurrence.js";
+import { cannotSwing, diesAway, primeOfIrreducibility } from "./recurrence.js";
 
 export const UNSTABLE = { "never-settles": "the optimum is unstable, and the run cannot land on it" };
 
@@ -30,8 +30,10 @@ function formsAlong(step: AlikeStep, names: readonly string[], bidAt: (at: numbe
   for (let at = 0; at <= 2 * names.length; at++) {
     const known = new Map(names.map((name, place) => [name, states[at][place]]));
     const there = (form: Quotient) => evaluateQuotient(quotients, form, (name) => known.get(name) ?? symbol(name));
-    const [y, q] = [there(step.demand), there(bidAt(at))];
-    known.set("y", y).set("q", q);
+    const q = there(bidAt(at));
+    known.set("q", q);
+    const y = there(step.demand);
+    known.set("y", y);
     states.push([y, q, ...step.memory.map(there)]);
   }
   return states;
@@ -62,10 +64,10 @@ function certificate(market: Market, mechanism: Mechanism): Violation | undefine
   const { a, b } = quadraticOf(market, 0, 0);
   const best = capacity.div(members.length);
   const multiplier = a.sub(b.mul(best));
-  const { demand, bid = quotients.zero, memory, price } = step;
+  const { demand, bid, bidAlone, bidsInside, memory, price } = step;
   const factor = ownDenominator(multiplier, [
     ...[capacity, maxPrice, ...names.map((name) => tableNamed(first, name)[0][0])],
-    ...[demand, bid, ...memory, price].flatMap(({ numerator }) => [...numerator.values()]),
+    ...[demand, bid, bidAlone, ...memory, price].flatMap(({ numerator }) => [...numerator.values()]),
   ]);
   if (factor === 1n || !isPositive(best) || !isPositive(multiplier)) return undefined;
 
@@ -87,7 +89,7 @@ function certificate(market: Market, mechanism: Mechanism): Violation | undefine
     .reverse();
   const following = isRead ? weightsOf(lastBid, [quotients.one, ...errors, ...bids]) : undefined;
   const lag = following?.slice(errors.length + 1) ?? [];
-  const limit = step.bid && diesAway(lag) ? following?.[0]?.div(ONE.sub(total(lag))) : undefined;
+  const limit = bidsInside && cannotSwing(lag) ? following?.[0]?.div(ONE.sub(total(lag))) : undefined;
   if (isRead && !(limit?.gt(0) && limit.lt(maxPrice))) return undefined;
 
   const [x, λ] = [best, multiplier].map(formatBriefly);
@@ -96,8 +98,8 @@ function certificate(market: Market, mechanism: Mechanism): Violation | undefine
     sentence: `The agents are alike and stay so, and the optimum gives each ${x}. If the demands tended to it, ${bidding}each error x − ${x} would be the sum of those before it, the latest first, with the weights ${tuple(weights)}. That recurrence is unstable and has no rational factor, so the errors would have to become exactly 0. But the demand ${x} takes the marginal cost ${λ}, and no number of the run has a denominator with a factor of ${factor}.`,
     work: [
       derivation("One agent's step, where all are alike", [
-        ["next demand y, held to [0, c]", formatQuotient(demand)],
-        ["next bid q, held to [0, M]", step.bid ? formatQuotient(bid) : "0 or M"],
+        ["next demand y, unless it is 0 or c", formatQuotient(demand)],
+        ["next bid q, unless it is 0 or M", bidsInside ? formatQuotient(bidAlone) : "0 or M"],
         ...memory.map((form, at) => [`next ${names[at + 2]}`, formatQuotient(form)] as const),
         [`marginal cost of the demand ${x}`, formatQuotient(price)],
         [`marginal utility at ${x}, which that never equals`, multiplier],

@@ -6,8 +6,8 @@ import { dropAgents, dropGoods, dropPairs, gatherOnOneGood, orderAgents, simplif
 
 export interface Pass {
   readonly propose: (sheet: Sheet) => Iterable<Sheet>;
-  /** Whether each proposal is also tried with the utilities refitted, which keeps a stationary profile stationary. */
-  readonly refits?: true;
+  /** Whether each proposal is also tried with the utilities refitted, which keeps a profile stationary, or a run at rest. */
+  readonly refits?: true | "run";
   /** Whether the bids' conditions are solved again first. That is costly. */
   readonly resettles?: true;
 }
@@ -22,7 +22,7 @@ export const PASSES: readonly Pass[] = [
   { propose: changeUnits },
   { propose: moveToEarliestStep, refits: true },
   { propose: roundGoods, refits: true },
-  { propose: roundParameters },
+  { propose: roundParameters, refits: "run" },
   { propose: roundCells, refits: true },
   { propose: orderAgents },
 ];

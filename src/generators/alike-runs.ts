@@ -1,0 +1,49 @@
+/** One good whose agents are alike, with small whole numbers. Such runs have few variables, however many the agents. */
+
+import { isZero, ONE, type Rational, ratio, ZERO } from "../arithmetic/rational.js";
+import type { FamilyTerm } from "../market/families.js";
+import type { Case } from "../market/state.js";
+import type { Mechanism } from "../mechanism/mechanism.js";
+import type { Draw } from "./draw.js";
+import { anyMarket, drawFrame, marketOf, rosterOf } from "./markets.js";
+import { drawNamedSize } from "./named-sizes.js";
+import { caseAtStart, drawPace, UNIT_SCALE } from "./runs.js";
+
+const SIZES = [3, 3, 3, 4, 4, 8, 24, 64];
+
+/** From next to none up to that of the unit scale. A prime that nothing else has keeps a run from landing on the optimum. */
+const OVER_A_PRIME = [1, 1, 1e6, 1e9, 1e10, 1e11].map((bend) => ratio(bend, 101e9));
+
+/** The curvatures that go with each start, and the share of c/N that each agent opens with. Bids open at U′(0). */
+const STYLES = [
+  { bends: OVER_A_PRIME, share: ZERO },
+  { bends: OVER_A_PRIME, share: ONE },
+  // Just beside the optimum, where only the mechanism can damp the swing.
+  { bends: [ZERO], share: ratio(255, 256) },
+  // For a fault that shows only in how agents differ, the first opens with no demand and no bid.
+  { bends: [ZERO, ZERO, ONE], share: ONE, isApart: true },
+];
+
+export function drawAlikeRun(draw: Draw, mechanism: Mechanism): Case {
+  const [size, { bends, share, isApart }] = [draw.pick(SIZES), draw.pick(STYLES)];
+  const options = anyMarket(mechanism);
+  const frame = drawFrame(draw, {
+    ...options,
+    agents: [size, options.threes === "never" ? Math.max(4, size) : size],
+    goods: [1, 1],
+    decades: UNIT_SCALE,
+    strictly: true,
+    ...drawNamedSize(draw, mechanism, { rarity: 4, most: 65 }),
+  });
+  const [a, b] = [ratio(draw.integer(1, 3)), draw.pick(bends)];
+  const term: FamilyTerm = { family: isZero(b) ? "linear" : "quadratic", a, b };
+  const roster = rosterOf(frame, () => ({ kind: "families", terms: [term] }));
+  const parameters = drawPace(draw, mechanism, frame, draw.pick(["suitable", "reckless", "any"]));
+  const market = marketOf(roster, { ...parameters, maxPrice: a.add(draw.integer(1, 2)) });
+  const [{ capacity, members }] = roster.goods;
+  const column = (value: Rational) => [members.map((agent) => (isApart && agent === 0 ? ZERO : value))];
+  return caseAtStart(mechanism, {
+    ...market,
+    start: { x: column(capacity.mul(share).div(members.length)), p: column(a) },
+  });
+}
