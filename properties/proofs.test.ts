@@ -25,6 +25,7 @@ import { proofScripts } from "../src/report/proof-scripts.js";
 import { audit } from "../src/search/audit.js";
 import { mergeShards } from "../src/search/merge.js";
 import { reportSchema } from "../src/search/result.js";
+import { verdictOf as verdictFrom } from "../src/search/tally.js";
 import { performerOf } from "../src/search/tasks.js";
 import { inlineWorkers } from "../src/search/workers.js";
 import { exact, forAll, intended, marketOf, redesigned, repaired, targetOf } from "./support/cases.js";
@@ -138,7 +139,9 @@ test.each([
   [OPTIMAL, "no penalty", { penalty: "1" }],
   [OPTIMAL, "the marginal tax is p", plus("x[i]/1e6")],
   [OPTIMAL, "N = 3.*the marginal tax is p", { three: { tax: { ...document.tax, payment: "0" } } }],
-  [RATIONAL, "k = .* is not negative", inTax("cross term", `-${document.tax["cross term"]}`)],
+  [RATIONAL, "k = .* is not negative", inTax("cross term", `(othersBid[i] - M/2)*${document.tax["cross term"]}`)],
+  [RATIONAL, "slope in the agent's own bid", plus("p[i]*last[i]/1e6")],
+  [RATIONAL, "slope in the agent's own bid", plus("p[i]*(othersBid[i] - M/2)*(all(j, last[j]) - c/2)")],
   [RATIONAL, "the subsidy is paid", { three: { subsidy: "all(j, x[j])" } }],
   [RATIONAL, "asking for nothing", plus("1e-9")],
   [RATIONAL, "asking for nothing", { penalty: "1" }],
@@ -160,6 +163,17 @@ test.each([
 ])("under a faulty reading, the proof of %s stops at “%s”", (id, step, change) => {
   const { steps } = proofOf(id, edit(() => change)(repaired));
   expect(steps.at(-1)).toMatchObject({ status: "inapplicable", statement: expect.stringMatching(step) });
+});
+
+// Each pulls all bids the same way, so they agree; and then leaving is free. With no tax at all, any bids will do.
+test.each([
+  "0",
+  "unitPrice[i]*x[i] + (p[i] - meanBid)^2/kappa + unitPrice[i]*(p[i] - othersBid[i])*(X - c)/gamma",
+  "unitPrice[i]*x[i] + (p[i] - meanBid)^2/kappa - (p[i] - othersBid[i])*(X + c)/gamma",
+])("rationality is proved where three agents pay %s", (own) => {
+  const { document } = intended.definition;
+  const mechanism = mechanismOf({ ...document, let: { ...document.let, "own[i]": own } });
+  expect(isComplete(proofOf(RATIONAL, mechanism))).toBe(true);
 });
 
 const renamed = JSON.parse(
@@ -241,7 +255,10 @@ describe("a failed proof", () => {
   test("with no witness leaves the claim inconclusive; one that does not apply leaves it to the samples", async () => {
     const verdictOf = async (id, change) => (await audited(id, change, { runs: 100 })).results[0].verdict;
     expect(await verdictOf("tax-defined", plus("0/(gamma^2 - 2)"))).toBe("inconclusive");
-    expect(await verdictOf(OPTIMAL, { penalty: "0*x[i] + 1e-300*(x[i] - last[i])^2" })).toBe("unrefuted");
+    const proof = proofOf(OPTIMAL, varied({ penalty: "0*x[i] + 1e-300*(x[i] - last[i])^2" }));
+    expect(proof.steps.at(-1).status).toBe("inapplicable");
+    const tally = { cases: 100, requested: 100, generated: 100, violations: 0, undecided: {} };
+    expect(verdictFrom({ ...tally, proof })).toBe("unrefuted");
   });
 
   test("gives shards the same report as one run", async () => {

@@ -9,14 +9,7 @@ import { taxesOf } from "../mechanism/mechanism.js";
 import { type Claim, HOLDS, undecided, violated } from "./claim.js";
 import { proveRationality } from "./proofs/stationary.js";
 import { largestBy } from "./support/pairs.js";
-import {
-  atRest,
-  atStationaryProfiles,
-  hasFewAgents,
-  RESTING_CANDIDATES,
-  RESTING_HYPOTHESES,
-  restingSuspects,
-} from "./support/stationary.js";
+import { AT_REST, atRest, atStationaryProfiles } from "./support/stationary.js";
 import { derivation, taxTables } from "./support/work.js";
 
 /** At every stationary profile, at rest or not. `remark` ends the sentence of a violation. */
@@ -59,16 +52,11 @@ export const checkPayoffs = (remark: (subject: Case) => string = () => ""): Clai
   });
 
 export const individualRationality: Claim = {
+  ...AT_REST,
   id: "individual-rationality",
-  source: "stationary profiles at rest",
   statement: "when nobody wants to change their message, nobody is worse off than by staying out",
   tex: String.raw`U_i(\mathbf x^*_i) - t_i(\mathbf m^*) \ge 0`,
-  hypotheses: RESTING_HYPOTHESES,
-  role: "main",
   failures: { "worse-off": "an agent would rather stay out" },
-  isTypical: hasFewAgents,
-  cases: RESTING_CANDIDATES,
   check: atRest(checkPayoffs()),
   prove: proveRationality,
-  suspects: restingSuspects,
 };

@@ -5,14 +5,7 @@ import { type Claim, HOLDS, OUTSIDE, undecided, violated, type WorkTable } from 
 import { proveStationaryOptimal } from "./proofs/stationary.js";
 import { hasMultipliersBelowMaxPrice, MULTIPLIERS_IN_PYTHON } from "./support/multipliers.js";
 import { optimalityOf, SHORTFALLS } from "./support/optimality.js";
-import {
-  atRest,
-  atStationaryProfiles,
-  hasFewAgents,
-  RESTING_CANDIDATES,
-  RESTING_HYPOTHESES,
-  restingSuspects,
-} from "./support/stationary.js";
+import { AT_REST, atRest, atStationaryProfiles } from "./support/stationary.js";
 import { tuple } from "./support/work.js";
 
 /** The optimum of each good whose utilities give one exactly. */
@@ -29,15 +22,12 @@ function optimumTables(market: Market): WorkTable[] {
 }
 
 export const stationaryOptimal: Claim = {
+  ...AT_REST,
   id: "stationary-optimal",
-  source: "stationary profiles at rest",
   statement: "when nobody wants to change their message, and the memory is at rest, the demands are an optimum",
   tex: String.raw`\mathbf x^* \in \operatorname*{arg\,max} \Bigl\{ \sum_i U_i(\mathbf x_i) : \mathbf x \ge 0,\ \sum_{i \in \mathcal A_l} x_{i,l} \le c_l \;\forall l \Bigr\}`,
-  hypotheses: `${RESTING_HYPOTHESES} Each good is proved to have a multiplier below M.`,
-  role: "main",
+  hypotheses: `${AT_REST.hypotheses} Each good is proved to have a multiplier below M.`,
   failures: SHORTFALLS,
-  isTypical: hasFewAgents,
-  cases: RESTING_CANDIDATES,
   check: atRest(
     atStationaryProfiles((subject) => {
       if (!hasMultipliersBelowMaxPrice(subject.market)) return OUTSIDE;
@@ -55,5 +45,4 @@ export const stationaryOptimal: Claim = {
     }),
   ),
   prove: proveStationaryOptimal,
-  suspects: restingSuspects,
 };

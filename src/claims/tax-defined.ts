@@ -1,8 +1,7 @@
 import { ifExact, NoValueError } from "../arithmetic/field.js";
 import { isPositive, ONE } from "../arithmetic/rational.js";
 import type { Market } from "../market/market.js";
-import type { State } from "../market/state.js";
-import { excessDemand } from "../market/state.js";
+import { excessDemand, type State } from "../market/state.js";
 import type { Term } from "../mechanism/definition/definition.js";
 import type { Mechanism } from "../mechanism/mechanism.js";
 import { evaluatorOf } from "../mechanism/statement.js";

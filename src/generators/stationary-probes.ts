@@ -34,7 +34,7 @@ export interface Aim {
   readonly mechanism: Mechanism;
   /** Whether the bids open equal. */
   readonly isLevel: boolean;
-  /** Whether the parameters open at 1, so that a witness is short as it is found. */
+  /** Whether the parameters open at 1 and the shares at whole numbers, so that a witness is short as it is found. */
   readonly isPlain: boolean;
 }
 
@@ -42,6 +42,7 @@ export interface Aim {
 function drawProbe(draw: Draw, { mechanism, isLevel, isPlain }: Aim): Probe {
   const drawMagnitude = (): Rational => (isPlain || draw.oneIn(3) ? ONE : powerOfTen(draw.integer(-12, 12)));
   const { load, shares, bids } = drawOpening(draw, draw.integer(2, 3), isLevel);
+  const tidy = (share: Rational): Rational => (isPlain ? share.round() : share);
   const small = isPlain ? ratio(1, 2) : minOf(ratio(1, 2), drawMagnitude());
   return {
     N: ratio(draw.pick([4, 4, 5, 7, ...(isTaxableSize(mechanism, 3) ? [3, 3] : [])])),
@@ -49,9 +50,9 @@ function drawProbe(draw: Draw, { mechanism, isLevel, isPlain }: Aim): Probe {
     ...Object.fromEntries(["c", "M", "gamma", "theta"].map((name) => [name, drawMagnitude()])),
     epsilon: draw.pick([small, ONE.sub(small)]),
     fall: ratio(1, 2),
-    load,
-    ...Object.fromEntries(shares.map((share, kind) => [`share${kind}`, share])),
-    ...Object.fromEntries(bids.map((bid, kind) => [`bid${kind}`, bid])),
+    load: isPlain && load.gt(ONE) ? ratio(2) : tidy(load),
+    ...Object.fromEntries(shares.map((share, kind) => [`share${kind}`, tidy(share)])),
+    ...Object.fromEntries(bids.map((bid, kind) => [`bid${kind}`, tidy(bid)])),
   };
 }
 
@@ -99,11 +100,13 @@ export type Reach = readonly [least: number, most: number];
 /** A legal value for one of the probe's numbers, at or beside a place where some sum vanishes or turns; if any does. */
 function drawPlace(draw: Draw, mechanism: Mechanism, probe: Probe, name: string, reach: Reach): Rational | undefined {
   const isCount = name === "N" || name === "steps";
+  // A falling schedule reaches any κ at step 2.
+  const isFree = name === "steps" && mechanism.definition.schedule === "falling";
   const top = ["c", "M", "gamma", "theta"].includes(name) ? undefined : name === "load" ? probe.N : ONE;
   const mayBeAtAnEnd = /^(load|share|bid)/.test(name);
   const isLegal = (value: Rational): boolean =>
     isCount
-      ? value.gte(reach[0]) && value.lte(reach[1])
+      ? value.gte(reach[0]) && (isFree || value.lte(reach[1]))
       : (isPositive(value) && (!top || value.lt(top))) || (mayBeAtAnEnd && value.equals(ONE));
   const placesOf = ({ numerator }: Quotient): Rational[] =>
     (fencesOf(numerator, MOST_WORK) ?? []).slice(1, -1).flatMap((mark, at, marks) => {

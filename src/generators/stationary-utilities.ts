@@ -90,11 +90,8 @@ export function fitTerm(draw: Draw, family: FamilyName, need: ScaledNeed): Famil
 export function fitCoupled(draw: Draw, needs: readonly ScaledNeed[]): Utility {
   const [first, second] = needs;
   const coupling = drawCoupling(draw, "quadratic-form", demandInUnits(0, first.scale), demandInUnits(1, second.scale));
-  const pull = differentiate(
-    rationals,
-    couplingWorth(coupling, first.scale),
-    1,
-  )(needs.map(({ demand }) => demand)).gradient;
+  const demands = needs.map(({ demand }) => demand);
+  const pull = differentiate(rationals, couplingWorth(coupling, first.scale), 1)(demands).gradient;
   const terms = needs.map((need, at) => fitTerm(draw, "quadratic", { ...need, slope: need.slope.sub(pull[at]) }));
   return utilityWithCoupling(terms, coupling, first.scale);
 }

@@ -17,11 +17,23 @@ import {
   subsidyOf,
   taxableGoodsOf,
   taxOf,
+  totalOf,
   Y,
 } from "./goods.js";
-import { cited, coefficientOf, firstComplete, forEach, identity, proofOf, type Steps, shown, sign } from "./steps.js";
+import {
+  cited,
+  coefficientOf,
+  firstThatHolds,
+  forEach,
+  identity,
+  proofOf,
+  type Step,
+  type Steps,
+  shown,
+  sign,
+} from "./steps.js";
 
-const { add, sub, mul, neg, zero } = circuits;
+const { add, sub, mul, div, neg, zero, one } = circuits;
 
 /** The memory of the profiles that a claim is about: at its start, any that a history leaves, or the same for all. */
 export type Memory = "at rest" | "reachable" | "level";
@@ -35,18 +47,25 @@ export interface Profiles {
   readonly goods: readonly Good[];
   /** The variables that are not negative. */
   readonly known: string[];
-  readonly viewOf: (good: Good, bids: "any" | "equal") => Symbolic;
+  /** Agents who are `alike` share X equally, and their other variables are 1. */
+  readonly viewOf: (good: Good, bids: "any" | "equal" | "alike") => Symbolic;
 }
 
-export function proveAtStationary(mechanism: Mechanism, memory: Memory, steps: (profiles: Profiles) => Steps): Proof {
+export function proveAtStationary(
+  mechanism: Mechanism,
+  memory: Memory,
+  steps: (profiles: Profiles) => Iterable<Step>,
+): Proof {
   const { variables, subsidy } = mechanism.definition;
   const goods = taxableGoodsOf(mechanism);
   const remembered = variables.slice(2);
   const known = memory === "at rest" ? variables.slice(0, 2) : [...variables];
-  function viewOf(good: Good, bids: "any" | "equal"): Symbolic {
-    const view = bids === "equal" ? levelled(good.view, "p") : good.view;
+  const viewOf: Profiles["viewOf"] = (good, bids) => {
+    const share = div(totalOf(good.view, "x"), good.view.N);
+    const alike: Symbolic = { ...good.view, value: (name) => (name === "x" ? share : one) };
+    const view = { any: good.view, equal: levelled(good.view, "p"), alike }[bids];
     return memory === "at rest" ? atRest(good, view) : memory === "level" ? levelled(view, ...remembered) : view;
-  }
+  };
   function* memorySigns(good: Good): Steps {
     const { start, next } = mechanism.statement;
     const choice = { y: named(variableSymbol("x", "next")), q: named(variableSymbol("p", "next")) };
@@ -75,77 +94,94 @@ export const demandSlope = (good: Good, view: Symbolic): Circuit =>
 export const pullOf = (good: Good, view: Symbolic): Circuit =>
   neg(coefficientOf(bidSlope(good, view), variableSymbol("x")));
 
-export function* equalBids({ mechanism, goods, known, viewOf }: Profiles, pull: ">" | ">=" = ">="): Steps {
-  yield* forEach(goods, function* (good): Steps {
-    const view = viewOf(good, "any");
-    const penalty = mechanism.statement.penalty?.(deviating(view), SELF);
-    if (penalty) yield identity("the penalty does not depend on the agent's own bid", slopeOf(penalty, Q));
-    const k = pullOf(good, view);
-    const spring = add(bidSlope(good, view), mul(k, excessOf(view)));
-    const a = coefficientOf(spring, variableSymbol("p"));
-    const gap = sub(view.value("p", SELF), othersMeanOf(view, "p"));
-    yield identity(
-      "the tax's slope in the agent's own bid is a·(p − the others' mean) − k·(X − c)",
-      spring,
-      mul(a, gap),
-    );
-    yield sign(good, `a = ${shown(a)} is positive`, a, ">", known);
-    yield sign(good, `k = ${shown(k)} is ${pull === ">" ? "positive" : "not negative"}`, k, pull, known);
-  });
-  yield cited(
-    "So the bids are equal. Were they not, the lowest bidder would gain by bidding more if X ≥ c, and the highest by bidding less if X ≤ c",
+/** `spring` is the tax's slope in the bid, with the pull that `rest` names taken out. */
+function* springIn({ mechanism, known }: Profiles, good: Good, view: Symbolic, spring: Circuit, rest: string): Steps {
+  const penalty = mechanism.statement.penalty?.(deviating(view), SELF);
+  if (penalty) yield identity("the penalty does not depend on the agent's own bid", slopeOf(penalty, Q));
+  const a = coefficientOf(spring, variableSymbol("p"));
+  const gap = sub(view.value("p", SELF), othersMeanOf(view, "p"));
+  yield identity(`the tax's slope in the agent's own bid is a·(p − the others' mean) − ${rest}`, spring, mul(a, gap));
+  yield sign(good, `a = ${shown(a)} is positive`, a, ">", known);
+}
+
+const bidsAreEqual = (pull: string): Step =>
+  cited(
+    `So the bids are equal. Were they not, the lowest bidder would gain by bidding more if ${pull} ≥ 0, and the highest by bidding less if ${pull} ≤ 0`,
     "extremes",
     "first-order",
   );
+
+function* byExcessDemand(profiles: Profiles, good: Good, pull: ">" | ">="): Steps {
+  const view = profiles.viewOf(good, "any");
+  const k = pullOf(good, view);
+  yield* springIn(profiles, good, view, add(bidSlope(good, view), mul(k, excessOf(view))), "k·(X − c)");
+  yield sign(good, `k = ${shown(k)} is ${pull === ">" ? "positive" : "not negative"}`, k, pull, profiles.known);
+  yield bidsAreEqual("X − c");
 }
 
-export const proveEqualBids = (mechanism: Mechanism, memory: Memory): Proof =>
-  proveAtStationary(mechanism, memory, (profiles) => equalBids(profiles));
+/** Any other pull will do, if it is on all agents the same way. K is read off where no agent differs from another. */
+function* byCommonPull(profiles: Profiles, good: Good, isWeighted: boolean): Steps {
+  const view = profiles.viewOf(good, "any");
+  const K = neg(bidSlope(good, profiles.viewOf(good, "alike")));
+  const pull = isWeighted ? mul(othersMeanOf(view, "p"), K) : K;
+  const rest = `${isWeighted ? "the others' mean times " : ""}K, where K = ${shown(K)} is the same for all agents`;
+  yield* springIn(profiles, good, view, add(bidSlope(good, view), pull), rest);
+  yield bidsAreEqual("K");
+}
 
-export function* noPenalty({ mechanism: { statement }, goods, viewOf }: Profiles): Steps {
-  yield* forEach(goods, function* (good): Steps {
+const bidsAgree = (profiles: Profiles, good: Good): Step[] =>
+  firstThatHolds(
+    byExcessDemand(profiles, good, ">="),
+    byCommonPull(profiles, good, false),
+    byCommonPull(profiles, good, true),
+  );
+
+/** With the pull k·(X − c), for a proof that goes on to use it. */
+export const equalBids = (profiles: Profiles, pull: ">" | ">=" = ">="): Steps =>
+  forEach(profiles.goods, (good) => byExcessDemand(profiles, good, pull));
+
+export const proveEqualBids = (mechanism: Mechanism, memory: Memory): Proof =>
+  proveAtStationary(mechanism, memory, (profiles) => forEach(profiles.goods, (good) => bidsAgree(profiles, good)));
+
+export const noPenalty = ({ mechanism: { statement }, goods, viewOf }: Profiles): Steps =>
+  forEach(goods, function* (good): Steps {
     const penalty = statement.penalty?.(deviating(viewOf(good, "equal")), SELF);
     if (penalty) yield identity("no penalty is charged", penalty);
   });
+
+/** That the bids are as said, that any subsidy is then paid, and that `margin` is not negative. */
+function* withMargin(
+  profiles: Profiles,
+  good: Good,
+  bids: "any" | "equal",
+  marginAt: (view: Symbolic) => readonly [statement: string, margin: Circuit],
+): Steps {
+  if (bids === "equal") yield* bidsAgree(profiles, good);
+  const [view, { known }] = [profiles.viewOf(good, bids), profiles];
+  const subsidy = subsidyOf(good, view);
+  if (subsidy) yield sign(good, `at ${bids} bids the subsidy is paid, and not charged`, neg(subsidy), ">=", known);
+  yield sign(good, ...marginAt(view), ">=", known);
 }
 
-function* subsidiesArePaid({ goods, known, viewOf }: Profiles, bids: "any" | "equal"): Steps {
-  yield* forEach(goods, function* (good): Steps {
-    const subsidy = subsidyOf(good, viewOf(good, bids));
-    if (subsidy) yield sign(good, `at ${bids} bids the subsidy is paid, and not charged`, neg(subsidy), ">=", known);
-  });
-}
-
-function* byOptingOut({ goods, known, viewOf }: Profiles, bids: "any" | "equal"): Steps {
-  yield* forEach(goods, function* (good): Steps {
-    const view = viewOf(good, bids);
-    const bid = bids === "equal" ? view.value("p", SELF) : othersMeanOf(view, "p");
-    const tax = taxOf(good, withOwnMessage(view, SELF, zero, bid));
-    yield sign(
-      good,
-      `asking for nothing at ${bids === "equal" ? "the common" : "the others' mean"} bid costs ${shown(tax)}, which is at most zero`,
-      neg(tax),
-      ">=",
-      known,
-    );
-  });
+function* byOptingOut(profiles: Profiles): Steps {
+  const leaving = (good: Good, bids: "any" | "equal"): Steps =>
+    withMargin(profiles, good, bids, (view) => {
+      const tax = taxOf(good, withOwnMessage(view, SELF, zero, othersMeanOf(view, "p")));
+      return [`at ${bids} bids, asking for nothing at the others' mean bid costs ${shown(tax)} ≤ 0`, neg(tax)];
+    });
+  yield* forEach(profiles.goods, (good) => firstThatHolds(leaving(good, "equal"), leaving(good, "any")));
   yield cited("That message pays no penalty, so it earns at least U(0); and the message sent earns no less");
 }
 
 /** Where leaving has a cost of its own. */
 function* byMarginalTax(profiles: Profiles): Steps {
+  yield* forEach(profiles.goods, (good) =>
+    withMargin(profiles, good, "equal", (view) => {
+      const margin = sub(mul(view.value("x", SELF), demandSlope(good, view)), taxOf(good, view));
+      return [`at equal bids, x times the marginal tax exceeds the tax by ${shown(margin)} ≥ 0`, margin];
+    }),
+  );
   yield* noPenalty(profiles);
-  yield* forEach(profiles.goods, function* (good): Steps {
-    const view = profiles.viewOf(good, "equal");
-    const margin = sub(mul(view.value("x", SELF), demandSlope(good, view)), taxOf(good, view));
-    yield sign(
-      good,
-      `at equal bids, x times the marginal tax exceeds the tax by ${shown(margin)} ≥ 0`,
-      margin,
-      ">=",
-      profiles.known,
-    );
-  });
   yield cited(
     "No agent gains by scaling its demands down, so U(x) − U(0) is at least x times the marginal tax, and so at least the tax",
     "first-order",
@@ -154,23 +190,7 @@ function* byMarginalTax(profiles: Profiles): Steps {
 }
 
 export const proveRationality = (mechanism: Mechanism, memory: Memory = "at rest"): Proof =>
-  firstComplete(
-    (
-      [
-        [byOptingOut, "equal"],
-        [byMarginalTax, "equal"],
-        [byOptingOut, "any"],
-      ] as const
-    ).map(
-      ([way, bids]) =>
-        () =>
-          proveAtStationary(mechanism, memory, function* (profiles): Steps {
-            if (bids === "equal") yield* equalBids(profiles);
-            yield* subsidiesArePaid(profiles, bids);
-            yield* way(profiles, bids);
-          }),
-    ),
-  );
+  proveAtStationary(mechanism, memory, (profiles) => firstThatHolds(byOptingOut(profiles), byMarginalTax(profiles)));
 
 /** From best purchases at prices that are M where X > c, and 0 where X < c, to an optimum. It is the same for any mechanism. */
 export function* pricesThatClear(subject: string): Steps {

@@ -121,32 +121,40 @@ export function* forEach(goods: readonly Good[], stepsOf: (good: Good) => Iterab
 export const isComplete = (proof: Pick<Proof, "steps"> | undefined): boolean =>
   proof?.steps.every(({ status }) => status === "checked" || status === "cited") ?? false;
 
-export const hasFailed = (proof: Proof | undefined): boolean =>
+export const hasFailed = (proof: Pick<Proof, "steps"> | undefined): boolean =>
   proof?.steps.some(({ status }) => status === "failed") ?? false;
 
-/** Takes the steps up to the first that does not apply. */
-export function proofOf(scope: string, stepsOf: () => Iterable<Step>): Proof {
-  releaseCircuits();
-  const taken: Step[] = [];
-  let smt: string | undefined;
+/** The steps up to the first that does not apply. */
+function taken(stepsOf: () => Iterable<Step>): Step[] {
+  const steps: Step[] = [];
   try {
-    for (const step of stepsOf()) if (taken.push(step) && step.status === "inapplicable") break;
-    const obliged = taken.flatMap(({ statement, obligation }) => (obligation ? [{ statement, obligation }] : []));
-    if (obliged.length > 0 && !taken.some(({ status }) => status === "failed" || status === "inapplicable"))
-      smt = smtScript(obliged);
+    for (const step of stepsOf()) if (steps.push(step) && step.status === "inapplicable") break;
   } catch (error) {
-    if (error instanceof NoValueError) taken.push(condition("The formulas have a value", false));
+    if (error instanceof NoValueError) steps.push(condition("The formulas have a value", false));
     else if (error instanceof TooLargeError || error instanceof RangeError)
-      taken.push(condition("The formulas are short enough to multiply out", false));
+      steps.push(condition("The formulas are short enough to multiply out", false));
     else throw error;
   }
-  return { scope, steps: taken.map(({ obligation: _, ...step }) => step), ...(smt && { smt }) };
+  return steps;
 }
 
 /** The first of several ways that goes through; if none does, the first. */
-export function firstComplete([first, ...others]: readonly (() => Proof)[]): Proof {
-  const proof = first();
-  if (isComplete(proof) || others.length === 0) return proof;
-  const other = firstComplete(others);
-  return isComplete(other) ? other : proof;
+export function firstThatHolds(first: Iterable<Step>, ...others: readonly Iterable<Step>[]): Step[] {
+  const steps = taken(() => first);
+  if (isComplete({ steps }) || others.length === 0) return steps;
+  const other = firstThatHolds(others[0], ...others.slice(1));
+  return isComplete({ steps: other }) ? other : steps;
+}
+
+export function proofOf(scope: string, stepsOf: () => Iterable<Step>): Proof {
+  releaseCircuits();
+  let smt: string | undefined;
+  const steps = taken(function* (): Steps {
+    const all = taken(stepsOf);
+    yield* all;
+    const obliged = all.flatMap(({ statement, obligation }) => (obligation ? [{ statement, obligation }] : []));
+    // The script may be too large as well.
+    if (obliged.length > 0 && !hasFailed({ steps: all })) smt = smtScript(obliged);
+  });
+  return { scope, steps: steps.map(({ obligation: _, ...step }) => step), ...(smt && { smt }) };
 }

@@ -23,16 +23,8 @@ function steepestHolder(market: Market, good: number): Rational | undefined {
         const at = cells.findIndex((cell) => cell.good === good);
         if (at < 0) return [];
         if (block.term) return [curveOf(intervals, block.term).slope(point(rangeOf(good).low)).high];
-        return [
-          differentiate(
-            intervals,
-            block.expression,
-            1,
-          )(
-            cells.map((cell) => rangeOf(cell.good)),
-            (index) => index !== at,
-          ).gradient[at].high,
-        ];
+        const box = cells.map((cell) => rangeOf(cell.good));
+        return [differentiate(intervals, block.expression, 1)(box, (index) => index !== at).gradient[at].high];
       })
       .reduce(maxOf),
   );

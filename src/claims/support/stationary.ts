@@ -8,16 +8,7 @@ import { isAtRest } from "../../mechanism/history.js";
 import { bestDeviations, stationarityOf } from "../../mechanism/judge/stationarity.js";
 import type { Mechanism } from "../../mechanism/mechanism.js";
 import { subsidiesGoOutside } from "../../mechanism/taxes.js";
-import {
-  type CaseSource,
-  type Claim,
-  type Explanation,
-  OUTSIDE,
-  type Outcome,
-  type Suspect,
-  undecided,
-  type WorkTable,
-} from "../claim.js";
+import { type Claim, OUTSIDE, type Outcome, type Suspect, undecided, violated, type WorkTable } from "../claim.js";
 import { proveEqualBids } from "../proofs/stationary.js";
 import { isComplete } from "../proofs/steps.js";
 import { isTaxable } from "./pairs.js";
@@ -28,23 +19,12 @@ const standingOf = perCase(stationarityOf);
 export const STATIONARY_HYPOTHESES =
   "Profiles from which the judge has proved that no agent gains by deviating, with w and κ held fixed, in markets where each Q goes to an agent outside its good.";
 
-export const RESTING_HYPOTHESES =
-  "Profiles at rest, where each memory variable equals its start formula, that the judge has proved stationary with the memory held fixed. Any subsidy goes to an agent outside its good.";
-
 /** Half are aimed by the definition. The rest have more goods, kinds of agent and utilities, and now and then a crowd. */
 function drawResting(draw: Draw, mechanism: Mechanism): Case {
   if (draw.oneIn(2)) return drawAimedCandidate(draw, { mechanism, isLevel: !draw.oneIn(4), isPlain: draw.oneIn(4) });
   const crowd = draw.oneIn(8) && ({ agents: [13, 40], goods: [1, 1] } as const);
   return drawStationaryCandidate(draw, mechanism, { ...stationaryMarkets(mechanism), ...crowd }, true);
 }
-
-export const RESTING_CANDIDATES: CaseSource = {
-  id: "resting-candidates",
-  subject: "state",
-  runs: 600,
-  batch: 100,
-  draw: drawResting,
-};
 
 /** How many candidates are aimed at each range of sizes and steps. Their cost grows with both. */
 const LARGE_CANDIDATES: readonly (readonly [Reach, number])[] = [
@@ -54,12 +34,12 @@ const LARGE_CANDIDATES: readonly (readonly [Reach, number])[] = [
 ];
 
 /** More aimed candidates, for a claim that is not proved: the small before the large, and plain numbers first. */
-export const restingSuspects = onceEach((mechanism: Mechanism): Suspect[] => {
+const restingSuspects = onceEach((mechanism: Mechanism): Suspect[] => {
   const areBidsEqual = isComplete(proveEqualBids(mechanism, "at rest"));
   const sample = (count: number, build: (draw: Draw, aim: Aim) => Case | undefined): Suspect[] =>
     [true, false].flatMap((isPlain) => {
       const aimed = (draw: Draw) => build(draw, { mechanism, isPlain, isLevel: areBidsEqual || draw.oneIn(3) });
-      return sampleLazily(aimed, count, isPlain ? count / 4 : count).map((drawn) => () => drawn().value);
+      return sampleLazily(aimed, count, isPlain ? Math.min(count / 2, 300) : count).map((drawn) => () => drawn().value);
     });
   return [
     ...sample(areBidsEqual ? 1200 : 2400, drawAimedCandidate),
@@ -67,12 +47,26 @@ export const restingSuspects = onceEach((mechanism: Mechanism): Suspect[] => {
   ];
 });
 
-/** Most changes to a stationary profile unsettle it, so a small witness has to start small. */
-export const hasFewAgents = ({ market }: Case): boolean => market.agents.length <= 5;
+/** What the claims about stationary profiles at rest have in common. */
+export const AT_REST = {
+  source: "stationary profiles at rest",
+  hypotheses:
+    "Profiles at rest, where each memory variable equals its start formula, that the judge has proved stationary with the memory held fixed. Any subsidy goes to an agent outside its good.",
+  role: "main",
+  // Most changes to a stationary profile unsettle it, so a small witness has to start small.
+  isTypical: ({ market }) => market.agents.length <= 5,
+  cases: { id: "resting-candidates", subject: "state", runs: 600, batch: 100, draw: drawResting },
+  suspects: restingSuspects,
+} satisfies Partial<Claim>;
 
-/** The outcome, with more evidence if it is a violation. */
-const explainedFurther = (outcome: Outcome, extend: (explanation: Explanation) => Explanation): Outcome =>
-  outcome.kind === "violated" ? { ...outcome, explain: () => extend(outcome.explain()) } : outcome;
+/** The outcome; if it is a violation, with a hypothesis for its script to confirm first, and tables that show it. */
+function withEvidence(outcome: Outcome, hypothesis: string, tables = (): WorkTable[] => []): Outcome {
+  if (outcome.kind !== "violated") return outcome;
+  return violated(outcome.failure, outcome.amount, () => {
+    const { sentence, work, python } = outcome.explain();
+    return { sentence, work: [...work, ...tables()], python: `${hypothesis}\n${python}` };
+  });
+}
 
 function deviationTable(subject: Case, mechanism: Mechanism): WorkTable {
   return {
@@ -94,23 +88,14 @@ export function atStationaryProfiles<M extends Mechanism>(check: Claim<M>["check
     const standing = standingOf(subject, mechanism);
     if (standing === "gain") return OUTSIDE;
     if (standing === "uncertified") return undecided("stationarity could be neither confirmed nor ruled out");
-    return explainedFurther(outcome, ({ sentence, work, python }) => ({
-      sentence,
-      work: [...work, deviationTable(subject, mechanism)],
-      python: `require_stationary(state)\n${python}`,
-    }));
+    return withEvidence(outcome, "require_stationary(state)", () => [deviationTable(subject, mechanism)]);
   };
 }
-
-const restsIn = perCase((subject, mechanism) => isAtRest(mechanism, subject));
 
 /** Restricts a check to profiles at rest. */
 export const atRest =
   (check: Claim["check"]): Claim["check"] =>
-  (subject, mechanism, onlyViolations) =>
-    restsIn(subject, mechanism)
-      ? explainedFurther(check(subject, mechanism, onlyViolations), (explanation) => ({
-          ...explanation,
-          python: `require_at_start(state)\n${explanation.python}`,
-        }))
+  (subject, mechanism, ...rest) =>
+    isAtRest(mechanism, subject)
+      ? withEvidence(check(subject, mechanism, ...rest), "require_at_start(state)")
       : OUTSIDE;

@@ -24,8 +24,7 @@ import { curvatureFloor } from "../../market/curvature.js";
 import { asQuadratic, curvatureAt, curveOf } from "../../market/families.js";
 import type { Block } from "../../market/utility.js";
 import type { Message } from "../response/offer.js";
-import type { BidRule } from "./tax-form.js";
-import { type Parabola, type Peak, peakAgainst, type TaxForm } from "./tax-form.js";
+import { type BidRule, type Parabola, type Peak, peakAgainst, type TaxForm } from "./tax-form.js";
 
 /** What an agent may choose in one good, and what it chose. */
 export interface Choice {

@@ -1,14 +1,12 @@
 /** The judge of (17): can any agent gain by changing its own message alone? */
 
 import { isPositive, maxOf, type Rational, rationals, total, ZERO } from "../../arithmetic/rational.js";
-import type { Case } from "../../market/state.js";
-import { excessDemand } from "../../market/state.js";
+import { type Case, excessDemand } from "../../market/state.js";
 import { blocksOf } from "../../market/utility.js";
 import type { Form } from "../algebra/expansion.js";
 import { formAt } from "../dynamics.js";
 import type { Derived } from "../mechanism.js";
-import type { Cost, Message } from "../response/offer.js";
-import { COST_KEYS, costOf } from "../response/offer.js";
+import { COST_KEYS, type Cost, costOf, type Message } from "../response/offer.js";
 import { hasSubsidy, payeesOf } from "../taxes.js";
 import { bestDeviation, type Choice, type Deviation, type Goal } from "./deviation.js";
 import { bidRulesOf } from "./tax-form.js";
