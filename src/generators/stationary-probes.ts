@@ -5,6 +5,7 @@
  */
 
 import { ifExact, sumOf } from "../arithmetic/field.js";
+import { checkpoint } from "../arithmetic/interruption.js";
 import { type Quotient, quotients, symbol } from "../arithmetic/quotient.js";
 import { isPositive, minOf, ONE, powerOfTen, type Rational, ratio, toDouble, ZERO } from "../arithmetic/rational.js";
 import { fencesOf } from "../arithmetic/roots.js";
@@ -40,6 +41,7 @@ export interface Aim {
 
 /** Any term of a formula outweighs the others at some magnitudes of the parameters, so they range widely. */
 function drawProbe(draw: Draw, { mechanism, isLevel, isPlain }: Aim): Probe {
+  checkpoint();
   const drawMagnitude = (): Rational => (isPlain || draw.oneIn(3) ? ONE : powerOfTen(draw.integer(-12, 12)));
   const { load, shares, bids } = drawOpening(draw, draw.integer(2, 3), isLevel);
   const tidy = (share: Rational): Rational => (isPlain ? share.round() : share);
