@@ -38,7 +38,7 @@ export function drawAlikeRun(draw: Draw, mechanism: Mechanism): Case {
   const [a, b] = [ratio(draw.integer(1, 3)), draw.pick(bends)];
   const term: FamilyTerm = { family: isZero(b) ? "linear" : "quadratic", a, b };
   const roster = rosterOf(frame, () => ({ kind: "families", terms: [term] }));
-  const parameters = drawPace(draw, mechanism, frame, draw.pick(["suitable", "reckless", "any"]));
+  const parameters = drawPace(draw, mechanism, frame, draw.pick(["suitable", "reckless", "timid", "any"]));
   const market = marketOf(roster, { ...parameters, maxPrice: a.add(draw.integer(1, 2)) });
   const [{ capacity, members }] = roster.goods;
   const column = (value: Rational) => [members.map((agent) => (isApart && agent === 0 ? ZERO : value))];
