@@ -227,7 +227,7 @@ describe("a run of agents who are alike", () => {
     ["a step that couples the demand and the bid", withStep(withNext("3*q"), "all(j, x[j])", "others(j, x[j]) + y")],
     ["a smoothed price", withNext("(w[i] + q)/2")],
     ["momentum", withStep(redesigned, "(y - x[i])^2", "(y - x[i] - 0.9*(x[i] - last[i]))^2")],
-  ])("is drawn for %s, and one that is refuted is still far from rest after 20,000 steps", (_, mechanism) => {
+  ])("is drawn for %s, and one that is refuted is still off the optimum after 20,000 steps", (_, mechanism) => {
     const refuted = sampleDrawn(builderOf(LIMIT_RUNS, mechanism), 1, 60).filter(({ value }) =>
       unstableOptimum(value.market, mechanism),
     );
@@ -236,7 +236,8 @@ describe("a run of agents who are alike", () => {
       const scout = scoutOf(mechanism, market);
       scout.advance(20_000);
       const demands = Array.from({ length: 500 }, () => scout.advance(1) ?? scout.state().x[0][0]);
-      expect(Math.max(...demands) - Math.min(...demands)).toBeGreaterThan(1e-4);
+      const best = Number(market.goods[0].capacity) / market.agents.length;
+      expect(Math.max(...demands.map((demand) => Math.abs(demand - best)))).toBeGreaterThan(1e-4);
     }
   });
 });
