@@ -25,6 +25,8 @@ const LONGEST_APPROACH = { period: 24, from: 64 };
 const ROUNDING = 1e-12;
 /** A run that arrives closes its last gap at once; one that converges seldom gains this factor in a step. */
 const SUDDEN = 1e3;
+/** A run that is this many of its last steps from the optimum is not just slow in getting there. */
+const STEPS_AWAY = 1e6;
 
 /** Whether the number that moves most in five states does so as a wave of constant amplitude. */
 function isPureSwing(states: readonly (readonly number[])[]): boolean {
@@ -87,7 +89,7 @@ export function repetitionOf(mechanism: Derived, market: Market, names: readonly
   const residuals = residualsFor(mechanism, market)(scout.state());
   const residual = largest(names.includes(mechanism.definition.price) ? residuals.prices : residuals.demands);
   const miss = period > 1 ? gaps[0] : residual;
-  if (!swings && !(miss > Math.max(NEGLIGIBLE, SUDDEN * gaps[period - 1]))) return undefined;
+  if (!swings && !(miss > Math.max(NEGLIGIBLE, STEPS_AWAY * gaps[period - 1]))) return undefined;
 
   const messages = 2 * market.start.x.flat().length;
   const sideOf = (at: number, cell: number): number =>
