@@ -1,7 +1,8 @@
 // Bundles the command line and the library into dist/. Loading a few bundled files takes a tenth of the time that
 // Node needs for mathjs alone, and splitting them lets each command load only what it uses.
+// Rolldown keeps a module's `const`, which V8 can fold. esbuild makes it `var`, and that slows a search by a twelfth.
 import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { build } from "esbuild";
+import { build } from "rolldown";
 import { thirdPartyLicences } from "./licences.js";
 
 const { dependencies, peerDependencies } = JSON.parse(readFileSync("package.json", "utf8"));
@@ -9,50 +10,38 @@ const { dependencies, peerDependencies } = JSON.parse(readFileSync("package.json
 /** `import { z }` would keep zod's messages in sixty languages, for every command to parse. English is imported apart. */
 const withoutLocales = {
   name: "without-locales",
-  setup: (bundler) => bundler.onLoad({ filter: /zod.v4.locales.index\.js$/ }, () => ({ contents: "export {};" })),
+  load: { filter: { id: /zod.v4.locales.index\.js$/ }, handler: () => "export {};" },
 };
 
-const bundle = (options) =>
+const bundle = (input, external, prefix) =>
   build({
-    outdir: "dist",
-    bundle: true,
-    splitting: true,
-    format: "esm",
+    input,
+    external,
     platform: "node",
-    target: "node20",
-    mainFields: ["module", "main"],
+    resolve: { mainFields: ["module", "main"] },
     plugins: [withoutLocales],
-    legalComments: "eof",
-    metafile: true,
-    logLevel: "warning",
-    // The CommonJS dependencies call require() for Node's own modules.
-    banner: {
-      js: '#!/usr/bin/env node\nimport { createRequire as requireFrom } from "node:module";\nconst require = requireFrom(import.meta.url);',
+    output: {
+      dir: "dist",
+      chunkFileNames: `${prefix}-[name]-[hash].js`,
+      comments: { legal: true, annotation: false, jsdoc: false },
+      banner: ({ name, isEntry }) => (isEntry && name === "cli" ? "#!/usr/bin/env node" : ""),
     },
-    ...options,
   });
 
-// The command line has its own fast-check, so that a seed means the same in every project.
-const commandLine = bundle({
-  entryPoints: {
-    cli: "src/cli/main.ts",
-    worker: "src/cli/worker.ts",
-    "module-host": "src/conformance/module-host.ts",
-  },
-  // tinypool starts its threads from its own files.
-  external: ["tinypool"],
-});
-// The library's arbitraries and fractions must be instances of the user's own classes.
-const library = bundle({
-  entryPoints: { index: "src/index.ts" },
-  chunkNames: "library-[name]-[hash]",
-  external: Object.keys({ ...dependencies, ...peerDependencies }),
-});
+const bundles = await Promise.all([
+  // The command line has its own fast-check, so that a seed means the same in every project. tinypool starts its threads
+  // from its own files.
+  bundle({ cli: "src/cli/main.ts", "module-host": "src/conformance/module-host.ts" }, ["tinypool"], "cli"),
+  // In one piece, since V8 folds no constant across files.
+  bundle({ worker: "src/cli/worker.ts" }, [], "worker"),
+  // The library's arbitraries and fractions must be instances of the user's own classes.
+  bundle({ index: "src/index.ts" }, Object.keys({ ...dependencies, ...peerDependencies }), "library"),
+]);
 
-const metafiles = (await Promise.all([commandLine, library])).map(({ metafile }) => metafile);
+const chunks = bundles.flatMap(({ output }) => output);
 chmodSync("dist/cli.js", 0o755);
-writeFileSync("dist/THIRD-PARTY-LICENSES.txt", thirdPartyLicences(metafiles));
+writeFileSync("dist/THIRD-PARTY-LICENSES.txt", thirdPartyLicences(chunks));
 
 for (const name of readdirSync("dist")) {
-  if (name.endsWith(".js") && !metafiles.some(({ outputs }) => outputs[`dist/${name}`])) rmSync(`dist/${name}`);
+  if (name.endsWith(".js") && !chunks.some(({ fileName }) => fileName === name)) rmSync(`dist/${name}`);
 }

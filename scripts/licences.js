@@ -4,13 +4,14 @@ import { join } from "node:path";
 
 const read = (...path) => readFileSync(join(...path), "utf8").replaceAll("\r", "");
 
-/** From esbuild's metafiles. A package that was read, and shaken out whole, is not in the bundle. */
-function bundledFolders(metafiles) {
-  const inputs = metafiles.flatMap(({ outputs }) =>
-    Object.values(outputs).flatMap((file) => Object.entries(file.inputs)),
+/** A package that was read, and shaken out whole, is not in the bundle. */
+function bundledFolders(chunks) {
+  const used = chunks
+    .flatMap(({ modules }) => Object.entries(modules))
+    .filter(([, { renderedLength }]) => renderedLength > 0);
+  return new Set(
+    used.flatMap(([path]) => path.replaceAll("\\", "/").match(/^.*node_modules\/(?:@[^/]+\/)?[^/]+/) ?? []),
   );
-  const used = inputs.filter(([path, { bytesInOutput }]) => bytesInOutput > 0 && !path.startsWith("(disabled)"));
-  return new Set(used.flatMap(([path]) => path.match(/^.*node_modules\/(?:@[^/]+\/)?[^/]+/) ?? []));
 }
 
 function termsOf(folder, { name, license, author }) {
@@ -27,9 +28,9 @@ function termsOf(folder, { name, license, author }) {
   throw new Error(`${name} would be bundled, but the text of its licence (${license}) is not in ${folder}.`);
 }
 
-export function thirdPartyLicences(metafiles) {
+export function thirdPartyLicences(chunks) {
   const sections = new Map();
-  for (const folder of bundledFolders(metafiles)) {
+  for (const folder of bundledFolders(chunks)) {
     const manifest = JSON.parse(read(folder, "package.json"));
     sections.set(`${manifest.name} ${manifest.version} (${manifest.license})`, termsOf(folder, manifest));
   }
