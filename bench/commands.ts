@@ -16,7 +16,8 @@ function onOneCore(): string[] {
 const BUDGET_AUDIT = ["audit", "--claim", "budget-balance", "--reading", "intended"];
 
 export function budgetCases(): void {
-  const cases = 400_000;
+  // Long enough that start-up, and each thread's compiling, are a tenth of the run.
+  const cases = 2_000_000;
   const pinning = onOneCore();
   const [one, two] = [1, 2].map((jobs) => {
     const [program, ...words] = [...(jobs === 1 ? pinning : []), process.execPath, "dist/cli.js", ...BUDGET_AUDIT];
@@ -28,7 +29,7 @@ export function budgetCases(): void {
   if (first !== second) throw new Error("One thread and two wrote different reports.");
   // Versions of Hypothesis differ in speed by more than half, so each that is installed has its row.
   for (const [version, python] of pythonsWith("hypothesis")) {
-    const theirs = Number(output(python, "bench/baselines/hypothesis_budget.py", 500));
+    const theirs = Number(output(python, "bench/baselines/hypothesis_budget.py", 1500));
     report(
       "exact budget-balance cases through `audit`, two threads",
       `${figure(cases / two)}/s`,

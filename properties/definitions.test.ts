@@ -87,6 +87,15 @@ describe("formulas mean what the format says", () => {
       expect(texts(each.goodTaxes(market, state, 0).members)[0]).toBe(expected);
   });
 
+  test.each([
+    [{ tax: "x[i] - all(j, x[j])/N" }, "0"],
+    [{ tax: "11*p[i] - 4*x[i]" }, "0"],
+    [{ tax: "x[i] - all(j, x[j])/N + 1e-30*p[i]/gamma" }, `1/175${"0".repeat(28)}`],
+    [{ tax: "p[i] - 1", penalty: "1/2" }, "2"],
+  ])("the taxes of %j sum to %s", (document, expected) => {
+    expect(mechanismOf(read(document)).budget(market, state).toFraction()).toBe(expected);
+  });
+
   test.each(["(N - 4)/(N - 4)", "1/(1/(gamma - 7))", "0*(1/(kappa - 3*theta))"])(
     "%s has no value, though it cancels",
     (tax) => {

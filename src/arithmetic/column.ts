@@ -25,18 +25,20 @@ function Borrowed(object: object): object {
 }
 
 /**
- * A list that was made from its cleared form keeps it in a private field, which no copy, comparison or serialisation
- * sees. A WeakMap would do the same, at more than the cost of clearing the list again.
+ * What was made from a cleared form keeps it in a private field, which no copy, comparison or serialisation sees. A
+ * WeakMap would do the same, at more than the cost of clearing a list again.
  */
 class Known extends (Borrowed as unknown as new (object: object) => object) {
-  readonly #form: Cleared;
+  readonly #form: unknown;
 
-  constructor(values: readonly Rational[], form: Cleared) {
+  constructor(values: object, form: unknown) {
     super(values);
     this.#form = form;
   }
 
-  static formOf(values: object): Cleared | undefined {
+  static formOf(values: readonly Rational[]): Cleared | undefined;
+  static formOf(tables: Tables): Deferred | undefined;
+  static formOf(values: object): unknown {
     return #form in values ? values.#form : undefined;
   }
 }
@@ -46,6 +48,32 @@ export function withClearedForm(values: readonly Rational[], form: Cleared): rea
   new Known(values, form);
   return values;
 }
+
+type Tables = Readonly<Record<string, readonly (readonly Rational[])[]>>;
+type Deferred = Record<string, { readonly forms: readonly Cleared[]; values?: Tables[string] }>;
+
+/** Objects with the same getters share a shape in V8. */
+const getters = new Map<string, PropertyDescriptor>();
+
+/** Named lists of columns, whose fractions are made when they are first read: exact taxes need none. */
+export function tablesFrom(deferred: Deferred): Tables {
+  const tables = {};
+  new Known(tables, deferred);
+  for (const name in deferred) Object.defineProperty(tables, name, getters.get(name) ?? getterOf(name));
+  return tables;
+}
+
+function getterOf(name: string): PropertyDescriptor {
+  function get(this: Tables): Tables[string] {
+    const table = (Known.formOf(this) as Deferred)[name];
+    table.values ??= table.forms.map(valuesOf);
+    return table.values;
+  }
+  return getters.set(name, { enumerable: true, get }).get(name) as PropertyDescriptor;
+}
+
+export const clearedIn = (tables: Tables, name: string, column: number): Cleared =>
+  Known.formOf(tables)?.[name].forms[column] ?? cleared(tables[name][column]);
 
 /** What the values share goes into the scale, so that the tops are as short in millions or millionths as in units. */
 export const cleared = (values: readonly Rational[]): Cleared => Known.formOf(values) ?? clearAfresh(values);
@@ -79,16 +107,9 @@ export function valuesOf({ tops, scale, bottom }: Cleared): readonly Rational[] 
   return withClearedForm(values, form);
 }
 
-export function sumOfTops({ tops }: Cleared): bigint {
-  let sum = 0n;
-  for (let at = 0; at < tops.length; at++) sum += tops[at];
-  return sum;
-}
-
 /** The sign of the values' sum less the bound, with nothing reduced. */
 export function compareTotal(values: readonly Rational[], bound: Rational): number {
   const { tops, scale, bottom } = cleared(values);
-  // Not `sumOfTops`: the long sums that pass through it would keep these short ones out of machine words.
   let sum = 0n;
   for (let at = 0; at < tops.length; at++) sum += tops[at];
   const excess = sum * scale * bound.d - bound.s * bound.n * bottom;

@@ -1,5 +1,4 @@
 import { setMaxListeners } from "node:events";
-import { availableParallelism } from "node:os";
 import { basename } from "node:path";
 import { ifExact } from "../arithmetic/field.js";
 import type { Claim } from "../claims/claim.js";
@@ -17,7 +16,7 @@ import { audit, claimsAsked } from "../search/audit.js";
 import { CORPUS_TIER } from "../search/batch.js";
 import type { Report, Witness } from "../search/result.js";
 import { witnessOf } from "../search/witness.js";
-import { threadWorkers } from "../search/workers.js";
+import type { Workers } from "../search/workers.js";
 import { Progress } from "./console.js";
 import { EXIT, watchSignals } from "./exit.js";
 import { type OutputOptions, openOutputs } from "./publish.js";
@@ -33,10 +32,7 @@ export interface SearchOptions extends OutputOptions {
 
 interface Options extends SearchOptions, TargetsOptions {
   readonly shard?: Report["shard"];
-  readonly jobs?: number;
 }
-
-const MOST_DEFAULT_JOBS = 8;
 
 function replayCorpus(
   corpus: readonly SavedCase[],
@@ -70,7 +66,7 @@ function recast({ market, state, past }: Case, mechanism: Mechanism): Case | und
   return subject && followsFromPast(mechanism, subject) ? subject : undefined;
 }
 
-export async function auditCommand(options: Options): Promise<number> {
+export async function auditCommand(options: Options, workers: Workers): Promise<number> {
   const targets = await targetsFor(options, BUILT_IN_READINGS);
   const claims = claimsAsked(targets, options.claim);
   if (options.shard && options.baseline)
@@ -81,15 +77,7 @@ export async function auditCommand(options: Options): Promise<number> {
   const { signal, exitCode } = watchSignals();
   // Each thread's task listens for it.
   setMaxListeners(0, signal);
-  const jobs = options.jobs ?? Math.min(MOST_DEFAULT_JOBS, availableParallelism());
-  // Even one job gets a thread, so that this one hears signals.
-  const workers = await threadWorkers(jobs, new URL("./worker.js", import.meta.url));
-  let closed: Promise<void> | undefined;
-  const close = (): Promise<void> => {
-    closed ??= workers.close();
-    return closed;
-  };
-  signal.addEventListener("abort", close);
+  signal.addEventListener("abort", workers.close);
   const progress = new Progress();
   const { seed, runs, shard, timeBudget: seconds } = options;
   const report = await audit({
@@ -106,7 +94,7 @@ export async function auditCommand(options: Options): Promise<number> {
     onObservations,
   }).finally(() => {
     progress.stop();
-    return close();
+    return workers.close();
   });
   const changed = await publish({ ...report, corpus: options.corpus === undefined ? undefined : entries });
   return exitCode() ?? (changed ? EXIT.finding : EXIT.done);

@@ -89,7 +89,12 @@ searching(
       "audit --seed random --time-budget 3600 --corpus corpus",
     ),
   )
-  .action(async (options) => finish(await (await import("./audit.js")).auditCommand(options)));
+  .action(async (options) => {
+    const { withThreads } = await import("./pool.js");
+    finish(
+      await withThreads(options.jobs, async (workers) => (await import("./audit.js")).auditCommand(options, workers)),
+    );
+  });
 
 onMarket(program.command("run").description("run the mechanism on one market, and check every step"))
   .option("--reading <name>", READING_HELP, "intended")

@@ -1,6 +1,6 @@
 /** The kinds of case that break mechanisms. Reports count the cases of each kind that a claim was decided on. */
 
-import { compareTotal } from "../arithmetic/column.js";
+import { type Cleared, cleared, clearedIn, compareTotal } from "../arithmetic/column.js";
 import { doubles } from "../arithmetic/double.js";
 import { isZero, type Rational, toDouble, ZERO } from "../arithmetic/rational.js";
 import { FAMILY_NAMES, type FamilyName } from "../market/families.js";
@@ -54,7 +54,7 @@ function addScale(value: Rational, found: string[]): void {
 
 const LOADS = ["spare capacity", "exactly at capacity", "over capacity"];
 
-const isLevel = (column: readonly Rational[]): boolean => column.every((value) => same(value, column[0]));
+const isLevel = ({ tops }: Cleared): boolean => tops.every((top) => top === tops[0]);
 const holds = (table: Table<Rational>, value: Rational): boolean =>
   table.some((column) => column.some((other) => same(other, value)));
 
@@ -75,8 +75,9 @@ export function classesOf({ market, state }: Case): string[] {
   if (market.agents.length > 8) found.push("nine agents or more");
   if (holds(state.p, ZERO)) found.push("bid at 0");
   if (holds(state.p, maxPrice)) found.push("bid at M");
-  if (state.p.some(isLevel)) found.push("tied bids");
-  for (const name in state.memory) if (!state.memory[name].every(isLevel)) found.push(`unequal ${name}`);
+  if (state.p.some((bids) => isLevel(cleared(bids)))) found.push("tied bids");
+  for (const name in state.memory)
+    if (state.p.some((_, good) => !isLevel(clearedIn(state.memory, name, good)))) found.push(`unequal ${name}`);
   const kappa = toDouble(state.kappa);
   if (kappa < 1e-2) found.push("small κ");
   if (kappa > 1e4) found.push("huge κ");

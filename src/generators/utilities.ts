@@ -1,4 +1,4 @@
-import { constant, type Expression, expressions, variable } from "../arithmetic/expression.js";
+import { constant, type Expression, expressions, type Formula, variable } from "../arithmetic/expression.js";
 import { sumOf } from "../arithmetic/field.js";
 import { ONE, ratio, ZERO } from "../arithmetic/rational.js";
 import type { FamilyName, FamilyTerm } from "../market/families.js";
@@ -87,9 +87,23 @@ export function demandInUnits(position: number, { quantity, binary }: Scale): Ex
 export const couplingWorth = (coupling: Expression, { quantity, price, binary }: Scale): Expression =>
   mul(constant(gridOf(price + quantity, binary).unit), coupling);
 
-export function utilityWithCoupling(terms: readonly FamilyTerm[], coupling: Expression, scale: Scale): Utility {
-  return {
-    kind: "formula",
-    formula: { expression: add(sumOf(expressions, terms.map(termExpression)), couplingWorth(coupling, scale)) },
-  };
+/** Its formula is written out when it is first read, which a claim about taxes never does. */
+class CoupledFormula implements Formula {
+  private written: Expression | undefined;
+
+  constructor(
+    private readonly terms: readonly FamilyTerm[],
+    private readonly coupling: Expression,
+    private readonly scale: Scale,
+  ) {}
+
+  get expression(): Expression {
+    this.written ??= add(sumOf(expressions, this.terms.map(termExpression)), couplingWorth(this.coupling, this.scale));
+    return this.written;
+  }
 }
+
+export const utilityWithCoupling = (terms: readonly FamilyTerm[], coupling: Expression, scale: Scale): Utility => ({
+  kind: "formula",
+  formula: new CoupledFormula(terms, coupling, scale),
+});

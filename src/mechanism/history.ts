@@ -1,6 +1,6 @@
 /** The states that histories of messages produce. A witness must be one. */
 
-import { type Cleared, valuesOf } from "../arithmetic/column.js";
+import { type Cleared, tablesFrom } from "../arithmetic/column.js";
 import { ifExact } from "../arithmetic/field.js";
 import type { Rational } from "../arithmetic/rational.js";
 import { isPositive, rationals, ZERO } from "../arithmetic/rational.js";
@@ -48,13 +48,13 @@ function rememberedOf({ definition, algebra }: Derived, market: Market, steps: S
 }
 
 function remembered(mechanism: Derived, market: Market, steps: Steps): Memory {
-  const memory: Record<string, Table<Rational>> = {};
-  if (mechanism.definition.memory.length === 0) return memory;
+  const { memory } = mechanism.definition;
+  if (memory.length === 0) return {};
   const goods = mapped(market.goods, (_, good) => rememberedOf(mechanism, market, steps, good));
-  mechanism.definition.memory.forEach(({ name }, at) => {
-    memory[name] = mapped(goods, (values) => valuesOf(values[at]));
-  });
-  return memory;
+  const tables: Parameters<typeof tablesFrom>[0] = {};
+  for (let at = 0; at < memory.length; at++)
+    tables[memory[at].name] = { forms: mapped(goods, (values) => values[at]), values: undefined };
+  return tablesFrom(tables);
 }
 
 /** The state after these earlier steps, exactly. */

@@ -1,16 +1,16 @@
 /** Each good's taxes, term by term or from power sums, and each agent's. All are exact. */
 
-import { type Cleared, cleared, compareTotal, lowest, sumOfTops } from "../arithmetic/column.js";
+import { type Cleared, cleared, clearedIn, compareTotal, lowest } from "../arithmetic/column.js";
 import type { Field } from "../arithmetic/field.js";
 import { roundQuotient } from "../arithmetic/number-text.js";
 import { onceEach } from "../arithmetic/once.js";
 import type { Rational } from "../arithmetic/rational.js";
 import { isPositive, isZero, rationals, ratioOver, total, ZERO } from "../arithmetic/rational.js";
-import { groupBy } from "../market/groups.js";
+import { groupBy, mapped } from "../market/groups.js";
 import type { Market, Roster } from "../market/market.js";
 import { recipientOf } from "../market/market.js";
 import type { State } from "../market/state.js";
-import { excessDemand, tableNamed, tablesOf } from "../market/state.js";
+import { excessDemand, tablesOf } from "../market/state.js";
 import { clearedKernelsOf, exactParameters } from "./algebra/cleared.js";
 import { failsAtSize, LARGEST_SPECIAL_SIZE, UndefinedTermError } from "./algebra/expansion.js";
 import type { Definition } from "./definition/definition.js";
@@ -110,30 +110,28 @@ export function taxTerms({ definition, statement }: Derived, market: Market, sta
   return { terms, members: terms.map(total), subsidy };
 }
 
+const columnsOf = ({ variables }: Definition, { x, p, memory }: State, good: number): Cleared[] =>
+  mapped(variables, (name, at) => (at < 2 ? cleared((at === 0 ? x : p)[good]) : clearedIn(memory, name, good)));
+
+const isPenalised = ({ penalty }: Definition, market: Market, state: State, good: number): boolean =>
+  penalty !== undefined && compareTotal(state.x[good], market.goods[good].capacity) > 0;
+
 /** The same as numerators over denominators, from the power sums. */
 function clearedTaxes(
   { definition, algebra }: Derived,
   market: Market,
   state: State,
   good: number,
-): {
-  tax: Cleared;
-  penalty?: Cleared;
-  subsidy?: Cleared;
-} {
-  const { variables } = definition;
-  const { capacity, members } = market.goods[good];
-  const size = members.length;
-  const columns = new Array<Cleared>(variables.length);
-  for (let at = 0; at < columns.length; at++) columns[at] = cleared(tableNamed(state, variables[at])[good]);
-  const parameters = exactParameters(market, state, good);
-  const kernels = clearedKernelsOf(algebra, variables);
-  const isCharged = definition.penalty && compareTotal(state.x[good], capacity) > 0;
-  const fines = isCharged ? kernels.penalty(size)[0](parameters, columns) : undefined;
+): { tax: Cleared; penalty?: Cleared; subsidy?: Cleared } {
+  const kernels = clearedKernelsOf(algebra, definition.variables);
+  const [parameters, columns] = [exactParameters(market, state, good), columnsOf(definition, state, good)];
+  const valuesOf = (form: "tax" | "penalty" | "subsidy"): Cleared =>
+    kernels[form](market.goods[good].members.length)[0](parameters, columns);
+  const fines = isPenalised(definition, market, state, good) ? valuesOf("penalty") : undefined;
   return {
-    tax: kernels.tax(size)[0](parameters, columns),
+    tax: valuesOf("tax"),
     penalty: fines && { ...fines, tops: fines.tops.map((top, slot) => (isPositive(state.x[good][slot]) ? top : 0n)) },
-    subsidy: hasSubsidy(definition, market, good) ? kernels.subsidy(size)[0](parameters, columns) : undefined,
+    subsidy: hasSubsidy(definition, market, good) ? valuesOf("subsidy") : undefined,
   };
 }
 
@@ -168,15 +166,28 @@ export function quickTaxes(mechanism: Derived, market: Market, state: State, goo
   return { members, subsidy: subsidy ? quotient(subsidy.tops[0] * subsidy.scale, subsidy.bottom) : ZERO };
 }
 
-/** The sum of all taxes. Every member's tax is computed; only their reduction to lowest terms is saved. */
+const sumOfForm = ({ tops, scale, bottom }: Cleared): Rational => lowest(tops.reduce((a, b) => a + b) * scale, bottom);
+
+/** The sum of all taxes. Every member's tax is computed; where they cancel, they are never brought to one denominator. */
 export function quickBudget(mechanism: Derived, market: Market, state: State): Rational {
+  const { definition, algebra } = mechanism;
+  const { cancels } = clearedKernelsOf(algebra, definition.variables);
   let budget = ZERO;
   for (let good = 0; good < market.goods.length; good++) {
+    const isZeroSum =
+      !isPenalised(definition, market, state, good) &&
+      cancels(market.goods[good].members.length)[0](
+        exactParameters(market, state, good),
+        columnsOf(definition, state, good),
+      );
+    if (isZeroSum) continue;
     const { tax, penalty, subsidy } = clearedTaxes(mechanism, market, state, good);
-    const paid = sumOfTops(tax) * tax.scale;
-    const top = subsidy ? paid * subsidy.bottom + subsidy.tops[0] * subsidy.scale * tax.bottom : paid;
-    if (top !== 0n) budget = budget.add(lowest(top, tax.bottom * (subsidy?.bottom ?? 1n)));
-    if (penalty) budget = budget.add(lowest(sumOfTops(penalty) * penalty.scale, penalty.bottom));
+    budget = total([
+      budget,
+      sumOfForm(tax),
+      penalty ? sumOfForm(penalty) : ZERO,
+      subsidy ? sumOfForm({ ...subsidy, tops: [subsidy.tops[0]] }) : ZERO,
+    ]);
   }
   return budget;
 }

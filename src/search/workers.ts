@@ -5,6 +5,7 @@ export interface Workers {
   /** How many tasks to keep under way. */
   readonly lanes: number;
   readonly run: <Name extends TaskName>(name: Name, input: TaskInput<Name>) => Promise<TaskOutput<Name>>;
+  /** It may be called again. */
   readonly close: () => Promise<void>;
 }
 
@@ -28,7 +29,12 @@ export async function threadWorkers(jobs: number, script: URL): Promise<Workers>
     maxThreads: jobs,
     resourceLimits: { maxYoungGenerationSizeMb: 48 },
   });
-  return { lanes: jobs, run: (name, input) => pool.run({ name, input }), close: () => pool.destroy() };
+  let closed: Promise<void> | undefined;
+  const close = (): Promise<void> => {
+    closed ??= pool.destroy();
+    return closed;
+  };
+  return { lanes: jobs, run: (name, input) => pool.run({ name, input }), close };
 }
 
 /** A task's result; nothing once the signal has come. A task under way is left behind, since it may take seconds. */

@@ -16,7 +16,8 @@ export const FEASIBLE_STATES: CaseSource = {
   id: "feasible-states",
   subject: "state",
   runs: 2000,
-  batch: 1000,
+  // A smaller one would be over in a few times what it takes to hand it to a thread.
+  batch: 4000,
   draw: (draw, mechanism) => drawCase(draw, mechanism, anyMarket(mechanism), FEASIBLE_LOADS),
 };
 

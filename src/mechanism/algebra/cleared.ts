@@ -17,10 +17,10 @@ import { type Group, longArithmetic, writeGroups } from "./units.js";
 /** A column is cleared only if a kernel reads it. */
 export type Column = Cleared | readonly Rational[];
 
-export type ClearedKernel = (
+export type ClearedKernel<Result = Cleared> = (
   parameters: Readonly<Record<Exclude<Parameter, "N">, Rational>>,
   columns: readonly Column[],
-) => Cleared;
+) => Result;
 
 /** What a kernel's text is given. */
 const TOOLS = {
@@ -47,71 +47,108 @@ function openingOf(text: string, variables: readonly string[]): string {
   return [...lines, hasCapacity ? capacity : ""].join("\n");
 }
 
-function compileValue(value: Quotient, divisors: Expansion["divisors"], variables: readonly string[]) {
-  const program = new Program(true);
-  const { zero, one } = program.field;
-  const joined = (groups: readonly Group[], { add, mul } = longArithmetic(program)): string =>
-    groups
-      .map(({ long, short }) => mul(long, short))
-      .sort((a, b) => a.stage - b.stage)
-      .reduce(add, zero).name;
+const joined = (program: Program, groups: readonly Group[], { add, mul } = longArithmetic(program)): string =>
+  groups
+    .map(({ long, short }) => mul(long(), short))
+    .sort((a, b) => a.stage - b.stage)
+    .reduce(add, program.field.zero).name;
 
-  const guards = divisors.map(({ polynomial }) => `${joined(writeGroups(program, variables, [polynomial])[0])} === 0n`);
+/** A kernel's own lines: before its loop over the agents, in it, and after it. */
+type Writer = (program: Program, value: Quotient, variables: readonly string[]) => [string, string, string];
+
+const writeValues: Writer = (program, value, variables) => {
+  const { one } = program.field;
   const denominator = timesFactors(quotients.one.numerator, value.denominator);
   const [above, below] = writeGroups(program, variables, [value.numerator, denominator]);
   // One or two groups, as in an average, are worth a gcd: without what their long factors share, the tops are short.
   const isFew = above.length <= 2;
-  const [first = one, second = first] = above.map(({ long }) => long);
+  const [first = one, second = first] = above.map(({ long }) => long());
   const atEachStep = (text: string): Register => program.define(text, STAGE.step);
   const shared = first === second ? first.name : `gcd(${first.name}, ${second.name})`;
   const scale = isFew ? atEachStep(`${shared} || 1n`) : one;
-  const shortened = ({ long, short }: Group): Group => ({ long: atEachStep(`${long.name} / ${scale.name}`), short });
-  const top = isFew ? joined(above.map(shortened), program.field) : joined(above);
-  const bottom = joined(below);
-  const forSize = functionOf<(numbers: bigint[], N: bigint, tools: typeof TOOLS) => ClearedKernel>(
-    `numbers, N, { ${Object.keys(TOOLS)} }`,
-    `const size = Number(N);
-    ${program.source(STAGE.fixed)}
-    return (parameters, columns) => {
-      ${openingOf(program.source(STAGE.step), variables)}
-      ${program.source(STAGE.step)}
-      if (${["false", ...guards].join(" || ")}) undefinedTerm();
-      const tops = new Array(size);
-      for (let i = 0; i < size; i++) {
-        ${program.source(STAGE.agent)}
-        tops[i] = ${top};
-      }
-      const scale = ${scale.name}, bottom = ${bottom};
-      return bottom > 0n ? { tops, scale, bottom } : { tops: tops.map((top) => -top), scale, bottom: -bottom };
-    };`,
-  );
-  return { forSize, numbers: program.numbers.map(numeratorOf) };
+  const shortened = ({ long, short }: Group): Group => ({
+    long: () => atEachStep(`${long().name} / ${scale.name}`),
+    short,
+  });
+  return [
+    "const tops = new Array(size);",
+    `tops[i] = ${isFew ? joined(program, above.map(shortened), program.field) : joined(program, above)};`,
+    `const scale = ${scale.name}, bottom = ${joined(program, below)};
+    return bottom > 0n ? { tops, scale, bottom } : { tops: tops.map((top) => -top), scale, bottom: -bottom };`,
+  ];
+};
+
+/** Whether the agents' values cancel within each group. Their sum is then zero, whatever the long factors are. */
+const writeCancelling: Writer = (program, { numerator }, variables) => {
+  const [groups] = writeGroups(program, variables, [numerator]);
+  return [
+    groups.map((_, at) => `let sum${at} = 0n;`).join(" "),
+    groups.map(({ short }, at) => `sum${at} += ${short.name};`).join(" "),
+    `return ${["true", ...groups.map((_, at) => `sum${at} === 0n`)].join(" && ")};`,
+  ];
+};
+
+/** For a number of agents, a kernel for each value. It throws `UndefinedTermError` where a divisor is zero. */
+type Kernels<Result> = (size: number) => ClearedKernel<Result>[];
+
+const compilerOf = <Result>(write: Writer): ((expansion: Expansion, variables: readonly string[]) => Kernels<Result>) =>
+  onceEach(({ values, divisors }: Expansion, variables: readonly string[]) => {
+    const compiled = values.map((value) => {
+      const program = new Program(true);
+      const guards = divisors.map(({ polynomial }) =>
+        joined(program, writeGroups(program, variables, [polynomial])[0]),
+      );
+      const [before, inside, after] = write(program, value, variables);
+      const forSize = functionOf<(numbers: bigint[], N: bigint, tools: typeof TOOLS) => ClearedKernel<Result>>(
+        `numbers, N, { ${Object.keys(TOOLS)} }`,
+        `const size = Number(N);
+        ${program.source(STAGE.fixed)}
+        return (parameters, columns) => {
+          ${openingOf(program.source(STAGE.step), variables)}
+          ${program.source(STAGE.step)}
+          ${guards.map((divisor) => `if (${divisor} === 0n) undefinedTerm();`).join(" ")}
+          ${before}
+          for (let i = 0; i < size; i++) {
+            ${program.source(STAGE.agent)}
+            ${inside}
+          }
+          ${after}
+        };`,
+      );
+      return forSize.bind(undefined, program.numbers.map(numeratorOf));
+    });
+    return (size: number) => compiled.map((forSize) => forSize(BigInt(size), TOOLS));
+  });
+
+const [compileValues, compileCancelling] = [compilerOf<Cleared>(writeValues), compilerOf<boolean>(writeCancelling)];
+
+/** A member's tax, with its third of any subsidy. */
+function shareOf(algebra: Algebra, size: number): Expansion {
+  if (size !== 3) return algebra("tax", size);
+  const [tax, subsidy] = [algebra("tax", size), algebra("subsidy", size)];
+  const third = quotients.div(subsidy.values[0], quotients.integer(size));
+  return { values: [quotients.add(tax.values[0], third)], divisors: [...tax.divisors, ...subsidy.divisors] };
 }
 
-const compile = onceEach(({ values, divisors }: Expansion, variables: readonly string[]) =>
-  values.map((value) => compileValue(value, divisors, variables)),
-);
-
-/** For a number of agents, a kernel for each value of a form. It throws `UndefinedTermError` where a divisor is zero. */
-type Kernels = (size: number) => ClearedKernel[];
+function bySize<Result>(kernels: Kernels<Result>): Kernels<Result> {
+  const known: ClearedKernel<Result>[][] = [];
+  return (size) => {
+    known[size] ??= kernels(size);
+    return known[size];
+  };
+}
 
 /** The columns are those of x, p and the memory; `start` has only the first two, and `next` has y and q too. */
 export const clearedKernelsOf = onceEach((algebra: Algebra, variables: readonly string[]) => {
-  const kernelsOf = (form: Form, columns = variables): Kernels => {
-    const bySize: ClearedKernel[][] = [];
-    return (size) => {
-      bySize[size] ??= compile(algebra(form, size), columns).map(({ forSize, numbers }) =>
-        forSize(numbers, BigInt(size), TOOLS),
-      );
-      return bySize[size];
-    };
-  };
+  const kernelsOf = (form: Form, columns = variables): Kernels<Cleared> =>
+    bySize((size) => compileValues(algebra(form, size), columns)(size));
   return {
     tax: kernelsOf("tax"),
     penalty: kernelsOf("penalty"),
     subsidy: kernelsOf("subsidy"),
     start: kernelsOf("start", ["x", "p"]),
     next: kernelsOf("next", [...variables, "y", "q"]),
+    cancels: bySize((size) => compileCancelling(shareOf(algebra, size), variables)(size)),
   };
 });
 

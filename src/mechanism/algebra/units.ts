@@ -13,7 +13,8 @@ import { meaningOf } from "./symbols.js";
 
 /** Terms with the same units, as a product. */
 export interface Group {
-  readonly long: Register;
+  /** Written into the program only if it is asked for. */
+  readonly long: () => Register;
   readonly short: Register;
 }
 
@@ -94,9 +95,10 @@ export function writeGroups(
   const usesOf = ({ name }: Register): number => uses.get(name)?.length ?? 0;
   return grouped.map((groups) =>
     groups.map((terms) => ({
-      long: factorsOf(unitsOf(terms[0][0]))
-        .sort((a, b) => usesOf(b) - usesOf(a) || (a.name < b.name ? -1 : 1))
-        .reduce(longArithmetic(program).mul, field.one),
+      long: () =>
+        factorsOf(unitsOf(terms[0][0]))
+          .sort((a, b) => usesOf(b) - usesOf(a) || (a.name < b.name ? -1 : 1))
+          .reduce(longArithmetic(program).mul, field.one),
       short: program.horner(
         terms.map(([monomial, coefficient]) => [monomial, inSize(coefficient)]),
         shortOf,
