@@ -17,7 +17,7 @@ mechcheck replay counterexamples/tax-defined.printed.division-by-zero.8b3b53ecc7
       <system-out>proved. Of 300 cases tried, 300 met the hypotheses and were decided; none failed.</system-out>
     </testcase>
     <testcase classname="printed" name="budget-balance">
-      <system-out>refuted. Of 2,000 cases tried, 2,000 met the hypotheses and were decided; 1,898 failed.
+      <system-out>refuted. Of 2,000 cases tried, 2,000 met the hypotheses and were decided; 1,890 failed.
 
 At step 1, with demand within capacity, the taxes sum to 1.
 mechcheck replay counterexamples/budget-balance.printed.imbalance.0e0940c50d.json
@@ -71,16 +71,16 @@ When a1 alone changes its message for g1 from x = 0, p = 0 to x = 0, p = 1, the 
 mechcheck replay counterexamples/rebate-independence.repaired.subsidy-moves.bf5275c5ab.json</system-out>
     </testcase>
     <testcase classname="printed" name="equal-prices">
-      <system-out>proved. Of 200 cases tried, 199 met the hypotheses and were decided; none failed.</system-out>
+      <system-out>proved. Of 200 cases tried, 200 met the hypotheses and were decided; none failed.</system-out>
     </testcase>
     <testcase classname="intended" name="equal-prices">
-      <system-out>proved. Of 200 cases tried, 199 met the hypotheses and were decided; none failed.</system-out>
+      <system-out>proved. Of 200 cases tried, 200 met the hypotheses and were decided; none failed.</system-out>
     </testcase>
     <testcase classname="repaired" name="equal-prices">
-      <system-out>proved. Of 200 cases tried, 199 met the hypotheses and were decided; none failed.</system-out>
+      <system-out>proved. Of 200 cases tried, 200 met the hypotheses and were decided; none failed.</system-out>
     </testcase>
     <testcase classname="printed" name="slackness">
-      <system-out>refuted. Of 200 cases tried, 199 met the hypotheses and were decided; 59 failed.
+      <system-out>refuted. Of 200 cases tried, 200 met the hypotheses and were decided; 58 failed.
 
 With bids (0, 0, 0, 0) on g1, nobody gains by deviating. Yet demand is 0 against a capacity of 1, while the average bid w of a1 is 2/3.
 mechcheck replay counterexamples/slackness.printed.spare-capacity.7348bdbaaa.json
@@ -89,16 +89,16 @@ With bids (1, 1, 1, 1) on g1, nobody gains by deviating. Yet demand is 2 against
 mechcheck replay counterexamples/slackness.printed.over-capacity.07864d2d90.json</system-out>
     </testcase>
     <testcase classname="intended" name="slackness">
-      <system-out>refuted. Of 200 cases tried, 199 met the hypotheses and were decided; 53 failed.
+      <system-out>refuted. Of 200 cases tried, 200 met the hypotheses and were decided; 47 failed.
 
 With bids (0, 0, 0, 0) on g1, nobody gains by deviating. Yet demand is 0 against a capacity of 1, while the average bid w of a1 is 2/3.
 mechcheck replay counterexamples/slackness.intended.spare-capacity.44a5dc0d68.json
 
-With bids (1, 1, 1, 1) on g1, nobody gains by deviating. Yet demand is 2 against a capacity of 1, while the average bid w of a1 is 1.
-mechcheck replay counterexamples/slackness.intended.over-capacity.36086d2559.json</system-out>
+With bids (1, 1, 1) on g2, nobody gains by deviating. Yet demand is 2 against a capacity of 1, while the average bid w of a2 is 1.
+mechcheck replay counterexamples/slackness.intended.over-capacity.012e4425dd.json</system-out>
     </testcase>
     <testcase classname="repaired" name="slackness">
-      <system-out>refuted. Of 200 cases tried, 199 met the hypotheses and were decided; 53 failed.
+      <system-out>refuted. Of 200 cases tried, 200 met the hypotheses and were decided; 47 failed.
 
 With bids (0, 0, 0, 0) on g1, nobody gains by deviating. Yet demand is 0 against a capacity of 1, while the average bid w of a1 is 2/3.
 mechcheck replay counterexamples/slackness.repaired.spare-capacity.fb8bcd8df8.json
@@ -107,16 +107,16 @@ With bids (1, 1, 1, 1) on g1, nobody gains by deviating. Yet demand is 2 against
 mechcheck replay counterexamples/slackness.repaired.over-capacity.cfa593084d.json</system-out>
     </testcase>
     <testcase classname="printed" name="marginal-price">
-      <system-out>refuted. Of 200 cases tried, 199 met the hypotheses and were decided; 47 failed.
+      <system-out>refuted. Of 200 cases tried, 200 met the hypotheses and were decided; 61 failed.
 
 Nobody gains by deviating, yet a2, with 0 of g1, has marginal utility 1 and pays the price 0.
-mechcheck replay counterexamples/marginal-price.printed.blocked.cd3e6155f0.json
+mechcheck replay counterexamples/marginal-price.printed.blocked.aa1cba70da.json
 
 Nobody gains by deviating, yet a1, with 1 of g1, has marginal utility 1 and pays the price 0.
 mechcheck replay counterexamples/marginal-price.printed.corner.5e2ed5d9e0.json</system-out>
     </testcase>
     <testcase classname="intended" name="marginal-price">
-      <system-out>refuted. Of 200 cases tried, 199 met the hypotheses and were decided; 50 failed.
+      <system-out>refuted. Of 200 cases tried, 200 met the hypotheses and were decided; 67 failed.
 
 Nobody gains by deviating, yet a2, with 0 of g1, has marginal utility 1 and pays the price 0.
 mechcheck replay counterexamples/marginal-price.intended.blocked.a751d96eb3.json
@@ -125,46 +125,46 @@ Nobody gains by deviating, yet a1, with 1 of g1, has marginal utility 1 and pays
 mechcheck replay counterexamples/marginal-price.intended.corner.c92ee4ee97.json</system-out>
     </testcase>
     <testcase classname="repaired" name="marginal-price">
-      <system-out>refuted. Of 200 cases tried, 199 met the hypotheses and were decided; 30 failed.
+      <system-out>refuted. Of 200 cases tried, 200 met the hypotheses and were decided; 46 failed.
 
 Nobody gains by deviating, yet a1, with 1 of g1, has marginal utility 1 and pays the price 0.
 mechcheck replay counterexamples/marginal-price.repaired.corner.c8d36ca619.json</system-out>
     </testcase>
     <testcase classname="printed" name="individual-rationality">
-      <system-out>refuted. Of 200 cases tried, 199 met the hypotheses and were decided; 17 failed.
+      <system-out>refuted. Of 200 cases tried, 200 met the hypotheses and were decided; 13 failed.
 
-Nobody gains by deviating, yet a1 gets utility ≈1.00208 and pays ≈1.00208. The w&#39;s differ here, so this is outside Theorem 2 as stated, though within Definition 3.
-mechcheck replay counterexamples/individual-rationality.printed.worse-off.dcc7d06e29.json</system-out>
+Nobody gains by deviating, yet a1 gets utility ≈1.66667 and pays 6250001/3750000. The w&#39;s differ here, so this is outside Theorem 2 as stated, though within Definition 3.
+mechcheck replay counterexamples/individual-rationality.printed.worse-off.67ba7e7d44.json</system-out>
     </testcase>
     <testcase classname="intended" name="individual-rationality">
-      <system-out>proved. Of 200 cases tried, 199 met the hypotheses and were decided; none failed.</system-out>
+      <system-out>proved. Of 200 cases tried, 200 met the hypotheses and were decided; none failed.</system-out>
     </testcase>
     <testcase classname="repaired" name="individual-rationality">
-      <system-out>proved. Of 200 cases tried, 199 met the hypotheses and were decided; none failed.</system-out>
+      <system-out>proved. Of 200 cases tried, 200 met the hypotheses and were decided; none failed.</system-out>
     </testcase>
     <testcase classname="redesigned" name="individual-rationality">
-      <system-out>proved. Of 600 cases tried, 600 met the hypotheses and were decided; none failed.</system-out>
+      <system-out>proved. Of 600 cases tried, 591 met the hypotheses and were decided; none failed.</system-out>
     </testcase>
     <testcase classname="printed" name="theorem-2">
-      <system-out>proved. Of 200 cases tried, 99 met the hypotheses and were decided; none failed.</system-out>
+      <system-out>proved. Of 200 cases tried, 97 met the hypotheses and were decided; none failed.</system-out>
     </testcase>
     <testcase classname="intended" name="theorem-2">
-      <system-out>proved. Of 200 cases tried, 102 met the hypotheses and were decided; none failed.</system-out>
+      <system-out>proved. Of 200 cases tried, 108 met the hypotheses and were decided; none failed.</system-out>
     </testcase>
     <testcase classname="repaired" name="theorem-2">
-      <system-out>proved. Of 200 cases tried, 102 met the hypotheses and were decided; none failed.</system-out>
+      <system-out>proved. Of 200 cases tried, 108 met the hypotheses and were decided; none failed.</system-out>
     </testcase>
     <testcase classname="printed" name="stationary-optimal">
-      <system-out>refuted. Of 200 cases tried, 55 met the hypotheses and were decided; 13 failed.
+      <system-out>refuted. Of 200 cases tried, 57 met the hypotheses and were decided; 9 failed.
 
-Nobody gains by deviating, yet the demands (1, 0, 0, 0) for g1 are no optimum: moving a little from a1 to a2 adds 0.5 a unit to welfare.
-mechcheck replay counterexamples/stationary-optimal.printed.misallocated.57cb8ddbcc.json
+Nobody gains by deviating, yet the demands (1, 0, 0, 0) for g1 are no optimum: moving a little from a1 to a2 adds 1 a unit to welfare.
+mechcheck replay counterexamples/stationary-optimal.printed.misallocated.e94389f2e4.json
 
 Nobody gains by deviating, yet the demands for g1 come to 2, against a capacity of 1.
 mechcheck replay counterexamples/stationary-optimal.printed.over-capacity.8407e2accb.json</system-out>
     </testcase>
     <testcase classname="intended" name="stationary-optimal">
-      <system-out>refuted. Of 200 cases tried, 52 met the hypotheses and were decided; 13 failed.
+      <system-out>refuted. Of 200 cases tried, 63 met the hypotheses and were decided; 16 failed.
 
 Nobody gains by deviating, yet the demands (1, 0, 0, 0) for g1 are no optimum: moving a little from a1 to a2 adds 1 a unit to welfare.
 mechcheck replay counterexamples/stationary-optimal.intended.misallocated.206d0b7624.json
@@ -173,16 +173,16 @@ Nobody gains by deviating, yet the demands for g1 come to 2, against a capacity 
 mechcheck replay counterexamples/stationary-optimal.intended.over-capacity.1993b35da5.json</system-out>
     </testcase>
     <testcase classname="repaired" name="stationary-optimal">
-      <system-out>refuted. Of 200 cases tried, 59 met the hypotheses and were decided; 16 failed.
+      <system-out>refuted. Of 200 cases tried, 72 met the hypotheses and were decided; 15 failed.
 
 Nobody gains by deviating, yet the demands for g1 come to 2, against a capacity of 1.
 mechcheck replay counterexamples/stationary-optimal.repaired.over-capacity.eeed3e6c2b.json</system-out>
     </testcase>
     <testcase classname="redesigned" name="stationary-optimal">
-      <system-out>proved. Of 600 cases tried, 449 met the hypotheses and were decided; none failed.</system-out>
+      <system-out>proved. Of 600 cases tried, 421 met the hypotheses and were decided; none failed.</system-out>
     </testcase>
     <testcase classname="printed" name="limit-kkt">
-      <system-out>refuted. Of 120 cases tried, 94 met the hypotheses and were decided; 93 failed. In 19 more, no certificate. In 5 more, the run stalled short of the optimum, or kept swinging. In 2 more, the run was still moving, and its residuals were not all falling toward zero.
+      <system-out>refuted. Of 120 cases tried, 93 met the hypotheses and were decided; 92 failed. In 20 more, no certificate. In 5 more, the run stalled short of the optimum, or kept swinging. In 1 more, the run was still moving, and its residuals were not all falling toward zero.
 
 With the utility in (15) fixed at the old demand, asking for anything only costs, so every demand is 0 from step 2 on. Yet g1 has capacity 1, and a1 values its first unit at 1.
 mechcheck replay counterexamples/limit-kkt.printed.demand-stays-zero.ea59fdb588.json
@@ -191,7 +191,7 @@ From step 1 on the run stays in a state at rest, whatever the later step sizes a
 mechcheck replay counterexamples/limit-kkt.printed.rests-off-optimum.ec33e80ec2.json</system-out>
     </testcase>
     <testcase classname="intended" name="limit-kkt">
-      <system-out>refuted. Of 120 cases tried, 37 met the hypotheses and were decided; 32 failed. In 55 more, no certificate. In 5 more, the run stalled short of the optimum, or kept swinging. In 1 more, the run was still moving, and its residuals were not all falling toward zero.
+      <system-out>refuted. Of 120 cases tried, 40 met the hypotheses and were decided; 35 failed. In 51 more, no certificate. In 6 more, the run stalled short of the optimum, or kept swinging. In 2 more, the run was still moving, and its residuals were not all falling toward zero.
 
 From step 2 on the run stays in a state at rest, whatever the later step sizes are. There the demands for g1 come to 2, against a capacity of 1.
 mechcheck replay counterexamples/limit-kkt.intended.rests-over-capacity.997043853e.json
@@ -200,7 +200,7 @@ From step 2 on the run stays in a state at rest, whatever the later step sizes a
 mechcheck replay counterexamples/limit-kkt.intended.rests-at-wrong-price.6f0ffc5331.json</system-out>
     </testcase>
     <testcase classname="repaired" name="limit-kkt">
-      <system-out>refuted. Of 120 cases tried, 75 met the hypotheses and were decided; 44 failed. In 36 more, no certificate. In 5 more, the run was still moving, and its residuals were not all falling toward zero.
+      <system-out>refuted. Of 120 cases tried, 77 met the hypotheses and were decided; 50 failed. In 33 more, no certificate. In 1 more, the run stalled short of the optimum, or kept swinging. In 7 more, the run was still moving, and its residuals were not all falling toward zero.
 
 From step 2 on the run stays in a state at rest, whatever the later step sizes are. There the demands for g1 come to 2, against a capacity of 1.
 mechcheck replay counterexamples/limit-kkt.repaired.rests-over-capacity.276dc3dd41.json
@@ -209,37 +209,37 @@ From step 2 on the run stays in a state at rest, whatever the later step sizes a
 mechcheck replay counterexamples/limit-kkt.repaired.rests-at-wrong-price.88f72f8970.json</system-out>
     </testcase>
     <testcase classname="redesigned" name="limit-kkt">
-      <system-out>refuted. Of 180 cases tried, 122 met the hypotheses and were decided; 23 failed. In 43 more, no certificate. In 3 more, the run stalled short of the optimum, or kept swinging. In 12 more, the run was still moving, and its residuals were not all falling toward zero.
+      <system-out>refuted. Of 180 cases tried, 111 met the hypotheses and were decided; 32 failed. In 50 more, no certificate. In 7 more, the run stalled short of the optimum, or kept swinging. In 12 more, the run was still moving, and its residuals were not all falling toward zero.
 
-From step 17 on the run stays in a state at rest, whatever the later step sizes are. There the demands for g1 come to 23287/16875, against a capacity of 1.
-mechcheck replay counterexamples/limit-kkt.redesigned.rests-over-capacity.e8e160e087.json
+From step 6 on the run stays in a state at rest, whatever the later step sizes are. There the demands for g1 come to 2, against a capacity of 1.
+mechcheck replay counterexamples/limit-kkt.redesigned.rests-over-capacity.7247043f47.json
 
 From step 1 on the run stays in a state at rest, whatever the later step sizes are. There the price of g1 for a1 is 0, but at the demands (1, 0, 0) the multiplier must be 1, the marginal utility of a1.
 mechcheck replay counterexamples/limit-kkt.redesigned.rests-at-wrong-price.b512057bbe.json</system-out>
     </testcase>
     <testcase classname="printed" name="convergence">
-      <system-out>refuted. Of 120 cases tried, 97 met the hypotheses and were decided; 97 failed. In 18 more, no certificate. In 4 more, the run stalled short of the optimum, or kept swinging.
+      <system-out>refuted. Of 120 cases tried, 95 met the hypotheses and were decided; 95 failed. In 19 more, no certificate. In 4 more, the run stalled short of the optimum, or kept swinging.
 
 With the utility in (15) fixed at the old demand, asking for anything only costs, so every demand is 0 from step 2 on. Yet g1 has capacity 1, and a1 values its first unit at 1.
 mechcheck replay counterexamples/convergence.printed.demand-stays-zero.bf4a4d20d6.json
 
 The multiplier of g1 is 2, but w averages bids that never exceed M = 1.
-mechcheck replay counterexamples/convergence.printed.multiplier-above-m.60c3db1170.json
+mechcheck replay counterexamples/convergence.printed.multiplier-above-m.2fd51035df.json
 
 From step 1 on the run stays in a state at rest, whatever the later step sizes are. There the demands (0, 0, 0, 0) for g1 are no optimum: moving a little from the spare capacity to a1 adds 1 a unit to welfare.
 mechcheck replay counterexamples/convergence.printed.rests-off-optimum.b34609d3d1.json</system-out>
     </testcase>
     <testcase classname="intended" name="convergence">
-      <system-out>refuted. Of 120 cases tried, 103 met the hypotheses and were decided; 103 failed. In 11 more, no certificate. In 1 more, the run stalled short of the optimum, or kept swinging.
+      <system-out>refuted. Of 120 cases tried, 103 met the hypotheses and were decided; 103 failed. In 9 more, no certificate. In 2 more, the run stalled short of the optimum, or kept swinging.
 
 From step 2 on the run stays in a state at rest, whatever the later step sizes are. There the demands for g1 come to 2, against a capacity of 1.
 mechcheck replay counterexamples/convergence.intended.rests-over-capacity.5b070072a9.json
 
-Near the optimum of g1 (λ = 1/3, γ = 1), a1 gains at least 1/150 − M²/κ by bidding 0 or M and moving its demand 0.1 away from 8/3. That is positive for every κ above 150, and κ grows without bound, so the run cannot settle there.
-mechcheck replay counterexamples/convergence.intended.optimum-repels.d08b5b8aed.json
+Near the optimum of g1 (λ = 0.5, γ = 1), a1 gains at least 0.015 − M²/κ by bidding 0 or M and moving its demand 0.1 away from 0.5. That is positive for every κ above 200/3, and κ grows without bound, so the run cannot settle there.
+mechcheck replay counterexamples/convergence.intended.optimum-repels.44a4c20f08.json
 
-The multiplier of g1 is 2, but w averages bids that never exceed M = 1.
-mechcheck replay counterexamples/convergence.intended.multiplier-above-m.527a11be35.json
+The multiplier of g1 is 1.5, but w averages bids that never exceed M = 1.
+mechcheck replay counterexamples/convergence.intended.multiplier-above-m.3c5dbf45b2.json
 
 The optimum gives 0.5 of g1 to a2, whose utility is linear with the slope 1. At any bid, such an agent&#39;s payoff in a step is linear in its demand, so it asks for 0 or for all 1, at every step.
 mechcheck replay counterexamples/convergence.intended.all-or-nothing.b45b9caf5c.json
@@ -248,13 +248,13 @@ From step 2 on the run stays in a state at rest, whatever the later step sizes a
 mechcheck replay counterexamples/convergence.intended.rests-at-wrong-price.114b9d54be.json</system-out>
     </testcase>
     <testcase classname="repaired" name="convergence">
-      <system-out>refuted. Of 120 cases tried, 66 met the hypotheses and were decided; 61 failed. In 26 more, no certificate. In 3 more, the run was still moving, and its residuals were not all falling toward zero.
+      <system-out>refuted. Of 120 cases tried, 74 met the hypotheses and were decided; 68 failed. In 23 more, no certificate. In 3 more, the run was still moving, and its residuals were not all falling toward zero.
 
 From step 2 on the run stays in a state at rest, whatever the later step sizes are. There the demands for g1 come to 2, against a capacity of 1.
 mechcheck replay counterexamples/convergence.repaired.rests-over-capacity.af79517923.json
 
 The multiplier of g1 is 2, but w averages bids that never exceed M = 1.
-mechcheck replay counterexamples/convergence.repaired.multiplier-above-m.b7d3c1799b.json
+mechcheck replay counterexamples/convergence.repaired.multiplier-above-m.ce936372b3.json
 
 The optimum gives 0.5 of g1 to a2, whose utility is linear with the slope 1. At any bid, such an agent&#39;s payoff in a step is linear in its demand, so it asks for 0 or for all 1, at every step.
 mechcheck replay counterexamples/convergence.repaired.all-or-nothing.7ebb80344f.json
@@ -263,10 +263,10 @@ From step 2 on the run stays in a state at rest, whatever the later step sizes a
 mechcheck replay counterexamples/convergence.repaired.rests-at-wrong-price.d51678c82e.json</system-out>
     </testcase>
     <testcase classname="redesigned" name="convergence">
-      <system-out>refuted. Of 180 cases tried, 81 met the hypotheses and were decided; 23 failed. In 43 more, no certificate. In 3 more, the run stalled short of the optimum, or kept swinging. In 12 more, the run was still moving, and its residuals were not all falling toward zero.
+      <system-out>refuted. Of 180 cases tried, 77 met the hypotheses and were decided; 32 failed. In 50 more, no certificate. In 7 more, the run stalled short of the optimum, or kept swinging. In 12 more, the run was still moving, and its residuals were not all falling toward zero.
 
-From step 17 on the run stays in a state at rest, whatever the later step sizes are. There the demands for g1 come to 23287/16875, against a capacity of 1.
-mechcheck replay counterexamples/convergence.redesigned.rests-over-capacity.4cba0e84ba.json
+From step 6 on the run stays in a state at rest, whatever the later step sizes are. There the demands for g1 come to 2, against a capacity of 1.
+mechcheck replay counterexamples/convergence.redesigned.rests-over-capacity.3ae9e71662.json
 
 From step 1 on the run stays in a state at rest, whatever the later step sizes are. There the price of g1 for a1 is 0, but at the demands (1, 0, 0) the multiplier must be 1, the marginal utility of a1.
 mechcheck replay counterexamples/convergence.redesigned.rests-at-wrong-price.91f5d8488c.json</system-out>
@@ -289,11 +289,11 @@ mechcheck replay counterexamples/convergence-regular.intended.rests-at-wrong-pri
     <testcase classname="repaired" name="convergence-regular">
       <system-out>refuted. Of 60 cases tried, 26 met the hypotheses and were decided; 9 failed. In 5 more, the run stalled short of the optimum, or kept swinging. In 15 more, the run was still moving, and its residuals were not all falling toward zero.
 
-From step 1 on the run stays in a state at rest, whatever the later step sizes are. There the price of g1 for a1 is 1, but at the demands (1, 0, 0, 0) the multiplier must be 1.25, the marginal utility of a1.
-mechcheck replay counterexamples/convergence-regular.repaired.rests-at-wrong-price.ea07592c64.json</system-out>
+From step 1 on the run stays in a state at rest, whatever the later step sizes are. There the price of g1 for a1 is 1, but at the demands (1, 0, 0, 0) the multiplier must be 5/3, the marginal utility of a1.
+mechcheck replay counterexamples/convergence-regular.repaired.rests-at-wrong-price.f372d25e55.json</system-out>
     </testcase>
     <testcase classname="printed" name="allocation-converges">
-      <system-out>refuted. Of 120 cases tried, 67 met the hypotheses and were decided; 67 failed. In 17 more, no certificate. In 5 more, the run stalled short of the optimum, or kept swinging.
+      <system-out>refuted. Of 120 cases tried, 74 met the hypotheses and were decided; 74 failed. In 18 more, no certificate. In 5 more, the run stalled short of the optimum, or kept swinging.
 
 With the utility in (15) fixed at the old demand, asking for anything only costs, so every demand is 0 from step 2 on. Yet g1 has capacity 1, and a1 values its first unit at 1.
 mechcheck replay counterexamples/allocation-converges.printed.demand-stays-zero.2eebbd71a5.json
@@ -302,19 +302,19 @@ From step 1 on the run stays in a state at rest, whatever the later step sizes a
 mechcheck replay counterexamples/allocation-converges.printed.rests-off-optimum.a1a6434e21.json</system-out>
     </testcase>
     <testcase classname="intended" name="allocation-converges">
-      <system-out>refuted. Of 120 cases tried, 87 met the hypotheses and were decided; 87 failed. In 11 more, no certificate. In 1 more, the run stalled short of the optimum, or kept swinging.
+      <system-out>refuted. Of 120 cases tried, 84 met the hypotheses and were decided; 84 failed. In 9 more, no certificate. In 1 more, the run stalled short of the optimum, or kept swinging.
 
 From step 2 on the run stays in a state at rest, whatever the later step sizes are. There the demands for g1 come to 2, against a capacity of 1.
 mechcheck replay counterexamples/allocation-converges.intended.rests-over-capacity.6226781a2a.json
 
-Near the optimum of g1 (λ = 1/3, γ = 1), a1 gains at least 1/150 − M²/κ by bidding 0 or M and moving its demand 0.1 away from 8/3. That is positive for every κ above 150, and κ grows without bound, so the run cannot settle there.
-mechcheck replay counterexamples/allocation-converges.intended.optimum-repels.027d400e5c.json
+Near the optimum of g1 (λ = 0.5, γ = 1), a1 gains at least 0.015 − M²/κ by bidding 0 or M and moving its demand 0.1 away from 0.5. That is positive for every κ above 200/3, and κ grows without bound, so the run cannot settle there.
+mechcheck replay counterexamples/allocation-converges.intended.optimum-repels.e40f728908.json
 
 The optimum gives 0.5 of g1 to a2, whose utility is linear with the slope 0.5. At any bid, such an agent&#39;s payoff in a step is linear in its demand, so it asks for 0 or for all 1, at every step.
 mechcheck replay counterexamples/allocation-converges.intended.all-or-nothing.85dc96e630.json</system-out>
     </testcase>
     <testcase classname="repaired" name="allocation-converges">
-      <system-out>refuted. Of 120 cases tried, 46 met the hypotheses and were decided; 39 failed. In 25 more, no certificate. In 2 more, the run was still moving, and its residuals were not all falling toward zero.
+      <system-out>refuted. Of 120 cases tried, 50 met the hypotheses and were decided; 43 failed. In 21 more, no certificate. In 4 more, the run was still moving, and its residuals were not all falling toward zero.
 
 From step 2 on the run stays in a state at rest, whatever the later step sizes are. There the demands for g1 come to 2, against a capacity of 1.
 mechcheck replay counterexamples/allocation-converges.repaired.rests-over-capacity.46d269db4f.json
@@ -323,7 +323,7 @@ The optimum gives 0.5 of g1 to a2, whose utility is linear with the slope 0.5. A
 mechcheck replay counterexamples/allocation-converges.repaired.all-or-nothing.af0c7b809f.json</system-out>
     </testcase>
     <testcase classname="redesigned" name="allocation-converges">
-      <system-out>proved. Of 180 cases tried, 94 met the hypotheses and were decided; none failed. In 1 more, the run stalled short of the optimum, or kept swinging. In 17 more, the run was still moving, and its residuals were not all falling toward zero.</system-out>
+      <system-out>proved. Of 180 cases tried, 85 met the hypotheses and were decided; none failed. In 1 more, the run stalled short of the optimum, or kept swinging. In 14 more, the run was still moving, and its residuals were not all falling toward zero.</system-out>
     </testcase>
     <testcase classname="printed" name="stationary-limit">
       <system-out>refuted. Of 80 cases tried, 80 met the hypotheses and were decided; 80 failed.
@@ -337,8 +337,8 @@ mechcheck replay counterexamples/stationary-limit.printed.retreat-gains.57dd0331
 The optimum of g1 is (0.5, 0.5, 0), with λ = 0.5. With every bid at λ, a1 gains 1/18 by bidding 0. It is paid the others&#39; price gaps through Q, and its own bid widens them.
 mechcheck replay counterexamples/stationary-limit.intended.bid-gains.01ba0608fd.json
 
-The optimum of g1 is (0.5, 0.5, 0, 0), with λ = 0.5. With every bid at λ, a1 gains 0.03125 − 0.140625/κ by bidding 0 and asking for 0.25. That is positive for every κ above 4.5, and κ grows without bound.
-mechcheck replay counterexamples/stationary-limit.intended.retreat-gains.9c26c40640.json</system-out>
+The optimum of g1 is (2.75, 2.75, 2.75, 1.75), with λ = 0.25. With every bid at λ, a1 gains 0.001953125 − 0.03515625/κ by bidding 0 and asking for 2.6875. That is positive for every κ above 18, and κ grows without bound.
+mechcheck replay counterexamples/stationary-limit.intended.retreat-gains.73836c07c2.json</system-out>
     </testcase>
     <testcase classname="repaired" name="stationary-limit">
       <system-out>refuted. Of 80 cases tried, 77 met the hypotheses and were decided; 23 failed.
@@ -359,31 +359,31 @@ mechcheck replay counterexamples/equation-23.printed.rebate-moves.5bef9baed9.jso
       <system-out>proved. Of 40 cases tried, 40 met the hypotheses and were decided; none failed.</system-out>
     </testcase>
     <testcase classname="printed" name="equation-33">
-      <system-out>refuted. Of 200 cases tried, 99 met the hypotheses and were decided; 26 failed.
+      <system-out>refuted. Of 200 cases tried, 97 met the hypotheses and were decided; 34 failed.
 
 The bid η that would bring the tax of a2 on g1 to zero is ≈2.08866, above M = 1, so it is no legal message.
 mechcheck replay counterexamples/equation-33.printed.bid-above-m.67db699bd2.json</system-out>
     </testcase>
     <testcase classname="intended" name="equation-33">
-      <system-out>refuted. Of 200 cases tried, 98 met the hypotheses and were decided; 28 failed.
+      <system-out>refuted. Of 200 cases tried, 101 met the hypotheses and were decided; 34 failed.
 
-The bid η that would bring the tax of a2 on g1 to zero is ≈2.08866, above M = 1, so it is no legal message.
-mechcheck replay counterexamples/equation-33.intended.bid-above-m.885a5a7010.json</system-out>
+The bid η that would bring the tax of a1 on g1 to zero is ≈1.287, above M = 1, so it is no legal message.
+mechcheck replay counterexamples/equation-33.intended.bid-above-m.c3e5225858.json</system-out>
     </testcase>
     <testcase classname="repaired" name="equation-33">
-      <system-out>refuted. Of 200 cases tried, 98 met the hypotheses and were decided; 20 failed.
+      <system-out>refuted. Of 200 cases tried, 101 met the hypotheses and were decided; 24 failed.
 
 The bid η that would bring the tax of a2 on g1 to zero is ≈2.08866, above M = 1, so it is no legal message.
 mechcheck replay counterexamples/equation-33.repaired.bid-above-m.f71987223f.json</system-out>
     </testcase>
     <testcase classname="printed" name="equation-34">
-      <system-out>proved. Of 200 cases tried, 99 met the hypotheses and were decided; none failed.</system-out>
+      <system-out>proved. Of 200 cases tried, 97 met the hypotheses and were decided; none failed.</system-out>
     </testcase>
     <testcase classname="intended" name="equation-34">
-      <system-out>proved. Of 200 cases tried, 99 met the hypotheses and were decided; none failed.</system-out>
+      <system-out>proved. Of 200 cases tried, 101 met the hypotheses and were decided; none failed.</system-out>
     </testcase>
     <testcase classname="repaired" name="equation-34">
-      <system-out>proved. Of 200 cases tried, 99 met the hypotheses and were decided; none failed.</system-out>
+      <system-out>proved. Of 200 cases tried, 101 met the hypotheses and were decided; none failed.</system-out>
     </testcase>
     <testcase classname="printed" name="equation-38">
       <system-out>refuted. Of 40 cases tried, 40 met the hypotheses and were decided; 29 failed.
@@ -584,28 +584,28 @@ The optimum of g1 is (1, 0, 0), with λ = 1. There, for a1, the product in (77) 
 mechcheck replay counterexamples/equation-77.repaired.product-not-zero.0dce2a387a.json</system-out>
     </testcase>
     <testcase classname="printed" name="slackness-with-corners">
-      <system-out>proved. Of 200 cases tried, 199 met the hypotheses and were decided; none failed.</system-out>
+      <system-out>proved. Of 200 cases tried, 200 met the hypotheses and were decided; none failed.</system-out>
     </testcase>
     <testcase classname="intended" name="slackness-with-corners">
-      <system-out>proved. Of 200 cases tried, 199 met the hypotheses and were decided; none failed.</system-out>
+      <system-out>proved. Of 200 cases tried, 200 met the hypotheses and were decided; none failed.</system-out>
     </testcase>
     <testcase classname="repaired" name="slackness-with-corners">
-      <system-out>proved. Of 200 cases tried, 199 met the hypotheses and were decided; none failed.</system-out>
+      <system-out>proved. Of 200 cases tried, 200 met the hypotheses and were decided; none failed.</system-out>
     </testcase>
     <testcase classname="printed" name="marginal-price-with-corners">
-      <system-out>refuted. Of 200 cases tried, 199 met the hypotheses and were decided; 33 failed.
+      <system-out>refuted. Of 200 cases tried, 200 met the hypotheses and were decided; 37 failed.
 
 Nobody gains by deviating, yet a2, with 0 of g1, has marginal utility 1 and pays the price 0.
-mechcheck replay counterexamples/marginal-price-with-corners.printed.blocked.e2a92b758e.json</system-out>
+mechcheck replay counterexamples/marginal-price-with-corners.printed.blocked.7e71127648.json</system-out>
     </testcase>
     <testcase classname="intended" name="marginal-price-with-corners">
-      <system-out>refuted. Of 200 cases tried, 199 met the hypotheses and were decided; 36 failed.
+      <system-out>refuted. Of 200 cases tried, 200 met the hypotheses and were decided; 43 failed.
 
 Nobody gains by deviating, yet a2, with 0 of g1, has marginal utility 1 and pays the price 0.
 mechcheck replay counterexamples/marginal-price-with-corners.intended.blocked.0138b639d8.json</system-out>
     </testcase>
     <testcase classname="repaired" name="marginal-price-with-corners">
-      <system-out>proved. Of 200 cases tried, 199 met the hypotheses and were decided; none failed.</system-out>
+      <system-out>proved. Of 200 cases tried, 200 met the hypotheses and were decided; none failed.</system-out>
     </testcase>
   </testsuite>
 </testsuites>

@@ -39,6 +39,13 @@ def once(f):  # computes f once for each state
 def others(l, *excluded):
     return [j for j in range(len(members[l])) if j not in excluded]
 
+@once
+def kinds(s, l):  # the agents, grouped by their variables
+    groups = {}
+    for j in others(l):
+        groups.setdefault(tuple(s[name][l][j] for name in VARIABLES if name in s), set()).add(j)
+    return list(groups.values())
+
 def excess(s, l):  # X - c
     return sum(s["x"][l]) - c[l]
 
@@ -94,14 +101,18 @@ def require_stationary(s):  # by the whole tax, with the memory and the step siz
     require(not any(set(payees(l)) & set(members[l]) for l in range(len(c)) if subsidised(l)), "no agent can move a subsidy that it receives")
     gains = []
     for l in range(len(c)):
-        for i in others(l):
-            smooth = quadratic(lambda x, p: utility(l, i, x) - sum(tax_terms(with_message(s, l, i, x, p), l, i)))
+        for kind in kinds(s, l):  # agents with the same variables face the same tax
+            i = min(kind)
+            taxed = quadratic(lambda x, p: sum(tax_terms(with_message(s, l, i, x, p), l, i)))
+            paid = taxed(s["x"][l][i], s["p"][l][i]) + penalty(s, l, i)
             edge = min(c[l], max(F(0), s["x"][l][i] - excess(s, l)))  # the penalty begins above it
-            payoffs = [smooth(*point) for point in candidates(smooth, F(0), edge)]
+            pieces = [(taxed, F(0), edge)]
             if edge < c[l]:  # a value at the edge itself is approached from above
-                fined = quadratic(lambda x, p: smooth(x, p) - fine(with_message(s, l, i, x, p), l, i))
-                payoffs += [fined(*point) for point in candidates(fined, edge, c[l])]
-            gains.append(max(payoffs) - smooth(s["x"][l][i], s["p"][l][i]) + penalty(s, l, i))
+                pieces.append((quadratic(lambda x, p: taxed(x, p) + fine(with_message(s, l, i, x, p), l, i)), edge, c[l]))
+            for j in kind:
+                for cost, low, high in pieces:
+                    gain = lambda x, p: utility(l, j, x) - cost(x, p) - utility(l, j, s["x"][l][j]) + paid
+                    gains += [gain(*point) for point in candidates(gain, low, high)]
     require(max(gains) == 0, "nobody gains by changing their message")
 
 def require_at_start(s):
