@@ -11,7 +11,7 @@ import { scheduleOf } from "../src/market/state.js";
 import { followsFromPast } from "../src/mechanism/history.js";
 import { mechanismOf } from "../src/mechanism/mechanism.js";
 import { hasten } from "../src/minimiser/hasten.js";
-import { minimise } from "../src/minimiser/minimise.js";
+import { minimise, minimiseCrowd } from "../src/minimiser/minimise.js";
 import { withOwnSchedule } from "../src/minimiser/schedule.js";
 import { caseOf, mapCells } from "../src/minimiser/sheet.js";
 import { smallestSheets } from "../src/minimiser/smallest.js";
@@ -151,3 +151,14 @@ test.each([
     }
   },
 );
+
+test("a crowd is thinned to the size that its failure needs, and all but one of it left with zeros", async () => {
+  const options = { ...anyMarket(intended), agents: [300, 300], goods: [1, 1], threes: "never", couplings: [] };
+  const stillFails = ({ market, state }) => market.agents.length >= 173 && state.p[0].some((bid) => bid.gt(0));
+  const found = sampleDrawn((draw) => drawCase(draw, intended, options, ALL_LOADS), 1, 5).find(({ value }) =>
+    stillFails(value),
+  );
+  const { state } = await minimiseCrowd(found.value, { mechanism: intended, subject: "state", stillFails });
+  expect([state.n, state.p[0].length]).toEqual([1, 173]);
+  expect([...state.x[0], ...state.p[0]].map(formatRational).filter((text) => text !== "0")).toEqual(["1"]);
+});

@@ -2,8 +2,7 @@ import { onceEach } from "../arithmetic/once.js";
 import type { Rational } from "../arithmetic/rational.js";
 import type { Case } from "../market/state.js";
 import type { Mechanism } from "../mechanism/mechanism.js";
-import type { Pass } from "./passes/index.js";
-import { PASSES } from "./passes/index.js";
+import { CROWD_PASSES, PASSES, type Pass } from "./passes/index.js";
 import { dropAgents } from "./passes/structure.js";
 import type { Margins } from "./refit.js";
 import { marginsOf, refitted } from "./refit.js";
@@ -105,7 +104,7 @@ function needsSolver({ market, state }: Case): boolean {
 }
 
 /** The simplest case that the passes reach from a failing one. */
-export async function minimise(found: Case, options: Minimising): Promise<Case> {
+export async function minimise(found: Case, options: Minimising, passes: readonly Pass[] = PASSES): Promise<Case> {
   const { stillFails, attempts = DEFAULT_ATTEMPTS } = options;
   let best = startOf(found);
   let left = attempts;
@@ -132,7 +131,7 @@ export async function minimise(found: Case, options: Minimising): Promise<Case> 
   if (isThorough) await takeFirst(TABLE_PASS);
   for (let improved = true; improved; ) {
     improved = false;
-    for (const pass of PASSES) while (await takeFirst(pass)) improved = true;
+    for (const pass of passes) while (await takeFirst(pass)) improved = true;
     for (const pass of [
       { propose: smallestProfiles },
       { propose: dropAgents },
@@ -142,4 +141,18 @@ export async function minimise(found: Case, options: Minimising): Promise<Case> 
       if (!improved && solvesLeft > 0 && needsSolver(best.found)) improved = await takeFirst(solving(pass));
   }
   return best.found;
+}
+
+/** Markets are drawn with at most so many agents, unless a proof or a formula asks for more. */
+const LARGEST_USUAL = 12;
+/** Past this, only the passes for a crowd are affordable. */
+export const MOST_AGENTS_ONE_BY_ONE = 150;
+/** The agents of all the crowds that are tried. */
+const CROWD_WORK = 300_000;
+
+/** A large market with fewer agents, fewer kinds of them and rounder numbers, in a time linear in its size. */
+export async function minimiseCrowd(found: Case, options: Minimising): Promise<Case> {
+  const { length } = found.market.agents;
+  const attempts = Math.min(DEFAULT_ATTEMPTS / 4, Math.ceil(CROWD_WORK / length));
+  return length > LARGEST_USUAL ? await minimise(found, { ...options, attempts }, CROWD_PASSES) : found;
 }

@@ -10,7 +10,7 @@ import { marketDocument, pastDocument, stateDocument } from "../market/document.
 import type { Case } from "../market/state.js";
 import { stepSizesOf } from "../mechanism/dynamics.js";
 import { hasten } from "../minimiser/hasten.js";
-import { minimise } from "../minimiser/minimise.js";
+import { MOST_AGENTS_ONE_BY_ONE, minimise, minimiseCrowd } from "../minimiser/minimise.js";
 import { withOwnSchedule } from "../minimiser/schedule.js";
 import { caseOfLead } from "./attempt.js";
 import type { Lead } from "./batch.js";
@@ -78,9 +78,6 @@ export function witnessOf(
 /** `leave` and `keep` take the case as it was found; the first without its measurements, the second without its arithmetic. */
 export type Treatment = "minimise" | "leave" | "keep";
 
-/** The passes take a time quadratic in the agents. More come only from a failed proof, or a size that a formula names. */
-const MOST_AGENTS_MINIMISED = 150;
-
 /** Rebuilds a lead's case, minimises it if asked, and confirms it by the literal equations. */
 export async function examine(claim: Claim, target: Target, lead: Lead, treatment: Treatment): Promise<Witness> {
   const { mechanism } = target;
@@ -93,9 +90,9 @@ export async function examine(claim: Claim, target: Target, lead: Lead, treatmen
   };
   const stepsOf = (failing: Case): number =>
     (checkCase(claim, failing, mechanism) as Violation).explain().state?.n ?? 1;
-  let subject = found;
-  if (treatment === "minimise" && found.market.agents.length <= MOST_AGENTS_MINIMISED) {
-    const options = { mechanism, subject: claim.cases.subject, stillFails };
+  const options = { mechanism, subject: claim.cases.subject, stillFails };
+  let subject = treatment === "minimise" ? await minimiseCrowd(found, options) : found;
+  if (treatment === "minimise" && subject.market.agents.length <= MOST_AGENTS_ONE_BY_ONE) {
     subject = await minimise(subject, options);
     if (options.subject === "run") subject = await hasten(subject, options, stepsOf);
   }

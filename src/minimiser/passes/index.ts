@@ -1,6 +1,6 @@
 /** Ways to simplify a market. A pass only proposes; the minimiser keeps what is simpler and still fails. */
 import type { Sheet } from "../sheet.js";
-
+import { levelCrowd, roundKinds, thinCrowd } from "./crowd.js";
 import { changeUnits, moveToEarliestStep, roundCells, roundGoods, roundParameters } from "./numbers.js";
 import { dropAgents, dropGoods, dropPairs, gatherOnOneGood, orderAgents, simplifyFamilies } from "./structure.js";
 
@@ -25,4 +25,16 @@ export const PASSES: readonly Pass[] = [
   { propose: roundParameters, refits: "run" },
   { propose: roundCells, refits: true },
   { propose: orderAgents },
+];
+
+/** For many agents, where a proposal for each would take a time quadratic in their number. */
+export const CROWD_PASSES: readonly Pass[] = [
+  { propose: dropGoods },
+  { propose: levelCrowd },
+  { propose: thinCrowd, refits: true },
+  { propose: changeUnits },
+  { propose: moveToEarliestStep, refits: true },
+  { propose: roundGoods, refits: true },
+  { propose: roundParameters, refits: "run" },
+  { propose: roundKinds, refits: true },
 ];

@@ -165,7 +165,7 @@ export function* roundGoods(sheet: Sheet): Iterable<Sheet> {
 }
 
 export function* roundCells(sheet: Sheet): Iterable<Sheet> {
-  for (const cell of cellsOf(sheet)) {
+  for (const cell of new Set(cellsOf(sheet))) {
     const { good, x, p, past, memory, term } = cell;
     for (const value of rounder(x)) {
       const moved = editCell(sheet, cell, { x: value });
