@@ -130,6 +130,19 @@ test.each(ROWS)("%s: the script for %s passes, and fails under another mechanism
   expect(lastLines(scripts)).toEqual([CONFIRMED, DENIED]);
 });
 
+test.each(["a limit that is approached", "an unstable optimum", "a wrong price"])(
+  "%s: the script fails if the step reads a memory that the certificate leaves out",
+  (title) => {
+    const [, id, document, build] = ROWS.find(([each]) => each === title);
+    // It is zero for the first 12 steps, so only the symbols can tell.
+    const late = Array.from({ length: 12 }, (_, at) => `(age[i] - ${at})`).join("*");
+    const timed = { ...document, memory: { ...document.memory, age: { start: "0", next: "age[i] + 1" } } };
+    const [target, other] = [timed, { ...timed, step: `${timed.step} + ${late}*y` }].map(fileTarget);
+    const witness = witnessFor(target, id, build(target.mechanism));
+    expect(lastLines([target, other].map((each) => pythonScript(witness, each)))).toEqual([CONFIRMED, DENIED]);
+  },
+);
+
 test("Lemmas 7 and 8 have scripts where bids rest or swing", () => {
   const repaired = targetOf("repaired");
   const scripts = [

@@ -51,17 +51,19 @@ def stages(taps):  # of Schur-Cohn: none is zero unless a root may be on the uni
         return [F(len(taps) == 1)]
     return [kept] + stages([(f - taps[-1] * g) / kept for f, g in zip(taps[:-1], taps[::-1])])`;
 
-const FOR_EVER = `def require_repeats(s, after):
+const FOR_EVER = `from functools import cache
+
+def require_repeats(s, after):
     # Every later payoff is a positive multiple of the present one, plus multiples of these parts. So a message
     # that is chosen now, and maximises each part, is chosen at every later step.
     facts = []
     for l, i in PAIRS:
         y, q = after["x"][l][i], after["p"][l][i]
-        parts = lambda y, q: lift(-loss(later(s), l, i, y, q)).top
+        parts = cache(lambda y, q: lift(-loss(adrift(s), l, i, y, q)).top)
         for m in {m for point in GRID for m in parts(*point)}:
             part = lambda y, q: parts(y, q).get(m, F(0))
             facts.append(max(part(*point) for point in candidates(part, F(0), c[l])) == part(y, q))
-        memory = next_memory(later(s), l, i, y, q)
+        memory = next_memory(adrift(s), l, i, y, q)
         facts += [not lift(memory[name] - after[name][l][i]).top for name in NAMES[2:]]
     require(all(facts), f"step {s['n']} would be the same under all later step sizes")
 
@@ -112,9 +114,9 @@ def require_approach(first, period, weights):
             f = lambda y, q, at=s: loss(at, l, i, F(y), F(q)) - loss(at, l, i, F(0), F(0))
             bend_y, bend_q, cross = f(1, 0) + f(-1, 0), f(0, 1) + f(0, -1), f(1, 1) - f(1, 0) - f(0, 1)
             slopes = [f(1, 0) + bend_y * (y - F(1, 2)) + cross * q, f(0, 1) + bend_q * (q - F(1, 2)) + cross * y]
-            memory = next_memory(later(s), l, i, y, q)
+            memory = next_memory(adrift(s), l, i, y, q)
             facts += [not lift(memory[name] - after[name][l][i]).top for name in NAMES[2:]]
-            facts += [not lift(f(*point, later(s)) - f(*point)).top for point in GRID]
+            facts += [not lift(f(*point, adrift(s)) - f(*point)).top for point in GRID]
             facts += [max(map(degree, (bend_y, bend_q, cross))) == 0, max(map(degree, slopes)) <= 1]
             bend_y, bend_q, cross = (terms_of(value)[0] for value in (bend_y, bend_q, cross))
             facts.append(min(bend_y, bend_q) >= 0 and (cross == 0 or bend_y * bend_q > cross**2))
@@ -139,7 +141,7 @@ def require_unstable(weights, prime, following):
     f = lambda s, y, q: lift(loss(s, 0, 0, F(y), F(q)) - loss(s, 0, 0, F(0), F(0)))
     kept = lambda s, y, q: [lift(next_memory(s, 0, 0, y, q)[name]) for name in NAMES[2:]]
     z, y, q = [unknown(f"{name}[i]") for name in NAMES], unknown("y"), unknown("q")
-    s, then = level(z), level(z, later(start))
+    s, then = level(z), level(z, adrift(start))
     changes = [f(then, *at) - f(s, *at) for at in GRID] + [u - v for u, v in zip(kept(then, y, q), kept(s, y, q))]
     bends = [f(s, 1, 0) + f(s, -1, 0), f(s, 0, 1) + f(s, 0, -1), f(s, 1, 1) - f(s, 1, 0) - f(s, 0, 1)]
     bend_y, bend_q, cross = (each.top.get((), F(0)) for each in bends)
@@ -195,12 +197,22 @@ loss = lambda s, l, i, y, q: step_cost(s, l, i, y, q)${definition.utility === "c
 
 const listInPython = (values: readonly Rational[]): string => `[${values.map(fractionInPython).join(", ")}]`;
 
+const ADRIFT = `@once
+def adrift(s):  # any later step sizes, and any values of the memory that NAMES leaves out
+    free = {}
+    def value(name, l, i):  # agents who are alike stay so, and share their unknowns
+        kind = (name, l, a[l][i], b[l][i], *(s[each][l][i] for each in VARIABLES))
+        return free.setdefault(kind, s[name][l][i] + unknown(f"up {len(free)}") - unknown(f"down {len(free)}"))
+    return {**later(s), **{name: [[value(name, l, i) for i in others(l)] for l in range(len(c))] for name in VARIABLES if name not in NAMES}}`;
+
 const scriptOf = (
   mechanism: Derived,
   names: readonly string[],
   functions: string,
 ): string => `${symbolsInPython(mechanism)}
 NAMES = ${JSON.stringify(names)}
+
+${ADRIFT}
 
 ${functions}
 
