@@ -84,6 +84,15 @@ test("the solver finds the load at which a biased step rests", () => {
   expect(total(x)).toEqual(exact("9.99999"));
 });
 
+test("a running total that the step does not read hides no rest state", () => {
+  const { document } = repaired.definition;
+  const memory = { ...document.memory, used: { start: "x[i]", next: "used[i] + y" } };
+  const tallied = mechanismOf({ ...document, memory });
+  const { market, state } = run(tallied, OPTIMUM);
+  const { x } = restSolver(tallied, market, 0, state)({ x: state.x[0], p: state.p[0] }, ["demands", "memory"]);
+  expect(x).toEqual(OPTIMUM.x.map(exact));
+});
+
 describe("a state that is its own successor now", () => {
   const { document } = repaired.definition;
   const isCertified = (mechanism, start = OPTIMUM) => orbitOf(run(mechanism, start), mechanism) !== undefined;

@@ -6,6 +6,7 @@ import type { Market } from "../market/market.js";
 import { type StepSizes, within } from "../market/state.js";
 import type { Form } from "../mechanism/algebra/expansion.js";
 import { kernelOf } from "../mechanism/algebra/kernel.js";
+import { closedVariables } from "../mechanism/dependence.js";
 import type { Derived } from "../mechanism/mechanism.js";
 import { COST_KEYS, type Offer } from "../mechanism/response/offer.js";
 import { constantsOf } from "../mechanism/view.js";
@@ -46,9 +47,11 @@ const LARGEST_DENOMINATOR = tenTo(80);
 /** `order` is that of preference. With `isTight`, a bid at 0 or M must be on the point of leaving: a small bias shows only there. */
 type RestSolver = (guess: Sent, order: readonly (typeof MOVES)[number][], isTight?: boolean) => Rest | undefined;
 
-/** Finds messages near a guess at which every first-order condition is met, corners included, and no memory moves. */
+/** Finds messages near a guess at which every first-order condition is met, corners included, and no memory that matters moves. */
 export function restSolver(mechanism: Derived, market: Market, good: number, sizes: StepSizes): RestSolver {
-  const { variables, memory: remembered } = mechanism.definition;
+  const { variables, memory: remembered, price } = mechanism.definition;
+  // Other memory may be a running total, which never rests.
+  const resting = closedVariables(mechanism, market, [price]);
   const { capacity, members } = market.goods[good];
   const { maxPrice } = market.parameters;
   const [size, slots] = [members.length, [...members.keys()]];
@@ -79,7 +82,11 @@ export function restSolver(mechanism: Derived, market: Market, good: number, siz
     });
     // The memory has no bounds, so it counts as strictly inside some.
     const drifts = memory.flatMap((column, name) =>
-      column.map((value, i) => ({ value: ONE, high: add(ONE, ONE), slope: sub(next[i][name], value) })),
+      column.map((value, i) => ({
+        value: ONE,
+        high: add(ONE, ONE),
+        slope: resting.includes(remembered[name].name) ? sub(next[i][name], value) : ZERO,
+      })),
     );
     return { rest: { x, p, offers }, conditions: [...demands, ...bids, ...drifts] };
   }

@@ -8,12 +8,12 @@ import { weightsFor } from "../../arithmetic/linear-system.js";
 import { isPositive, isZero, type Rational, rationals } from "../../arithmetic/rational.js";
 import { type Market, mapTable, quadraticOf, type Table } from "../../market/market.js";
 import { type State, tableNamed } from "../../market/state.js";
+import { isAffineIn } from "../../mechanism/dependence.js";
 import { maximisedMarket, offersAt } from "../../mechanism/dynamics.js";
 import { sameTable } from "../../mechanism/history.js";
 import type { Derived } from "../../mechanism/mechanism.js";
 import { marginalTax, type Offer } from "../../mechanism/response/offer.js";
 import { pairsOf } from "../support/pairs.js";
-import { isAffineIn } from "./dependence.js";
 import { staysDefined } from "./for-ever.js";
 import { dot, type Recurrence, recurrenceOf } from "./recurrence.js";
 

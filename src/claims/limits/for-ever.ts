@@ -14,12 +14,12 @@ import { type Profile, type State, tableNamed } from "../../market/state.js";
 import type { Expansion } from "../../mechanism/algebra/expansion.js";
 import { kernelOf } from "../../mechanism/algebra/kernel.js";
 import { LETTERS } from "../../mechanism/definition/syntax.js";
+import { changingSizes } from "../../mechanism/dependence.js";
 import { maximisedMarket } from "../../mechanism/dynamics.js";
 import { standingAgainst } from "../../mechanism/judge/stationarity.js";
 import type { Derived } from "../../mechanism/mechanism.js";
 import { COST_KEYS } from "../../mechanism/response/offer.js";
 import { constantsOf } from "../../mechanism/view.js";
-import { changingSizes } from "./dependence.js";
 
 const UNKNOWNS = { theta: "u", kappa: "k", nextTheta: "v" } as const;
 

@@ -4,13 +4,13 @@ import { ifExact } from "../../arithmetic/field.js";
 import type { Rational } from "../../arithmetic/rational.js";
 import { type Case, type State, tableNamed } from "../../market/state.js";
 import { failsAtSize, UndefinedTermError } from "../../mechanism/algebra/expansion.js";
+import { closedVariables } from "../../mechanism/dependence.js";
 import { sameTable } from "../../mechanism/history.js";
 import type { Mechanism } from "../../mechanism/mechanism.js";
 import { UncertifiedError } from "../../mechanism/response/formula-response.js";
 import { exactRun } from "../support/exact-run.js";
 import { perCase } from "../support/per-case.js";
 import { type Approach, approachOf, type Tail } from "./approach.js";
-import { closedVariables } from "./dependence.js";
 import { repeatsForEver } from "./for-ever.js";
 import { type Repetition, repetitionOf } from "./repetition.js";
 

@@ -3,9 +3,9 @@
 import { toDouble } from "../../arithmetic/rational.js";
 import { isQuadraticMarket, type Market } from "../../market/market.js";
 import { tableNamed } from "../../market/state.js";
+import { isAutonomous } from "../../mechanism/dependence.js";
 import type { Derived } from "../../mechanism/mechanism.js";
 import { scoutOf } from "../../mechanism/scout.js";
-import { isAutonomous } from "./dependence.js";
 import { largest, NEGLIGIBLE, residualsFor } from "./residuals.js";
 
 export interface Repetition {

@@ -1,7 +1,7 @@
 import { optimumClasses } from "../../generators/classes.js";
 import { drawSlowingRun, drawSteadyRun } from "../../generators/limit-runs.js";
+import { slowsDown } from "../../mechanism/dependence.js";
 import type { CaseSource } from "../claim.js";
-import { slowsDown } from "./dependence.js";
 
 /** The three claims about limits share these, and so the work on each run. */
 export const LIMIT_RUNS: CaseSource = {

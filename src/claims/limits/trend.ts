@@ -2,11 +2,11 @@
 
 import type { Market } from "../../market/market.js";
 import { type Case, tableNamed } from "../../market/state.js";
+import { closedVariables, isAutonomous } from "../../mechanism/dependence.js";
 import type { Mechanism } from "../../mechanism/mechanism.js";
 import { scoutOf } from "../../mechanism/scout.js";
 import { ADVERSE, type Claim, type Measures } from "../claim.js";
 import { perCase } from "../support/per-case.js";
-import { closedVariables, isAutonomous } from "./dependence.js";
 import { onDemand } from "./orbit.js";
 import { type Aim, largest, NEGLIGIBLE, residualsFor } from "./residuals.js";
 

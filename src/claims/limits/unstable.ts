@@ -12,12 +12,12 @@ import { evaluateQuotient, formatQuotient, type Quotient, quotients, symbol } fr
 import { commonDenominator, gcd, isPositive, isZero, ONE, type Rational, total } from "../../arithmetic/rational.js";
 import { type Market, quadraticOf } from "../../market/market.js";
 import { tableNamed } from "../../market/state.js";
+import { closedVariables, isAutonomous } from "../../mechanism/dependence.js";
 import type { Mechanism } from "../../mechanism/mechanism.js";
 import { type Violation, violated } from "../claim.js";
 import { exactRun } from "../support/exact-run.js";
 import { derivation, tuple } from "../support/work.js";
 import { type AlikeStep, alikeStep, areAlike, coefficientIn } from "./alike.js";
-import { closedVariables, isAutonomous } from "./dependence.js";
 import { staysDefined } from "./for-ever.js";
 import { unstableInPython } from "./python.js";
 import { cannotSwing, diesAway, primeOfIrreducibility } from "./recurrence.js";

@@ -1,14 +1,14 @@
 /** What a step depends on, read off the expansions of `step` and `next`. */
 
-import { onceEach } from "../../arithmetic/once.js";
-import { termsOf } from "../../arithmetic/polynomial.js";
-import { lowestTerms, type Quotient } from "../../arithmetic/quotient.js";
-import type { Market } from "../../market/market.js";
-import { LARGEST_SPECIAL_SIZE } from "../../mechanism/algebra/expansion.js";
-import { namesOf } from "../../mechanism/algebra/symbols.js";
-import { STEP_SIZES } from "../../mechanism/definition/syntax.js";
-import type { Derived } from "../../mechanism/mechanism.js";
-import { COST_KEYS } from "../../mechanism/response/offer.js";
+import { onceEach } from "../arithmetic/once.js";
+import { termsOf } from "../arithmetic/polynomial.js";
+import { lowestTerms, type Quotient } from "../arithmetic/quotient.js";
+import type { Market } from "../market/market.js";
+import { LARGEST_SPECIAL_SIZE } from "./algebra/expansion.js";
+import { namesOf } from "./algebra/symbols.js";
+import { STEP_SIZES } from "./definition/syntax.js";
+import type { Derived } from "./mechanism.js";
+import { COST_KEYS } from "./response/offer.js";
 
 /** A quotient by the names of its variables and parameters. */
 interface Shape {
