@@ -2,7 +2,7 @@
 import { type Field, InexactError } from "./field.js";
 import type { Monomial } from "./polynomial.js";
 import { evaluateQuotient, lowestTerms, type Quotient, quotients, symbol } from "./quotient.js";
-import { isZero, ONE, type Rational, ratio, rationals, ZERO } from "./rational.js";
+import { constantsBy, isZero, ONE, type Rational, rationals, ZERO } from "./rational.js";
 
 type Operation = "add" | "sub" | "mul" | "div";
 type Shape =
@@ -53,10 +53,7 @@ const operation =
   };
 
 export const circuits: Field<Circuit> = {
-  zero: number(ZERO),
-  one: number(ONE),
-  integer: (value) => number(ratio(value)),
-  of: number,
+  ...constantsBy(number),
   add: operation("add"),
   sub: operation("sub"),
   mul: operation("mul"),

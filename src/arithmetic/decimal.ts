@@ -9,9 +9,8 @@ export type { Decimal };
 export function decimalToRational(value: Decimal): Rational {
   if (!value.isFinite() || value.e > EXPONENT_LIMIT) throw new NoValueError(`${value.toPrecision(3)} is out of range`);
   if (value.e < -EXPONENT_LIMIT) return ZERO;
-  const [mantissa, exponent] = value.toExponential().split("e");
-  const [whole, fraction = ""] = mantissa.split(".");
-  return decimalRatio(BigInt(whole + fraction), fraction.length - Number(exponent));
+  const { units, decade } = parseFloating(value.toExponential());
+  return decimalRatio(units, -decade);
 }
 
 /** The value in the given constructor, rounded once, in that constructor's direction. */
@@ -24,11 +23,7 @@ export function rationalToDecimal(Constructor: Decimal.Constructor, value: Ratio
  * ln(−1) is NaN.
  */
 export function decimals(digits: number = DEFAULT_PRECISION): Real<Decimal> {
-  const Rounded = Decimal.clone({
-    defaults: true,
-    precision: digits,
-    rounding: Decimal.ROUND_HALF_EVEN,
-  });
+  const Rounded = Decimal.clone({ defaults: true, precision: digits, rounding: Decimal.ROUND_HALF_EVEN });
   const of = (value: Rational): Decimal => rationalToDecimal(Rounded, value);
   // decimal.js takes twenty times as long over these functions.
   const fast = floatingPoint(digits + 8);

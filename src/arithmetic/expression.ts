@@ -1,9 +1,9 @@
 import type { Analytic } from "./field.js";
 import { formatRational } from "./number-text.js";
-import { isNegative, type Rational, ratio } from "./rational.js";
+import { constantsBy, isNegative, type Rational, ratio } from "./rational.js";
 
-export type UnaryOperator = "neg" | "ln" | "exp" | "atan" | "sqrt";
-export type BinaryOperator = "add" | "sub" | "mul" | "div";
+type UnaryOperator = "neg" | "ln" | "exp" | "atan" | "sqrt";
+type BinaryOperator = "add" | "sub" | "mul" | "div";
 
 /**
  * A formula as data. Variables are numbered: the agent's goods in order for a utility, n alone for a step size.
@@ -22,15 +22,22 @@ export const constant = (value: Rational | number): Expression => ({
 });
 export const variable = (index: number): Expression => ({ op: "variable", index });
 
+export function operandsOf(node: Expression): Expression[] {
+  return "left" in node
+    ? [node.left, node.right]
+    : "operand" in node
+      ? [node.operand]
+      : "base" in node
+        ? [node.base]
+        : [];
+}
+
 const unary = (op: UnaryOperator) => (operand: Expression) => ({ op, operand });
 const binary = (op: BinaryOperator) => (left: Expression, right: Expression) => ({ op, left, right });
 
 /** The arithmetic that builds the formula instead of its value. */
 export const expressions: Analytic<Expression> = {
-  zero: constant(0),
-  one: constant(1),
-  integer: constant,
-  of: constant,
+  ...constantsBy(constant),
   add: binary("add"),
   sub: binary("sub"),
   mul: binary("mul"),
@@ -45,33 +52,19 @@ export const expressions: Analytic<Expression> = {
 
 /** The formula as a function in the given arithmetic; its constants are converted once. */
 export function compile<T>(arithmetic: Analytic<T>, expression: Expression): (variables: readonly T[]) => T {
-  switch (expression.op) {
-    case "constant": {
-      const value = arithmetic.of(expression.value);
-      return () => value;
-    }
-    case "variable":
-      return (variables) => variables[expression.index];
-    case "pow": {
-      const base = compile(arithmetic, expression.base);
-      return (variables) => arithmetic.pow(base(variables), expression.exponent);
-    }
-    case "neg":
-    case "ln":
-    case "exp":
-    case "atan":
-    case "sqrt": {
-      const apply = arithmetic[expression.op];
-      const operand = compile(arithmetic, expression.operand);
-      return (variables) => apply(operand(variables));
-    }
-    default: {
-      const apply = arithmetic[expression.op];
-      const left = compile(arithmetic, expression.left);
-      const right = compile(arithmetic, expression.right);
-      return (variables) => apply(left(variables), right(variables));
-    }
+  if (expression.op === "variable") return (variables) => variables[expression.index];
+  if (expression.op === "constant") {
+    const value = arithmetic.of(expression.value);
+    return () => value;
   }
+  const [first, second] = operandsOf(expression).map((operand) => compile(arithmetic, operand));
+  if (expression.op === "pow") return (variables) => arithmetic.pow(first(variables), expression.exponent);
+  if ("operand" in expression) {
+    const apply = arithmetic[expression.op];
+    return (variables) => apply(first(variables));
+  }
+  const apply = arithmetic[expression.op];
+  return (variables) => apply(first(variables), second(variables));
 }
 
 /** Several formulas as one function. A part that they share is computed once. */
@@ -87,9 +80,8 @@ export function compileTogether<T>(
   }
   function instruction(node: Expression): (typeof program)[number] {
     if (node.op === "constant" || node.op === "variable") return compile(arithmetic, node);
-    const first = place("base" in node ? node.base : "left" in node ? node.left : node.operand);
+    const [first, second] = operandsOf(node).map(place);
     if (node.op === "pow") return (_, done) => arithmetic.pow(done[first], node.exponent);
-    const second = "right" in node ? place(node.right) : first;
     const apply = arithmetic[node.op];
     return (_, done) => apply(done[first], done[second]);
   }
@@ -121,10 +113,7 @@ function printNumber(value: Rational): Printed {
 }
 
 const printer: Analytic<Printed> = {
-  zero: printNumber(ratio(0)),
-  one: printNumber(ratio(1)),
-  integer: (value) => printNumber(ratio(value)),
-  of: printNumber,
+  ...constantsBy(printNumber),
   add: infix(" + ", SUM),
   sub: infix(" - ", SUM),
   mul: infix("*", PRODUCT),

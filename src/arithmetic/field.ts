@@ -58,6 +58,8 @@ export function sumOf<T>(field: Field<T>, values: readonly T[]): T {
   return total;
 }
 
+export const isNumber = <T>(real: Real<T>, value: T): boolean => !Number.isNaN(real.compare(value, real.zero));
+
 export function absOf<T>(real: Real<T>, value: T): T {
   return real.compare(value, real.zero) < 0 ? real.neg(value) : value;
 }

@@ -131,11 +131,8 @@ export function floatingPoint(digits: number): Real<Float> {
     const at = places + (isSpecial(a) ? 0 : Math.max(0, -size));
     const { atan: fixedAtan, bits } = fixedFunctions(at);
     const isLevel = isSpecial(a) || size > places;
-    return fromFixed(
-      fixedAtan(isLevel ? toFixed(BigInt(Math.sign(standIn(a))), places, bits) : toFixed(a.units, a.decade, bits)),
-      0,
-      at,
-    );
+    const argument = isLevel ? toFixed(BigInt(Math.sign(standIn(a))), places, bits) : toFixed(a.units, a.decade, bits);
+    return fromFixed(fixedAtan(argument), 0, at);
   }
 
   function sqrt(a: Float): Float {

@@ -4,6 +4,7 @@ import { type Analytic, absOf, InexactError, NoValueError } from "./field.js";
 import { floatingPoint, formatFloating, parseFloating } from "./floating-point.js";
 import { formatBriefly } from "./number-text.js";
 import {
+  constantsBy,
   exactPower,
   isNegative,
   isPositive,
@@ -108,10 +109,7 @@ function add(a: Interval, b: Interval): Interval {
 
 /** Outward-rounded arithmetic: exact in + − × ÷ and in rational powers, and enclosing elsewhere. */
 export const intervals: Analytic<Interval> = {
-  zero: point(ZERO),
-  one: point(ONE),
-  integer: (value) => point(ratio(value)),
-  of: point,
+  ...constantsBy(point),
   add,
   sub: (a, b) => add(a, neg(b)),
   mul,

@@ -43,11 +43,8 @@ function jets<T>(base: Analytic<T>, order: 1 | 2): Analytic<Jet<T>> {
     const slope = first();
     const gradient = times(slope, a.gradient);
     if (order === 1) return { value, gradient };
-    return {
-      value,
-      gradient,
-      hessian: plus(times(slope, a.hessian), outer(times(second(slope), a.gradient), a.gradient)),
-    };
+    const hessian = plus(times(slope, a.hessian), outer(times(second(slope), a.gradient), a.gradient));
+    return { value, gradient, hessian };
   }
 
   function pow(a: Jet<T>, exponent: Rational): Jet<T> {
@@ -56,12 +53,24 @@ function jets<T>(base: Analytic<T>, order: 1 | 2): Analytic<Jet<T>> {
     const lower = exponent.sub(1);
     const term = (factor: Rational, power: Rational): T =>
       mul(base.of(factor), power.equals(ONE) ? a.value : base.pow(a.value, power));
-    return chain(
-      a,
-      base.pow(a.value, exponent),
-      () => term(exponent, lower),
-      () => term(exponent.mul(lower), lower.sub(1)),
-    );
+    const first = (): T => term(exponent, lower);
+    return chain(a, base.pow(a.value, exponent), first, () => term(exponent.mul(lower), lower.sub(1)));
+  }
+
+  function ln(a: Jet<T>): Jet<T> {
+    const first = (): T => div(one, a.value);
+    return chain(a, base.ln(a.value), first, (slope) => neg(mul(slope, slope)));
+  }
+
+  function exp(a: Jet<T>): Jet<T> {
+    const value = base.exp(a.value);
+    const itself = (): T => value;
+    return chain(a, value, itself, itself);
+  }
+
+  function atan(a: Jet<T>): Jet<T> {
+    const first = (): T => div(one, add(one, base.pow(a.value, ratio(2))));
+    return chain(a, base.atan(a.value), first, (slope) => mul(mul(base.integer(-2), a.value), mul(slope, slope)));
   }
 
   const sum = (a: Jet<T>, b: Jet<T>): Jet<T> => ({
@@ -93,29 +102,9 @@ function jets<T>(base: Analytic<T>, order: 1 | 2): Analytic<Jet<T>> {
     mul: product,
     div: (a, b) => product(a, b.gradient ? pow(b, minusOne) : { value: div(one, b.value) }),
     neg: negated,
-    ln: (a) =>
-      chain(
-        a,
-        base.ln(a.value),
-        () => div(one, a.value),
-        (slope) => neg(mul(slope, slope)),
-      ),
-    exp: (a) => {
-      const value = base.exp(a.value);
-      return chain(
-        a,
-        value,
-        () => value,
-        () => value,
-      );
-    },
-    atan: (a) =>
-      chain(
-        a,
-        base.atan(a.value),
-        () => div(one, add(one, base.pow(a.value, ratio(2)))),
-        (slope) => mul(mul(base.integer(-2), a.value), mul(slope, slope)),
-      ),
+    ln,
+    exp,
+    atan,
     sqrt: (a) => pow(a, half),
     pow,
   };

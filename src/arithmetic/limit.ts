@@ -4,7 +4,7 @@
  * plane that lies above the whole function (Rockafellar, Convex Analysis, Theorems 7.5 and 24.4).
  */
 import { compile, type Expression } from "./expression.js";
-import { type Analytic, absOf, ifExact, NoValueError, type Real } from "./field.js";
+import { type Analytic, absOf, ifExact, isNumber, NoValueError, type Real } from "./field.js";
 import type { Interval, intervals } from "./interval.js";
 import { type Differentiated, differentiate } from "./jet.js";
 import { isNegative, isPositive, isZero, roundingSlack } from "./rational.js";
@@ -39,12 +39,9 @@ function orLimit<T, R, Extra>(
 ): (at: readonly T[], extra?: Extra) => R {
   const limitAt = (at: readonly T[], extra?: Extra): R => {
     const [signOf, series] = [signIn(base), seriesOver(withCleanSums(base), signIn(base))];
-    const along = (retreat: (y: T) => T): R =>
-      nearby(
-        series,
-        at.map((y) => series.line(y, signOf(y) === 0 ? base.one : retreat(y))),
-        extra,
-      );
+    const line = (retreat: (y: T) => T): Series<T>[] =>
+      at.map((y) => series.line(y, signOf(y) === 0 ? base.one : retreat(y)));
+    const along = (retreat: (y: T) => T): R => nearby(series, line(retreat), extra);
     // Moving only the demands that are zero keeps the series short, but may run along a wall that has no values.
     return ifExact(() => along(() => base.zero)) ?? along(base.neg);
   };
@@ -61,7 +58,7 @@ function orLimit<T, R, Extra>(
 }
 
 const isNumberIn = <T>(base: Signed<T>): ((a: T) => boolean) =>
-  "compare" in base ? (a) => !Number.isNaN(base.compare(a, base.zero)) : () => true;
+  "compare" in base ? (a) => isNumber(base, a) : () => true;
 
 /** `compile`, with limits on the boundary. */
 export function compileWithLimits<T>(base: Signed<T>, expression: Expression): (at: readonly T[]) => T {
@@ -77,12 +74,12 @@ export function differentiateWithLimits<T>(
   order: 1 | 2,
   plain: Differentiated<T> = differentiate<T>(base, expression, order),
 ): Differentiated<T> {
-  const isNumber = isNumberIn(base);
+  const exists = isNumberIn(base);
   return orLimit(
     base,
     plain,
     ({ value, gradient, hessian }) =>
-      isNumber(value) && gradient.every(isNumber) && (order === 1 || hessian.every((row) => row.every(isNumber))),
+      exists(value) && gradient.every(exists) && (order === 1 || hessian.every((row) => row.every(exists))),
     (series, line, frozen?: (index: number) => boolean) => {
       const { value, gradient, hessian } = differentiate(series, expression, order)(line, frozen);
       const limits = (row: readonly Series<T>[]): T[] => row.map(series.limit);

@@ -74,13 +74,22 @@ export const roundToDigits = (value: Rational, digits: number): Rational =>
 
 const LONGEST_READABLE = 24;
 
-/** For sentences: the exact text where it is short, else six digits marked with ≈. */
-export function formatBriefly(value: Rational): string {
+function formatWithin(value: Rational, digits: number): string {
   const exact = formatRational(value);
   if (exact.length <= LONGEST_READABLE && !/^-?0\.0{7}/.test(exact)) return exact;
-  const rounded = roundToDigits(value, 6);
+  const rounded = roundToDigits(value, digits);
   const exponent = decimalExponent(rounded);
   const mark = rounded.equals(value) ? "" : "≈";
   if (Math.abs(exponent) < 7) return mark + formatRational(rounded);
   return `${mark}${formatRational(rounded.div(powerOfTen(exponent)))}e${exponent}`;
+}
+
+/** For sentences: the exact text where it is short, else six digits marked with ≈. */
+export const formatBriefly = (value: Rational): string => formatWithin(value, 6);
+
+/** Two numbers for a sentence that compares them: brief, but with the digits that show them to differ. */
+export function formatApart(a: Rational, b: Rational): [string, string] {
+  if (a.equals(b) || isZero(a) || isZero(b)) return [formatBriefly(a), formatBriefly(b)];
+  const digits = Math.max(6, Math.max(decimalExponent(a), decimalExponent(b)) - decimalExponent(a.sub(b)) + 2);
+  return [formatWithin(a, digits), formatWithin(b, digits)];
 }

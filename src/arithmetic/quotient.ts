@@ -11,7 +11,7 @@ import {
   scalePolynomial,
   variablesIn,
 } from "./polynomial.js";
-import { ONE, type Rational, ratio } from "./rational.js";
+import { constantsBy, ONE, type Rational, ratio } from "./rational.js";
 
 /** A divisor such as γ, N − 2 or κ + θ′. Two factors are the same if their names are. */
 export interface Factor {
@@ -95,10 +95,7 @@ const neg = (a: Quotient): Quotient => ({ ...a, numerator: scalePolynomial(a.num
 
 /** Symbolic arithmetic. An identity that holds here holds for all values at which no factor divided by is zero. */
 export const quotients: Field<Quotient> = {
-  zero: whole(new Map()),
-  one: number(ONE),
-  integer: (value) => number(ratio(value)),
-  of: number,
+  ...constantsBy(number),
   add,
   sub: (a, b) => add(a, neg(b)),
   mul,

@@ -1,5 +1,5 @@
 import Fraction from "fraction.js";
-import { InexactError, NoValueError, type Real } from "./field.js";
+import { type Field, InexactError, NoValueError, type Real } from "./field.js";
 
 /** An exact number. Never pass a non-integer double to its methods: fraction.js would approximate it. */
 export type Rational = Fraction;
@@ -102,6 +102,11 @@ export function tenTo(exponent: number): bigint {
 
 export const ZERO: Rational = ratio(0);
 export const ONE: Rational = ratio(1);
+
+/** A field's constants, which all follow from how it holds a rational. */
+export function constantsBy<T>(of: (value: Rational) => T): Pick<Field<T>, "zero" | "one" | "integer" | "of"> {
+  return { zero: of(ZERO), one: of(ONE), integer: (value) => of(ratio(value)), of };
+}
 
 export const numeratorOf = (value: Rational): bigint => (value.s < 0n ? -value.n : value.n);
 export const isZero = (value: Rational): boolean => value.n === 0n;

@@ -1,6 +1,6 @@
 /** The first terms of a function of t as t falls to zero, in powers of t and of L = ln(1/t). */
 import { type Analytic, NoValueError } from "./field.js";
-import { isPositive, ONE, type Rational, ratio, toDouble, ZERO } from "./rational.js";
+import { constantsBy, isPositive, ONE, type Rational, ratio, toDouble, ZERO } from "./rational.js";
 
 /** t^power·L^logs */
 interface Order {
@@ -71,7 +71,7 @@ export function seriesOver<T>(base: Analytic<T>, signOf: (a: T) => number): Seri
       together(a.rest, orderOf(b)),
       together(b.rest, orderOf(a)),
     );
-  const [zero, one] = [tidy([]), single(base.one)];
+  const one = single(base.one);
 
   /** 1 + r(1)·ε·(1 + r(2)·ε·(1 + …)), for an ε that tends to zero. */
   function taylor(small: Series<T>, r: (k: number) => Rational): Series<T> {
@@ -102,10 +102,8 @@ export function seriesOver<T>(base: Analytic<T>, signOf: (a: T) => number): Seri
     // ln L has no term of its own here, but it is smaller than any power of L.
     const rest = lead.logs === 0 ? undefined : { power: ZERO, logs: 1e-3 };
     const ofLead = add(single(base.ln(lead.factor)), single(base.of(lead.power.neg()), LOGARITHM));
-    const ofRest = mul(
-      small,
-      taylor(small, (k) => ratio(-k, k + 1)),
-    );
+    const perSmall = taylor(small, (k) => ratio(-k, k + 1));
+    const ofRest = mul(small, perSmall);
     return tidy([...ofLead.terms, ...ofRest.terms], ofRest.rest, rest);
   }
 
@@ -129,10 +127,8 @@ export function seriesOver<T>(base: Analytic<T>, signOf: (a: T) => number): Seri
       };
     }
     const small = { terms: a.terms.filter((term) => byOrder(term, LEVEL) > 0), rest: a.rest };
-    return mul(
-      single(base.exp(limit(a))),
-      taylor(small, (k) => ratio(1, k)),
-    );
+    const growth = taylor(small, (k) => ratio(1, k));
+    return mul(single(base.exp(limit(a))), growth);
   }
 
   /** atan a = atan a₀ + atan((a − a₀)/(1 + a₀·a)), and ±π/2 + atan(−1/a) where a is unbounded. */
@@ -146,10 +142,7 @@ export function seriesOver<T>(base: Analytic<T>, signOf: (a: T) => number): Seri
   }
 
   return {
-    zero,
-    one,
-    integer: (value) => single(base.integer(value)),
-    of: (value) => single(base.of(value)),
+    ...constantsBy((value) => single(base.of(value))),
     add,
     sub: (a, b) => add(a, neg(b)),
     mul,

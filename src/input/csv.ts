@@ -73,9 +73,11 @@ function firstRecords(text: string, delimiter: string, count: number): { records
 const breaksIn = (cells: readonly string[]): number =>
   cells.reduce((count, cell) => (/[\r\n]/.test(cell) ? count + cell.split(/\r\n?|\n/).length - 1 : count), 0);
 
+const unwrapped = (cell = ""): string => cell.trim().replace(/\s+/g, " ");
+
 /** The known name that each heading stands for, though wrapped, or with a unit or "name" after it; else the heading. */
 function headerNames(cells: readonly string[], known: readonly string[]): string[] {
-  const headings = cells.map((cell) => cell.trim().toLowerCase().replace(/\s+/g, " "));
+  const headings = cells.map((cell) => unwrapped(cell).toLowerCase());
   return headings.map((heading) => {
     const bare = heading.replace(/ ?(?:\(.*\)|\[.*\])$|[ _](?:name|function|formula)$|-? /g, "");
     return known.includes(bare) && !headings.includes(bare) ? bare : heading;
@@ -120,10 +122,8 @@ function findHeader(file: string, sample: string, columns: Columns): Header {
   const line =
     top.length + top[top.length - 1].info.empty_lines + breaksIn(top.slice(0, -1).flatMap(({ record }) => record));
   if (missing.length > 0) {
-    const slip = nearestName(
-      missing[0],
-      header.filter((name) => name && !known.includes(name)),
-    );
+    const strangers = header.filter((name) => name && !known.includes(name));
+    const slip = nearestName(missing[0], strangers);
     throw new InputError(
       `${file}, line ${line}: the column "${missing[0]}" is missing.${slip ? ` Is ${quoted(slip)} a misspelling of it?` : (columns.advice?.(header) ?? "")}`,
     );
@@ -139,7 +139,7 @@ export function csvLayout(file: string, head: string, columns: Columns, note?: S
     head.length > SAMPLE_CHARACTERS ? head.slice(0, SAMPLE_CHARACTERS).replace(/[^\r\n]{0,999}$/, "") : head;
   const { delimiter, top, header } = findHeader(file, sample, columns);
   const known = [...columns.required, ...columns.optional];
-  const headings = top[top.length - 1].record.map((cell) => cell.trim().replace(/\s+/g, " "));
+  const headings = top[top.length - 1].record.map(unwrapped);
   const used = [...header.entries()].filter(([, name]) => known.includes(name));
   const unread = [...header.keys()].filter((at) => !known.includes(header[at]));
   const numeric = used.filter(([, name]) => !columns.names.includes(name)).map(([at]) => at);
@@ -175,11 +175,7 @@ export function csvLayout(file: string, head: string, columns: Columns, note?: S
     breaksAbove += breaks;
     const filled = record.filter(Boolean);
     if (filled.length === 0 || (filled.length === 1 && filled[0].startsWith("#"))) return undefined;
-    if (
-      used.every(
-        ([column]) => record[column]?.trim().replace(/\s+/g, " ").toLowerCase() === headings[column].toLowerCase(),
-      )
-    )
+    if (used.every(([column]) => unwrapped(record[column]).toLowerCase() === headings[column].toLowerCase()))
       return undefined;
     const cellAt = (column: number, name: string): Node => ({
       value:

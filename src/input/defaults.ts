@@ -7,8 +7,7 @@ import { isPositive, maxOf, minOf, ONE, powerOfTen, type Rational, total, ZERO }
 import { InputError } from "../market/input-error.js";
 import { everyTerm, type Market, mapTable, type Roster, tabulate } from "../market/market.js";
 import { marginalUtilities } from "../market/optimum/kkt.js";
-import type { Optimum } from "../market/optimum/optimum.js";
-import { solveOptimum } from "../market/optimum/optimum.js";
+import { type Optimum, solveOptimum } from "../market/optimum/optimum.js";
 import { variablesOf } from "../market/recognise.js";
 import { harmonicSchedule } from "../market/state.js";
 import type { Mechanism } from "../mechanism/mechanism.js";
@@ -31,13 +30,8 @@ function roundUp(value: Rational): Rational {
 function suitableMaxPrice(market: WrittenMarket): Rational {
   const { goods } = market;
   const even = tabulate(market, (good) => real.of(goods[good].capacity.div(goods[good].members.length)));
-  const slopes = marginalUtilities(
-    real,
-    market,
-  )(even)
-    .flat()
-    .filter((slope) => slope.isFinite())
-    .map(real.toRational);
+  const marginals = marginalUtilities(real, market)(even).flat();
+  const slopes = marginals.filter(real.isFinite).map(real.toRational);
   const multipliers = everyTerm(market, () => true)
     ? []
     : solveOptimum(market, 5).multipliers.map((multiplier) => multiplier ?? ZERO);

@@ -150,11 +150,8 @@ export function tokenise(written: string, names: ReadonlyMap<string, number>, ma
     if (/\s/.test(text[at])) at++;
     else if (text[at] === "`") {
       const end = text.indexOf("`", at + 1);
-      value(
-        known(end < 0 ? fail("the backtick is not closed") : whole.slice(at + 1, end)),
-        text.slice(at, end + 1),
-        true,
-      );
+      if (end < 0) fail("the backtick is not closed");
+      value(known(whole.slice(at + 1, end)), text.slice(at, end + 1), true);
     } else if (phrase) {
       if (word && names.has(word) && /[-+*/^]/.test(phrase))
         fail(`${quoted(phrase)} could be one good or arithmetic on ${quoted(word)}; put the name between backticks`);

@@ -1,7 +1,8 @@
 /** Formula text to `Expression`. mathjs only parses; its evaluator, which can run code, is never used. */
 import { create, type MathNode, parseDependencies } from "mathjs/number";
-import { type Expression, expressions, type Formula, formatExpression } from "../arithmetic/expression.js";
-import { InputError } from "../market/input-error.js";
+import { sum } from "../arithmetic/double.js";
+import { type Expression, expressions, type Formula, formatExpression, operandsOf } from "../arithmetic/expression.js";
+import { InputError, inFile } from "../market/input-error.js";
 import { partArguments } from "./formula-commas.js";
 import { checked, FUNCTIONS, power, quotient } from "./formula-functions.js";
 import { type Skeleton, tokenise } from "./formula-tokens.js";
@@ -64,10 +65,7 @@ function product(links: readonly Link[]): Expression {
   return divisors.length === 0 ? top : checked(quotient(top, balanced(divisors, mul)));
 }
 
-function sizeOf(expression: Expression): number {
-  if ("left" in expression) return sizeOf(expression.left) + sizeOf(expression.right);
-  return "operand" in expression ? sizeOf(expression.operand) : "base" in expression ? sizeOf(expression.base) : 1;
-}
+const sizeOf = (expression: Expression): number => sum(operandsOf(expression).map(sizeOf)) || 1;
 
 function called(name: string, operands: readonly Expression[]): Expression {
   if (name === "LOG" && operands.length === 1)
@@ -118,13 +116,11 @@ function convert(node: Parsed, skeleton: Skeleton, depth: number): Expression {
  */
 export function parseFormula(text: string, names: ReadonlyMap<string, number>, mark: DecimalMark = "unknown"): Formula {
   const skeleton = tokenise(text, names, mark);
-  try {
+  return inFile(`in the formula ${quoted(text)}`, () => {
     const expression = convert(parseSkeleton(skeleton.text), skeleton, 0);
     if (skeleton.isPlain) return { expression, text: text.trim() };
     const spellings = [...names.keys()].map((name) => `\`${name}\``);
     const outgrowsLimit = formatExpression(expression, spellings).length > MAX_FORMULA_LENGTH;
     return outgrowsLimit ? { expression, text: partArguments(text.trim(), mark).text } : { expression };
-  } catch (error) {
-    throw error instanceof InputError ? new InputError(`in the formula ${quoted(text)}: ${error.message}`) : error;
-  }
+  });
 }

@@ -61,14 +61,8 @@ function agentNode(rows: readonly Spot[]): Node {
     const formula = row.optional("utility");
     if (formula && isFilled(row, "family")) row.fail("the row has both a family and a utility formula");
     if (!formula && !isFilled(row, "family")) row.fail("the row has neither a utility formula nor a family");
-    return [
-      good,
-      formula?.node ??
-        mapNode(
-          row.node.at,
-          ["family", "a", "b"].map((key) => [key, row.optional(key)?.node]),
-        ),
-    ] as const;
+    const term = ["family", "a", "b"].map((key) => [key, row.optional(key)?.node] as const);
+    return [good, formula?.node ?? mapNode(row.node.at, term)] as const;
   });
   return mapNode(at, [
     ["name", rows[0].field("agent").node],
@@ -78,11 +72,10 @@ function agentNode(rows: readonly Spot[]): Node {
 
 /** A table declares no names, so a slip in one would make a new agent or good in silence. */
 function rowsByName(rows: readonly Spot[], column: string): Spot[][] {
-  const groups = [...groupBy(rows, (row) => row.field(column).name()).values()];
+  const nameIn = (row: Spot): string => row.field(column).name();
+  const groups = [...groupBy(rows, nameIn).values()];
   const likeness = ([row]: readonly Spot[]): string =>
-    row
-      .field(column)
-      .name()
+    nameIn(row)
       .normalize("NFKC")
       .toLowerCase()
       .replace(/\s+|\.$/g, "");

@@ -1,4 +1,5 @@
 /** A market document, in whatever syntax it came, to a market. */
+import { formatApart } from "../arithmetic/number-text.js";
 import { ONE, type Rational, total, ZERO } from "../arithmetic/rational.js";
 import {
   type AgentDraft,
@@ -9,7 +10,6 @@ import {
   type Roster,
   type Table,
 } from "../market/market.js";
-import { formatApart } from "./format-apart.js";
 import { parseFormula } from "./formula.js";
 import { MAX_PAIRS } from "./limits.js";
 import { parseSchedule } from "./schedule.js";
@@ -47,10 +47,8 @@ function namesOf(spots: readonly Spot[], what: string): Map<string, number> {
 /** Where `goods` is left out, the keys of the utility say what the agent requests. */
 function requestsOf(agent: Spot): [string, Spot][] {
   if (!agent.optional("goods") && !agent.field("utility").isText) return agent.field("utility").entries();
-  return agent
-    .field("goods")
-    .list()
-    .map((spot) => [spot.name(), spot]);
+  const goods = agent.field("goods").list();
+  return goods.map((spot) => [spot.name(), spot]);
 }
 
 function readRoster(root: Spot): Roster {
@@ -86,14 +84,8 @@ function readRoster(root: Spot): Roster {
       own.add(good);
     }
     const sorted = [...own].sort((a, b) => a - b);
-    return {
-      name,
-      goods: sorted,
-      utility: readUtility(
-        agentSpots[index].field("utility"),
-        sorted.map((good) => goods[good]),
-      ),
-    };
+    const requested = sorted.map((good) => goods[good]);
+    return { name, goods: sorted, utility: readUtility(agentSpots[index].field("utility"), requested) };
   });
   return buildRoster(goods, agents);
 }
@@ -122,9 +114,8 @@ function readStart(spot: Spot | undefined, roster: Roster, maxPrice: Rational | 
     const demand = total(x[good]);
     if (demand.lte(capacity)) continue;
     const [sum, limit] = formatApart(demand, capacity);
-    spot
-      ?.field("x")
-      .fail(`the start is infeasible: the demands for ${quoted(name)} sum to ${sum}, over its capacity of ${limit}`);
+    const cause = `the demands for ${quoted(name)} sum to ${sum}, over its capacity of ${limit}`;
+    spot?.field("x").fail(`the start is infeasible: ${cause}`);
   }
   const p = mapTable(readCells(spot?.optional("p"), roster), (cell) => {
     const bid = cell?.notNegative("an opening bid");

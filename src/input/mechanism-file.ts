@@ -2,14 +2,18 @@
 
 import { basename, extname } from "node:path";
 import { DefinitionError, definitionOf } from "../mechanism/definition/definition.js";
-import type { DefinitionDocument, TaxDocument } from "../mechanism/definition/document.js";
-import { PAYEES, SCHEDULES, UTILITIES } from "../mechanism/definition/document.js";
+import {
+  type DefinitionDocument,
+  PAYEES,
+  SCHEDULES,
+  type TaxDocument,
+  UTILITIES,
+} from "../mechanism/definition/document.js";
 import { LIMITS } from "../mechanism/definition/limits.js";
 import { requireSolvable } from "../mechanism/definition/solvable.js";
 import { requireKnownVersion } from "./market.js";
 import type { Spot } from "./spot.js";
-import type { ReadOptions } from "./text-file.js";
-import { readText } from "./text-file.js";
+import { type ReadOptions, readText } from "./text-file.js";
 import { parseJson, parseYaml } from "./tree.js";
 
 const DEFINITION_FORMAT_VERSION = 1;
@@ -41,18 +45,13 @@ function documentAt(root: Spot, fallbackName: string): DefinitionDocument {
   if (root.optional("goods") && root.optional("agents")) root.fail("this is a market, not a mechanism");
   root.only([...KEYS, "formatVersion", "$schema"]);
   const given = <V>(spot: Spot | undefined, read: (value: Spot) => V): V | undefined => spot && read(spot);
-  const choice = <Name extends string>(owner: Spot, key: string, names: readonly Name[]): Name | undefined =>
-    given(
-      owner.optional(key),
-      (spot) => names[spot.lookUp(spot.name(), new Map(names.map((name, at) => [name, at])), key)],
-    );
   const name = root.optional("name")?.name() ?? fallbackName.slice(0, LONGEST_NAME);
   if (name.length > LONGEST_NAME) root.field("name").fail(`the name is over the limit of ${LONGEST_NAME} characters`);
   const document: DefinitionDocument = {
     name,
     description: root.optional("description")?.text(),
-    schedule: choice(root, "schedule", SCHEDULES),
-    utility: choice(root, "utility", UTILITIES),
+    schedule: root.optional("schedule")?.oneOf(SCHEDULES, "schedule"),
+    utility: root.optional("utility")?.oneOf(UTILITIES, "utility"),
     price: root.optional("price")?.name(),
     memory: recordOf(root.optional("memory"), (spot) => {
       return { start: formulaOf(spot.only(["start", "next"]).field("start")), next: formulaOf(spot.field("next")) };
@@ -63,7 +62,7 @@ function documentAt(root: Spot, fallbackName: string): DefinitionDocument {
     three: given(root.optional("three")?.only(["tax", "subsidy", "to"]), (three) => ({
       tax: given(three.optional("tax"), taxOf),
       subsidy: given(three.optional("subsidy"), formulaOf),
-      to: choice(three, "to", PAYEES),
+      to: three.optional("to")?.oneOf(PAYEES, "to"),
     })),
     step: given(root.optional("step"), formulaOf),
   };

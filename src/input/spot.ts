@@ -75,15 +75,12 @@ export class Spot {
 
   private unexpected(wanted: string): never {
     const { value } = this.node;
-    const found =
-      value === null
-        ? "nothing"
-        : typeof value === "string"
-          ? quoted(value)
-          : Array.isArray(value)
-            ? "a list"
-            : "a map";
-    this.fail(`expected ${wanted}, found ${found}`);
+    const kind = value === null ? "nothing" : Array.isArray(value) ? "a list" : "a map";
+    this.fail(`expected ${wanted}, found ${typeof value === "string" ? quoted(value) : kind}`);
+  }
+
+  private unknown(what: string, name: string, known: readonly string[]): never {
+    this.fail(`unknown ${what} ${quoted(name)}. ${suggestName(name, known)}`);
   }
 
   text(wanted = "text"): string {
@@ -143,14 +140,17 @@ export class Spot {
 
   /** Refuses other keys: a misspelt one would otherwise be replaced by its default in silence. */
   only(keys: readonly string[]): this {
-    for (const [key, spot] of this.entries())
-      if (!keys.includes(key)) spot.fail(`unknown key ${quoted(key)}. ${suggestName(key, keys)}`);
+    for (const [key, spot] of this.entries()) spot.oneOf(keys, "key", key);
     return this;
   }
 
   /** The index that a name has among the known ones. */
   lookUp(name: string, known: ReadonlyMap<string, number>, what: string): number {
-    return known.get(name) ?? this.fail(`unknown ${what} ${quoted(name)}. ${suggestName(name, [...known.keys()])}`);
+    return known.get(name) ?? this.unknown(what, name, [...known.keys()]);
+  }
+
+  oneOf<Name extends string>(names: readonly Name[], what: string, written = this.name()): Name {
+    return names.find((name) => name === written) ?? this.unknown(what, written, names);
   }
 }
 

@@ -20,11 +20,7 @@ export function pairFinder(roster: Roster): PairFinder {
 }
 
 /** `{ agent: { good: value } }`, with a gap wherever the file has no entry. */
-export function readCells(
-  spot: Spot | undefined,
-  roster: Roster,
-  find: PairFinder = pairFinder(roster),
-): Table<Spot | undefined> {
+export function readCells(spot: Spot | undefined, roster: Roster, find = pairFinder(roster)): Table<Spot | undefined> {
   const cells = tabulate<Spot | undefined>(roster, () => undefined);
   for (const [agentName, row] of spot?.entries() ?? []) {
     for (const [goodName, cell] of row.entries()) {

@@ -69,11 +69,8 @@ async function* rowsOf(
     }
     const { options: format, rowOf, agentColumns } = traceLayout(file, head, roster, variables, options.note);
     // The pipeline's errors reach the loop through the parser, so its callback has nothing to do.
-    for await (const record of pipeline(
-      input,
-      parse({ ...format, skip_empty_lines: true }),
-      () => {},
-    ) as AsyncIterable<CsvRecord>) {
+    const records: AsyncIterable<CsvRecord> = pipeline(input, parse(format), () => {});
+    for await (const record of records) {
       const row = rowOf(record);
       if (row) yield { row, agentColumns };
     }
@@ -132,11 +129,8 @@ class StepBuilder {
     private readonly roster: Roster,
     private readonly variables: readonly string[],
   ) {
-    for (const variable of [...variables, "tax"])
-      this.cells.set(
-        variable,
-        tabulate<Spot | undefined>(roster, () => undefined),
-      );
+    const empty = (): (Spot | undefined)[][] => tabulate(roster, () => undefined);
+    for (const variable of [...variables, "tax"]) this.cells.set(variable, empty());
   }
 
   addSizes(row: Spot): void {

@@ -1,15 +1,13 @@
-import { compile, type Expression, expressions, variable } from "../arithmetic/expression.js";
+import { compile, type Expression, expressions, type Formula, variable } from "../arithmetic/expression.js";
 import { type Interval, isPoint, midpoint } from "../arithmetic/interval.js";
-import { formatBriefly } from "../arithmetic/number-text.js";
+import { formatApart, formatBriefly } from "../arithmetic/number-text.js";
 import { isPositive, isZero, ONE, ratio, ZERO } from "../arithmetic/rational.js";
 import { findFlaw } from "../market/concavity.js";
 import { FAMILIES, FAMILY_NAMES, type FamilyTerm } from "../market/families.js";
 import type { GoodDraft } from "../market/market.js";
-import { suggestName } from "../market/nearest-name.js";
 import { degreeOf, summandsOf, sumOfSummands, variablesOf } from "../market/recognise.js";
 import { blocksOf, termExpression, type Utility } from "../market/utility.js";
 import { adviceOn, LACKS, requestIn } from "./beyond-model.js";
-import { formatApart } from "./format-apart.js";
 import { parseFormula } from "./formula.js";
 import { oddBaseIn } from "./formula-commas.js";
 import { MAX_COUPLED_GOODS } from "./limits.js";
@@ -47,10 +45,8 @@ function roundingRemark(expression: Expression): string {
 
 /** Says why this part of a utility is not concave, with two points that show it, if a search finds them. */
 function flawOf(expression: Expression, goods: readonly GoodDraft[]): string | undefined {
-  const flaw = findFlaw(
-    expression,
-    goods.map(({ capacity }) => capacity),
-  );
+  const capacities = goods.map(({ capacity }) => capacity);
+  const flaw = findFlaw(expression, capacities);
   if (!flaw) return undefined;
   const where = (at: readonly string[]): string =>
     `(${goods.map(({ name }, index) => `${name} = ${at[index]}`).join(", ")})`;
@@ -65,10 +61,7 @@ function flawOf(expression: Expression, goods: readonly GoodDraft[]): string | u
 
 function readTerm(spot: Spot, good: GoodDraft): FamilyTerm {
   const familySpot = withKeys(spot, ["family", "a", "b"]).field("family");
-  const written = familySpot.name().toLowerCase();
-  const family =
-    FAMILY_NAMES.find((name) => name === written) ??
-    familySpot.fail(`unknown family ${quoted(written)}. ${suggestName(written, FAMILY_NAMES)}`);
+  const family = familySpot.oneOf(FAMILY_NAMES, "family", familySpot.name().toLowerCase());
   const { hasB, problem, formula } = FAMILIES[family];
   if (!hasB && !isZero(spot.optional("b")?.number() ?? ZERO))
     spot.field("b").fail(`the ${family} family, ${formula}, has no b`);
@@ -79,7 +72,7 @@ function readTerm(spot: Spot, good: GoodDraft): FamilyTerm {
   return spot.fail(`in the ${family} family, ${formula}, ${reason}${flaw ? `; ${flaw}` : ""}`);
 }
 
-function readFormula(spot: Spot, goods: readonly GoodDraft[]): ReturnType<typeof parseFormula> {
+function readFormula(spot: Spot, goods: readonly GoodDraft[]): Formula {
   const names = indexByName(goods);
   if (goods.length === 1) names.set("x", 0);
   const text = formulaText(spot);
@@ -98,12 +91,8 @@ function requireConcave(spot: Spot, utility: Utility, goods: readonly GoodDraft[
   for (const { term, expression, positions } of blocksOf(utility, goods.length)) {
     if (positions.length > MAX_COUPLED_GOODS)
       spot.fail(`the formula couples ${positions.length} goods, over the limit of ${MAX_COUPLED_GOODS}`);
-    const flaw = term
-      ? undefined
-      : flawOf(
-          expression,
-          positions.map((position) => goods[position]),
-        );
+    const coupled = positions.map((position) => goods[position]);
+    const flaw = term ? undefined : flawOf(expression, coupled);
     if (flaw) spot.fail(flaw);
   }
   return utility;

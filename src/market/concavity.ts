@@ -9,7 +9,16 @@ import { differentiate } from "../arithmetic/jet.js";
 import { compileWithLimits } from "../arithmetic/limit.js";
 import { factorSymmetric } from "../arithmetic/linear-system.js";
 import { roundToDigits } from "../arithmetic/number-text.js";
-import { fromDouble, isNegative, isZero, type Rational, ratio, toDouble, ZERO } from "../arithmetic/rational.js";
+import {
+  constantsBy,
+  fromDouble,
+  isNegative,
+  isZero,
+  type Rational,
+  ratio,
+  toDouble,
+  ZERO,
+} from "../arithmetic/rational.js";
 import { shapeOf } from "./curvature.js";
 
 export type Flaw =
@@ -45,10 +54,7 @@ const increasing =
 
 /** Intervals of doubles, not rounded outward: they only say where to look. NaN stands for any value. */
 const ranges: Analytic<Range> = {
-  zero: exactly(0),
-  one: exactly(1),
-  integer: exactly,
-  of: (value) => exactly(toDouble(value)),
+  ...constantsBy((value) => exactly(toDouble(value))),
   add: (a, b) => [a[0] + b[0], a[1] + b[1]],
   sub: (a, b) => [a[0] - b[1], a[1] - b[0]],
   mul: (a, b) => spanOf(a[0] * b[0], a[0] * b[1], a[1] * b[0], a[1] * b[1]),
@@ -103,10 +109,8 @@ export function findFlaw(expression: Expression, capacities: readonly Rational[]
     if (![first, second].every((at) => at.every((y, axis) => !isNegative(y) && y.lte(capacities[axis]))))
       return undefined;
     return ifExact(() => {
-      const chord = intervals.mul(
-        intervals.add(enclose(first.map(point)), enclose(second.map(point))),
-        point(ratio(1, 2)),
-      );
+      const ends = intervals.add(enclose(first.map(point)), enclose(second.map(point)));
+      const chord = intervals.mul(ends, point(ratio(1, 2)));
       const middle = enclose(first.map((y, axis) => point(y.add(second[axis]).div(2))));
       return middle.high.lt(chord.low) ? { kind: "not-concave", first, second, chord, middle } : undefined;
     });
@@ -142,15 +146,11 @@ export function findFlaw(expression: Expression, capacities: readonly Rational[]
     if (!compileWithLimits(real, expression)(at.map(real.of)).isFinite()) return { kind: "no-value", at };
   }
   if (shapeOf(expression) === "concave") return undefined;
-  const whole = chordFlaw(
-    capacities.map(() => ZERO),
-    [...capacities],
-  );
+  const origin = capacities.map(() => ZERO);
+  const whole = chordFlaw(origin, [...capacities]);
   if (whole) return whole;
-  for (const [index, at] of [
-    ...points,
-    ...(limits.length === 1 ? doubtfulPoints(expression, limits[0]) : []),
-  ].entries()) {
+  const doubtful = limits.length === 1 ? doubtfulPoints(expression, limits[0]) : [];
+  for (const [index, at] of [...points, ...doubtful].entries()) {
     // A kink or a pole between two samples bends no Hessian, but it shows in their chord.
     const other = points[(index + 1) % SAMPLES];
     const sag = (rough(at) + rough(other)) / 2 - rough(at.map((y, axis) => (y + other[axis]) / 2));

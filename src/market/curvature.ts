@@ -1,4 +1,4 @@
-import { compile, type Expression } from "../arithmetic/expression.js";
+import { compile, type Expression, operandsOf } from "../arithmetic/expression.js";
 import { ifExact } from "../arithmetic/field.js";
 import { type Interval, intervals, isPoint, point } from "../arithmetic/interval.js";
 import { differentiate } from "../arithmetic/jet.js";
@@ -43,7 +43,7 @@ function shapeOfPart(part: Expression): Shape {
     if (value && isPositive(value.low)) return shapeOf(rest);
     return value && isNegative(value.high) ? FLIPPED[shapeOf(rest)] : "unknown";
   }
-  const inner = "operand" in part ? shapeOf(part.operand) : "base" in part ? shapeOf(part.base) : "unknown";
+  const inner = shapeOf(operandsOf(part)[0]);
   if (part.op === "exp") return inner === "affine" || inner === "convex" ? "convex" : "unknown";
   // The arctangent is concave only to the right of zero.
   if (part.op === "atan") return "unknown";

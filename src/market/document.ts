@@ -3,8 +3,7 @@ import { formatRational } from "../arithmetic/number-text.js";
 import type { Rational } from "../arithmetic/rational.js";
 import { FAMILIES, type FamilyName, type FamilyTerm } from "./families.js";
 import type { Agent, Market, Roster, Table } from "./market.js";
-import type { PastStep, Profile, State } from "./state.js";
-import { tablesOf } from "./state.js";
+import { type PastStep, type Profile, type State, tablesOf } from "./state.js";
 
 /** `{ agent: { good: number } }` */
 export type TableDocument = Record<string, Record<string, string>>;
@@ -65,13 +64,11 @@ const nameInFormula = (name: string): string => (/^[\p{L}_][\p{L}\p{N}_]*$|`/u.t
 
 function agentDocument(market: Market, { name, goods, utility }: Agent): MarketDocument["agents"][number] {
   const names = goods.map((good) => market.goods[good].name);
-  if (utility.kind === "formula")
-    return { name, goods: names, utility: formatFormula(utility.formula, names.map(nameInFormula)) };
-  return {
-    name,
-    goods: names,
-    utility: Object.fromEntries(utility.terms.map((term, at) => [names[at], termDocument(term)])),
-  };
+  const written =
+    utility.kind === "formula"
+      ? formatFormula(utility.formula, names.map(nameInFormula))
+      : Object.fromEntries(utility.terms.map((term, at) => [names[at], termDocument(term)]));
+  return { name, goods: names, utility: written };
 }
 
 export function marketDocument(market: Market): MarketDocument {

@@ -3,7 +3,7 @@ export class InputError extends Error {
   override readonly name = "InputError";
 }
 
-/** Runs `read`, and puts the file's name before what it complains of. */
+/** Runs `read`, and puts the file's name, or another place, before what it complains of. */
 export function inFile<R>(file: string, read: () => R): R {
   try {
     return read();

@@ -1,7 +1,8 @@
 /** Takes formulas apart into sums, and recognises the parts that are members of a family. */
-import { compile, constant, type Expression, expressions } from "../arithmetic/expression.js";
+import { compile, constant, type Expression, expressions, operandsOf } from "../arithmetic/expression.js";
 import { type Analytic, InexactError, ifExact } from "../arithmetic/field.js";
 import {
+  constantsBy,
   exactPower,
   isPositive,
   isZero,
@@ -22,9 +23,8 @@ export interface Summand {
 
 export function variablesOf(expression: Expression, found = new Set<number>()): Set<number> {
   if (expression.op === "variable") return found.add(expression.index);
-  if ("operand" in expression) return variablesOf(expression.operand, found);
-  if ("base" in expression) return variablesOf(expression.base, found);
-  return "left" in expression ? variablesOf(expression.right, variablesOf(expression.left, found)) : found;
+  for (const operand of operandsOf(expression)) variablesOf(operand, found);
+  return found;
 }
 
 /** The value of an expression without variables, if it is rational. */
@@ -85,10 +85,7 @@ function times(a: Coefficients, b: Coefficients): Coefficients {
 }
 
 const quadratics: Analytic<Coefficients> = {
-  zero: level(ZERO),
-  one: level(ONE),
-  integer: (value) => level(ratio(value)),
-  of: level,
+  ...constantsBy(level),
   add: (a, b) => [a[0].add(b[0]), a[1].add(b[1]), a[2].add(b[2])],
   sub: (a, b) => [a[0].sub(b[0]), a[1].sub(b[1]), a[2].sub(b[2])],
   mul: times,
@@ -124,10 +121,9 @@ function curvedTerm({ factor, part }: Summand): FamilyTerm | undefined {
 export function recogniseTerm(expression: Expression): FamilyTerm | undefined {
   const coefficients = coefficientsOf(expression);
   const summands = coefficients ? [] : summandsOf(expression);
+  const curved = summands.length === 1 ? curvedTerm(summands[0]) : undefined;
   const term: FamilyTerm | undefined = coefficients
     ? { family: "quadratic", a: coefficients[1], b: coefficients[2].mul(-2) }
-    : summands.length === 1
-      ? curvedTerm(summands[0])
-      : undefined;
+    : curved;
   return term && FAMILIES[term.family].problem(term.a, term.b) === undefined ? term : undefined;
 }

@@ -1,5 +1,4 @@
 import { compile, type Expression, expressions, type Formula, variable } from "../arithmetic/expression.js";
-import { sumOf } from "../arithmetic/field.js";
 import { compileWithLimits, type Signed } from "../arithmetic/limit.js";
 import { asQuadratic, type CurveTerm, curveOf, type FairTerm, type FamilyTerm } from "./families.js";
 import { groupBy, linkedGroups } from "./groups.js";
@@ -35,10 +34,8 @@ function recogniseFair(expression: Expression): FairTerm | undefined {
 function formulaBlocks(expression: Expression, goodCount: number): Block[] {
   const summands = summandsOf(expression).map((summand) => ({ ...summand, uses: [...variablesOf(summand.part)] }));
   const byFirstVariable = groupBy(summands, ({ uses }) => uses[0]);
-  return linkedGroups(
-    goodCount,
-    summands.map(({ uses }) => uses),
-  ).map((positions) => {
+  const links = summands.map(({ uses }) => uses);
+  return linkedGroups(goodCount, links).map((positions) => {
     const renumbered: Expression[] = [];
     for (const [index, position] of positions.entries()) renumbered[position] = variable(index);
     const sum = sumOfSummands(positions.flatMap((position) => byFirstVariable.get(position) ?? []));
@@ -71,9 +68,5 @@ export function blocksOf(utility: Utility, goodCount: number): readonly Block[] 
 export function utilityFunction<T>(arithmetic: Signed<T>, utility: Utility): (bundle: readonly T[]) => T {
   if (utility.kind === "formula") return compileWithLimits(arithmetic, utility.formula.expression);
   const curves = utility.terms.map((term) => curveOf<T>(arithmetic, term));
-  return (bundle) =>
-    sumOf(
-      arithmetic,
-      curves.map((curve, position) => curve.value(bundle[position])),
-    );
+  return (bundle) => curves.reduce((sum, { value }, at) => arithmetic.add(sum, value(bundle[at])), arithmetic.zero);
 }

@@ -104,10 +104,8 @@ export function centre<T>(
     const { x, z, prices } = iterate;
     const slacks = stage.slacks(x);
     const force = forceAt(x, blocks);
-    const [primal, dual] = [
-      [...x, ...slacks],
-      [...z, ...prices],
-    ];
+    const primal = [...x, ...slacks];
+    const dual = [...z, ...prices];
     if (slacks.some((slack) => compare(slack, real.zero) <= 0)) return undefined;
     const isBalanced = steps > 0 && primal.every((value, k) => compare(mul(value, dual[k]), tenMu) < 0);
     const isWithin = (decrement: T, share: T): boolean => isBalanced && compare(decrement, mul(share, mu)) < 0;
@@ -130,10 +128,8 @@ export function centre<T>(
 
     const primalMoves = [...dx, ...stage.totals(dx).map(neg)];
     const before = blocks;
-    const noise = mul(
-      roundingSlack(real),
-      sum(before, ({ value }) => absOf(real, value)),
-    );
+    const size = sum(before, ({ value }) => absOf(real, value));
+    const noise = mul(roundingSlack(real), size);
     let share = safeShare(real, primal, primalMoves, keep);
     for (let halvings = 0; ; halvings++, share = div(share, integer(2))) {
       if (halvings > 3 * Math.min(real.digits, 66)) return undefined;

@@ -4,7 +4,7 @@
  * then the precision grows as the barrier's weight μ falls. After each stage the iterate is snapped to the bounds that
  * it is approaching, and judged by its KKT residual alone.
  */
-import { largestOf, sumOf } from "../../arithmetic/field.js";
+import { isNumber, largestOf, sumOf } from "../../arithmetic/field.js";
 import { type Float, parseFloating } from "../../arithmetic/floating-point.js";
 import { centre, type Iterate } from "./barrier.js";
 import { goodResiduals } from "./kkt.js";
@@ -54,20 +54,18 @@ function snap(
 
   const snapped = stage.evaluate(x);
   const borrowed = snapped.map(({ gradient }, block) =>
-    gradient.some((slope) => Number.isNaN(compare(slope, zero))) ? inside[block].gradient : undefined,
+    gradient.some((slope) => !isNumber(real, slope)) ? inside[block].gradient : undefined,
   );
   const limitSlopes = perVariable(problem, borrowed, (gradient, index) => gradient?.[index]);
   const slopes = perVariable(problem, snapped, ({ gradient }, index) => gradient[index]).map(
     (slope, j) => limitSlopes[j] ?? slope,
   );
   const multipliers = holders.map((holder, good) => (tight[good] ? largestOf(real, [slopes[holder]]) : zero));
+  const givenUp = iterate.x.map((demand, j) => (x[j] === zero ? demand : zero));
   const residuals = byGood.map((variables, good) => {
     const pick = (values: readonly Float[]): Float[] => variables.map((j) => values[j]);
     const { stationarity } = goodResiduals(real, capacities[good], pick(x), pick(slopes), multipliers[good]);
-    const dropped = largestOf(
-      real,
-      variables.map((j) => (x[j] === zero ? iterate.x[j] : zero)),
-    );
+    const dropped = largestOf(real, pick(givenUp));
     return add(div(stationarity, scales[good]), div(dropped, capacities[good]));
   });
   const bends = perVariable(problem, snapped, ({ hessian }, index) => real.neg(hessian[index][index]));
@@ -80,9 +78,9 @@ function snap(
 }
 
 const mapIterate = <A, B>({ x, z, prices }: Iterate<A>, convert: (value: A) => B): Iterate<B> => ({
-  x: x.map((value) => convert(value)),
-  z: z.map((value) => convert(value)),
-  prices: prices.map((value) => convert(value)),
+  x: x.map(convert),
+  z: z.map(convert),
+  prices: prices.map(convert),
 });
 
 /** As far down as doubles go. Nothing rests on it but time. */
@@ -121,10 +119,8 @@ export function interiorPoint(problem: LinkedProblem, digits: number): LinkedOpt
   function descend(from: Iterate<Float>, fromDepth: number): LinkedOptimum | undefined {
     let [iterate, isDelicate] = [from, false];
     // μ = firstMu·10^−depth. Where a bound only just binds, the error is √μ; flatter optima need more still.
-    for (
-      let depth = fromDepth, stride = Math.max(1, Math.min(fromDepth - 2, digits));
-      depth < 6 * digits + spread + 200;
-    ) {
+    let [depth, stride] = [fromDepth, Math.max(1, Math.min(fromDepth - 2, digits))];
+    while (depth < 6 * digits + spread + 200) {
       // Along a flat direction the Newton system's entries span μ² to 1.
       const stage = stageOf(problem, BASE_DIGITS + start.hidden + 2 * (depth + stride));
       // A bundle that vanishes as a whole must have its proportions right to as many decades as it is next to fall.

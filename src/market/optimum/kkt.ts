@@ -1,12 +1,11 @@
 import { doubles } from "../../arithmetic/double.js";
-import { absOf, largestOf, type Real, sumOf } from "../../arithmetic/field.js";
+import { absOf, isNumber, largestOf, type Real, sumOf } from "../../arithmetic/field.js";
 import { type Differentiated, differentiate } from "../../arithmetic/jet.js";
 import { differentiateWithLimits } from "../../arithmetic/limit.js";
 import { isZero, powerOfTen, toDouble } from "../../arithmetic/rational.js";
 import { curveOf } from "../families.js";
 import { type Market, placedBlocks, type Roster, type Table, tabulate } from "../market.js";
-import type { State } from "../state.js";
-import { tableNamed } from "../state.js";
+import { type State, tableNamed } from "../state.js";
 
 const MOST_TURNS = 40;
 
@@ -44,7 +43,7 @@ function slopesBeside<T>(
  * the slopes of a plane above it, chosen to suit the goods' `prices` if those are given.
  */
 export function marginalUtilities<T>(real: Real<T>, roster: Roster): (x: Table<T>, prices?: readonly T[]) => T[][] {
-  const isNumber = (value: T): boolean => !Number.isNaN(real.compare(value, real.zero));
+  const exists = (slope: T): boolean => isNumber(real, slope);
   const parts = placedBlocks(roster).map(({ block, cells }) => {
     if (block.curve) {
       const { slope } = curveOf(real, block.curve);
@@ -54,17 +53,12 @@ export function marginalUtilities<T>(real: Real<T>, roster: Roster): (x: Table<T
     const withLimits = differentiateWithLimits(real, block.expression, 1, plain);
     function gradient(at: readonly T[], prices?: readonly T[]): readonly T[] {
       const slopes = plain(at).gradient;
-      if (slopes.every(isNumber)) return slopes;
+      if (slopes.every(exists)) return slopes;
       if (prices && at.filter((y) => real.compare(y, real.zero) === 0).length > 1) {
         const capacities = cells.map(({ good }) => real.of(roster.goods[good].capacity));
-        const beside = slopesBeside(
-          real,
-          plain,
-          at,
-          capacities,
-          cells.map(({ good }) => prices[good]),
-        );
-        if (beside.every(isNumber)) return beside;
+        const ownPrices = cells.map(({ good }) => prices[good]);
+        const beside = slopesBeside(real, plain, at, capacities, ownPrices);
+        if (beside.every(exists)) return beside;
       }
       return withLimits(at).gradient;
     }
@@ -73,12 +67,9 @@ export function marginalUtilities<T>(real: Real<T>, roster: Roster): (x: Table<T
   return (x, prices) => {
     const slopes = tabulate(roster, () => real.zero);
     for (const { cells, gradient } of parts) {
-      gradient(
-        cells.map(({ good, slot }) => x[good][slot]),
-        prices,
-      ).forEach((slope, index) => {
-        slopes[cells[index].good][cells[index].slot] = slope;
-      });
+      const bundle = cells.map(({ good, slot }) => x[good][slot]);
+      const own = gradient(bundle, prices);
+      for (const [index, { good, slot }] of cells.entries()) slopes[good][slot] = own[index];
     }
     return slopes;
   };
@@ -104,7 +95,7 @@ export function goodResiduals<T>(
 ): Residuals<T> {
   const excess = real.sub(sumOf(real, x), capacity);
   const gaps = slopes.map((slope, slot) => {
-    if (Number.isNaN(real.compare(slope, real.zero))) return real.div(real.one, real.zero);
+    if (!isNumber(real, slope)) return real.div(real.one, real.zero);
     const gap = real.sub(slope, multiplier);
     return real.compare(x[slot], real.zero) > 0 ? absOf(real, gap) : gap;
   });
@@ -126,16 +117,10 @@ export function kktResiduals<T>(
   const goods = roster.goods.flatMap(({ capacity }, good) =>
     isZero(capacity) ? [] : [goodResiduals(real, real.of(capacity), x[good], slopes[good], multipliers[good])],
   );
-  const largest = (name: keyof Residuals<T>): T =>
-    largestOf(
-      real,
-      goods.map((residuals) => residuals[name]),
-    );
-  return {
-    stationarity: largest("stationarity"),
-    feasibility: largest("feasibility"),
-    slackness: largest("slackness"),
-  };
+  const [stationarity, feasibility, slackness] = (["stationarity", "feasibility", "slackness"] as const)
+    .map((name) => goods.map((residuals) => residuals[name]))
+    .map((values) => largestOf(real, values));
+  return { stationarity, feasibility, slackness };
 }
 
 /** The largest KKT residual of a state, with λ the mean of the variable `price`, relative to c and M. */

@@ -51,10 +51,7 @@ export function multiplierBracket(roster: Roster, good: number): Bracket | undef
     const x = rough.with(rough.indexOf(largest), largest.add(capacity).sub(total(rough)));
     if (!isPositive(x[rough.indexOf(largest)])) return undefined;
     const slopes = terms.map((term, slot) => curveOf(intervals, term).slope(point(x[slot])));
-    const low = slopes
-      .filter((_, slot) => isPositive(x[slot]))
-      .map((slope) => slope.low)
-      .reduce(minOf);
-    return { terms, x, multiplier: { low, high: slopes.map((slope) => slope.high).reduce(maxOf) } };
+    const lows = slopes.flatMap(({ low }, slot) => (isPositive(x[slot]) ? [low] : []));
+    return { terms, x, multiplier: { low: lows.reduce(minOf), high: slopes.map((slope) => slope.high).reduce(maxOf) } };
   });
 }

@@ -47,12 +47,8 @@ function solveSeparable(
   const terms = blocks.flatMap(({ block }) => block.curve ?? []);
   const capacity = real.of(roster.goods[good].capacity);
   const rough = waterLevel(doubles, terms, capacity.toNumber()).multiplier * (1 - 1e-11);
-  const { x, multiplier } = waterLevel(
-    real,
-    terms,
-    capacity,
-    rough > 0 && Number.isFinite(rough) ? real.zero.plus(rough) : undefined,
-  );
+  const guess = rough > 0 && Number.isFinite(rough) ? real.ofNumber(rough) : undefined;
+  const { x, multiplier } = waterLevel(real, terms, capacity, guess);
   const noise = capacity.times(`1e-${real.digits - GUARD_DIGITS / 3}`);
   into.x[good] = x.map((demand, slot) =>
     demand.lt(noise) && !hasInfiniteSlopeAtZero(terms[slot]) ? real.zero : demand,

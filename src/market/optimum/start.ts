@@ -1,5 +1,5 @@
 /** Where the interior-point method starts, and the scales by which it judges. */
-import { absOf, largestOf, sumOf } from "../../arithmetic/field.js";
+import { absOf, largestOf } from "../../arithmetic/field.js";
 import type { Float } from "../../arithmetic/floating-point.js";
 import type { Derivatives } from "../../arithmetic/jet.js";
 import { groupBy } from "../groups.js";
@@ -12,9 +12,9 @@ const MOST_HIDDEN_DIGITS = 1000;
 const LONG_FALL = 10;
 const MOST_LEAPS = 40;
 
-export const variablesByGood = ({ goodOf }: LinkedProblem): number[][] => {
+export const variablesByGood = ({ goodOf, capacities }: LinkedProblem): number[][] => {
   const groups = groupBy(goodOf.keys(), (variable) => goodOf[variable]);
-  return [...groups.keys()].sort((a, b) => a - b).map((good) => groups.get(good) ?? []);
+  return capacities.map((_, good) => groups.get(good) ?? []);
 };
 
 /** For each good, the size of the terms that make up its marginal utilities. */
@@ -26,12 +26,8 @@ export function priceScales(
   const sizes = perVariable(problem, blocks, ({ gradient, hessian }, i) => [gradient[i], hessian[i][i]]).map(
     ([slope, bend], j) => real.add(absOf(real, slope), absOf(real, real.mul(bend, x[j]))),
   );
-  return variablesByGood(problem).map((variables) =>
-    largestOf(
-      real,
-      variables.map((j) => sizes[j]),
-    ),
-  );
+  const byGood = variablesByGood(problem).map((variables) => variables.map((j) => sizes[j]));
+  return byGood.map((own) => largestOf(real, own));
 }
 
 /**
@@ -80,12 +76,7 @@ export function startOf(problem: LinkedProblem): Start {
     const { real, roughLog } = stage;
     const blocks = stage.evaluate(x);
     const scales = priceScales(stage, x, blocks);
-    const size = roughLog(
-      sumOf(
-        real,
-        blocks.map(({ value }) => absOf(real, value)),
-      ),
-    );
+    const size = roughLog(blocks.reduce((sum, { value }) => real.add(sum, absOf(real, value)), real.zero));
     const worths = scales.map((scale, good) => roughLog(real.mul(scale, real.of(problem.capacities[good]))));
     const hidden = Math.min(MOST_HIDDEN_DIGITS, Math.ceil(Math.max(0, (size - Math.min(...worths)) / Math.LN10) || 0));
     if (hidden + BASE_DIGITS / 2 > real.digits) {

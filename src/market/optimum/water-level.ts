@@ -30,11 +30,7 @@ export function waterLevel<T>(real: Real<T>, terms: readonly CurveTerm[], capaci
         : zero,
     );
   const excessOf = (demands: readonly T[]): T => sub(sumOf(real, demands), capacity);
-  const steepestAt = (demand: T): T =>
-    largestOf(
-      real,
-      agents.map(({ curve }) => curve.slope(demand)),
-    );
+  const slopesAt = (demand: T): T[] => agents.map(({ curve }) => curve.slope(demand));
 
   function riseFrom(firstPrice: T, firstDemands: T[]): GoodOptimum<T> {
     let [price, x] = [firstPrice, firstDemands];
@@ -60,7 +56,7 @@ export function waterLevel<T>(real: Real<T>, terms: readonly CurveTerm[], capaci
   }
 
   // Below this price some agent alone would want more than there is.
-  let price = steepestAt(capacity);
+  let price = largestOf(real, slopesAt(capacity));
   let x = demandsAt(price);
   if (compare(excessOf(x), zero) <= 0) {
     const indifferent = agents.map(
@@ -72,10 +68,8 @@ export function waterLevel<T>(real: Real<T>, terms: readonly CurveTerm[], capaci
 
   if (Number.isFinite(real.digits) && compare(price, zero) > 0) {
     // The multiplier may be many orders of magnitude higher, which Newton's method would climb one at a time.
-    for (
-      let ceiling = steepestAt(div(capacity, real.integer(terms.length)));
-      compare(ceiling, add(price, price)) > 0;
-    ) {
+    let ceiling = largestOf(real, slopesAt(div(capacity, real.integer(terms.length))));
+    while (compare(ceiling, add(price, price)) > 0) {
       const middle = mul(real.sqrt(price), real.sqrt(ceiling));
       const demands = demandsAt(middle);
       if (compare(excessOf(demands), zero) > 0) [price, x] = [middle, demands];

@@ -186,11 +186,8 @@ export function climber<T>(real: Real<T>, steep: boolean): { climb: Climb<T>; cl
     if (!summit.at.some((y, i) => compare(y, box.low[i]) > 0 && compare(y, low[i]) <= 0)) return summit;
     // Goods that complement each other vanish together, though not at quite the same size.
     const small = real.sqrt(vanished);
-    return climb(
-      objective,
-      box,
-      summit.at.map((y, i) => (compare(y, mul(small, box.high[i])) < 0 ? box.low[i] : y)),
-    );
+    const cleared = summit.at.map((y, i) => (compare(y, mul(small, box.high[i])) < 0 ? box.low[i] : y));
+    return climb(objective, box, cleared);
   };
 
   return { climb, climbOut };

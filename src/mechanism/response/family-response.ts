@@ -8,7 +8,7 @@
 import { absOf, clip, InexactError, largestOf, type Real } from "../../arithmetic/field.js";
 import { roundingSlack } from "../../arithmetic/rational.js";
 import { asQuadratic, type CurveTerm, curveOf, hasInfiniteSlopeAtZero } from "../../market/families.js";
-import { bestBid, costOf, costSize, type Message, marginalTax, type Offer, piecesOf } from "./offer.js";
+import { bestBid, costOf, costSize, type Message, type Offer, piecesOf } from "./offer.js";
 
 /** Newton's method slows to one bit a step only at a double root, which is no maximum. */
 const MAX_NEWTON_STEPS = 400;
@@ -74,9 +74,7 @@ export function familyResponder<T>(real: Real<T>, term: CurveTerm): (offer: Offe
     let slope = slopeAtZero;
     // The demand 0 is a local maximum unless the payoff rises from it, as if it had risen up to there.
     let rising = true;
-    for (const { low, high, intercept, rate } of piecesOf(real, offer)) {
-      const cost = marginalTax(real, offer, low, add(intercept, mul(rate, low)));
-      const rise = add(add(offer.yy, offer.yy), mul(offer.yq, rate));
+    for (const { low, high, cost, rise } of piecesOf(real, offer)) {
       const risingAtLow = exceeds(slope, cost);
       if (rising && !risingAtLow) maxima.push(low);
       slope = curve.slope(high);

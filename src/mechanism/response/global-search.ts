@@ -97,7 +97,7 @@ export function globalSearch(
     return summit.settled || enough?.(summit) ? summit : climb(objective, inside, middleOf(box), enough);
   }
 
-  function summits(offers: readonly Offer<number>[]): Summit<number>[] {
+  return (offers) => {
     const savings = offers.map((offer) => savingOf(doubles, offer));
     const first = climbInside(savings, whole, latest);
     let best = first;
@@ -156,7 +156,5 @@ export function globalSearch(
     if (!found.some(({ payoff }) => payoff.value >= best.payoff.value - 3 * slack()))
       throw new UncertifiedError("the search for a best response did not come to rest");
     return found;
-  }
-
-  return summits;
+  };
 }

@@ -55,34 +55,36 @@ export function costSize<T>(real: Real<T>, offer: Offer<T>, demand: T, bid: T): 
   return costOf(real, sizes, demand, bid);
 }
 
-/** Demands on which the best bid is intercept + rate·y, so that `leastTax` is one parabola. */
+/** Demands on which the best bid is linear in the demand, so that `leastTax` is one parabola. */
 export interface Piece<T> {
   readonly low: T;
   readonly high: T;
-  readonly intercept: T;
-  readonly rate: T;
+  /** The marginal tax at `low`, and the rate at which it rises. */
+  readonly cost: T;
+  readonly rise: T;
 }
 
 /** [0, capacity] in at most three pieces, ascending, none of them empty. Between two, the slope of `leastTax` never rises. */
 export function piecesOf<T>(real: Real<T>, offer: Offer<T>): Piece<T>[] {
   const { zero, add, sub, mul, div, neg, compare } = real;
-  const { yq, qq, q, capacity, maxPrice } = offer;
-  const fixed = (low: T, high: T, intercept: T): Piece<T> => ({ low, high, intercept, rate: zero });
+  const { yy, yq, qq, q, capacity, maxPrice } = offer;
+  /** The piece on which the best bid is intercept + rate·y, unless it is empty. */
+  function piece(low: T, high: T, intercept: T, rate = zero): Piece<T>[] {
+    if (!(compare(low, high) < 0)) return [];
+    const cost = marginalTax(real, offer, low, add(intercept, mul(rate, low)));
+    return [{ low, high, cost, rise: add(add(yy, yy), mul(yq, rate)) }];
+  }
   const direction = compare(yq, zero);
-  if (direction === 0) return compare(capacity, zero) > 0 ? [fixed(zero, capacity, bestBid(real, offer, zero))] : [];
+  if (direction === 0) return piece(zero, capacity, bestBid(real, offer, zero));
   const [first, last] = direction < 0 ? [zero, maxPrice] : [maxPrice, zero];
   const within = (demand: T): T => clip(real, demand, zero, capacity);
-  let pieces: Piece<T>[];
   if (compare(qq, zero) > 0) {
     const bend = neg(add(qq, qq));
     const [low, high] = [first, last].map((bid) => within(div(sub(mul(bend, bid), q), yq)));
-    const free = { low, high, intercept: div(q, bend), rate: div(yq, bend) };
-    pieces = [fixed(zero, low, first), free, fixed(high, capacity, last)];
-  } else {
-    const jump = within(div(neg(add(q, mul(qq, maxPrice))), yq));
-    pieces = [fixed(zero, jump, first), fixed(jump, capacity, last)];
+    return piece(zero, low, first).concat(piece(low, high, div(q, bend), div(yq, bend)), piece(high, capacity, last));
   }
-  return pieces.filter(({ low, high }) => compare(low, high) < 0);
+  const jump = within(div(neg(add(q, mul(qq, maxPrice))), yq));
+  return piece(zero, jump, first).concat(piece(jump, capacity, last));
 }
 
 export interface Message<T> {

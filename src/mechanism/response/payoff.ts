@@ -2,7 +2,7 @@
 import { absOf, type Real } from "../../arithmetic/field.js";
 import type { Differentiated } from "../../arithmetic/jet.js";
 import type { Objective } from "./ascent.js";
-import { marginalTax, type Offer, piecesOf } from "./offer.js";
+import { type Offer, piecesOf } from "./offer.js";
 
 /** value + slope·(y − low) + bend·(y − low)²/2, from `low` on. */
 export interface Arc<T> {
@@ -27,15 +27,11 @@ export function arcAt<T>({ add, sub, mul, div, one, compare }: Real<T>, arcs: Ad
 
 /** leastTax(0) − leastTax(y). Built from slopes, it is spared the large terms that the bid alone decides. */
 export function savingOf<T>(real: Real<T>, offer: Offer<T>): Addend<T> {
-  const { zero, add, mul, neg } = real;
+  const { zero, neg } = real;
   const arcs: Arc<T>[] = [];
-  for (const { low, intercept, rate } of piecesOf(real, offer)) {
-    arcs.push({
-      low,
-      value: arcs.length > 0 ? arcAt(real, arcs, low).value : zero,
-      slope: neg(marginalTax(real, offer, low, add(intercept, mul(rate, low)))),
-      bend: neg(add(add(offer.yy, offer.yy), mul(offer.yq, rate))),
-    });
+  for (const { low, cost, rise } of piecesOf(real, offer)) {
+    const value = arcs.length > 0 ? arcAt(real, arcs, low).value : zero;
+    arcs.push({ low, value, slope: neg(cost), bend: neg(rise) });
   }
   return arcs.length > 0 ? arcs : [{ low: zero, value: zero, slope: zero, bend: zero }];
 }

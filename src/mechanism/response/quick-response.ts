@@ -2,8 +2,7 @@
 
 import { doubles } from "../../arithmetic/double.js";
 import { toDouble } from "../../arithmetic/rational.js";
-import type { Curve, FamilyTerm } from "../../market/families.js";
-import { asQuadratic, curvatureAt, curveOf } from "../../market/families.js";
+import { asQuadratic, type Curve, curvatureAt, curveOf, type FamilyTerm } from "../../market/families.js";
 import type { StepSizes } from "../../market/state.js";
 import { familyResponder } from "./family-response.js";
 import type { Message, Offer } from "./offer.js";

@@ -2,7 +2,7 @@
 import { doubles } from "../../arithmetic/double.js";
 import { differentiateInDoubles } from "../../arithmetic/double-jet.js";
 import type { Expression } from "../../arithmetic/expression.js";
-import { floatingPoint } from "../../arithmetic/floating-point.js";
+import { type Float, floatingPoint } from "../../arithmetic/floating-point.js";
 import type { Derivatives, Differentiated } from "../../arithmetic/jet.js";
 import { differentiateWithLimits } from "../../arithmetic/limit.js";
 import { isSmooth } from "./ascent.js";
@@ -19,7 +19,7 @@ const NEAR_ZERO = 1e-2;
 
 export function roughUtility(expression: Expression, capacities: readonly number[]): RoughUtility {
   const plain = differentiateInDoubles(expression, capacities.length);
-  let careful: ReturnType<typeof differentiateWithLimits<typeof wide.zero>> | undefined;
+  let careful: Differentiated<Float> | undefined;
 
   /** For a limit on the boundary, and for parts such as y⁻⁹ that overflow though the whole does not. */
   function carefully(at: readonly number[], frozen?: (index: number) => boolean): Derivatives<number> {
@@ -37,15 +37,9 @@ export function roughUtility(expression: Expression, capacities: readonly number
     return !Number.isNaN(found.value) || !isSmooth(doubles, carefully(at, isAbsent));
   }
   const middle = capacities.map((capacity) => capacity / 2);
-  const steep = isRough(middle.map(() => 0)) || middle.some((_, i) => isRough(middle.with(i, 0)));
-  const hidesZero =
-    !steep &&
-    Number.isNaN(
-      plain(
-        middle.map(() => 0),
-        isAbsent,
-      ).value,
-    );
+  const origin = capacities.map(() => 0);
+  const steep = isRough(origin) || middle.some((_, i) => isRough(middle.with(i, 0)));
+  const hidesZero = !steep && Number.isNaN(plain(origin, isAbsent).value);
   return {
     steep,
     derivatives: (at, frozen) => {
