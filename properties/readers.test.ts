@@ -131,6 +131,7 @@ test("an optimum of zeros comes with a note on demands that must be met", () =>
 test.each([
   [{ g: 1 }, "log(g+1,5)", '",5" was read as the base'],
   [{ 7: 1 }, "sqrt(7)", "7 was read as a number"],
+  [{ e: 1 }, "log(2e+1)", "2e+1 was read as one number"],
 ])("a reading that may not be meant gets a note, case %#", async (capacities, formula, remark) => {
   const notes = [];
   await marketFromText("m.json", JSON.stringify(formulaMarket(capacities, [formula])), (text) => notes.push(text));

@@ -1,7 +1,7 @@
 import { Decimal } from "decimal.js";
 import { decimalToRational, rationalToDecimal } from "./decimal.js";
 import { type Analytic, absOf, InexactError, NoValueError } from "./field.js";
-import { floatingPoint, formatFloating, parseFloating } from "./floating-point.js";
+import { EXPONENT_LIMIT, floatingPoint, formatFloating, parseFloating } from "./floating-point.js";
 import { formatBriefly } from "./number-text.js";
 import {
   constantsBy,
@@ -12,6 +12,7 @@ import {
   maxOf,
   minOf,
   ONE,
+  powerOfTen,
   type Rational,
   ratio,
   rationals,
@@ -45,7 +46,12 @@ function encloseIncreasing(name: "ln" | "exp" | "atan" | "sqrt", a: Interval): I
   function end(Toward: Decimal.Constructor, value: Rational, widen: typeof wide.add): Rational {
     const result = wide[name](parseFloating(rationalToDecimal(Toward, value).toExponential()));
     const widened = name === "exp" && isZero(value) ? result : widen(result, wide.mul(absOf(wide, result), MARGIN));
-    return decimalToRational(new Toward(formatFloating(widened)).toSignificantDigits());
+    const rounded = new Toward(formatFloating(widened)).toSignificantDigits();
+    // An end too small to convert would become zero, on whichever side of the true value that is.
+    const isOutward = rounded.isPositive() === (Toward === Up);
+    return isOutward && rounded.e < -EXPONENT_LIMIT
+      ? powerOfTen(-EXPONENT_LIMIT).mul(rounded.s)
+      : decimalToRational(rounded);
   }
   return { low: end(Down, a.low, wide.sub), high: end(Up, a.high, wide.add) };
 }

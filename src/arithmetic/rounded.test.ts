@@ -41,6 +41,13 @@ test("intervals contain the true value, and are narrow", () => {
   );
 });
 
+test("intervals contain values that are too small for a decimal to convert", () => {
+  const tiny = powerOfTen(-9001);
+  const root = intervals.sqrt(point(tiny));
+  expect(root.low.pow(2).lte(tiny) && root.high.pow(2).gte(tiny)).toBe(true);
+  expect(intervals.atan(point(tiny.neg())).low.lte(tiny.neg())).toBe(true);
+});
+
 test("intervals stay points where the value is rational, and cover zero for an even power", () => {
   expect(isPoint(intervals.pow(point(ratio(9, 4)), ratio(3, 2)))).toBe(true);
   const { low, high } = intervals.pow({ low: ratio(-1), high: ratio(2) }, ratio(2));

@@ -84,6 +84,9 @@ function readFormula(spot: Spot, goods: readonly GoodDraft[]): Formula {
       /^\d+$/.test(name) && text.split(/[^\w.]/).includes(name) && !variablesOf(formula.expression).has(at),
   );
   if (lookalike) spot.note(`${lookalike.name} was read as a number; for the good, write \`${lookalike.name}\``);
+  const [literal, letter] = /(?<![\p{L}\d_])[\d.]+([eE])[-+−]\d+/u.exec(text) ?? [];
+  if (letter && names.has(letter))
+    spot.note(`${literal} was read as one number; for a multiple of the good ${letter}, write *`);
   return formula;
 }
 
