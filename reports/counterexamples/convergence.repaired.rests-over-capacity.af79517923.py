@@ -180,17 +180,27 @@ later = lambda s: {**s, "kappa": s["kappa"] + unknown("k"), "theta": s["theta"] 
 loss = lambda s, l, i, y, q: step_cost(s, l, i, y, q) - utility(l, i, y)
 NAMES = ["x","p","w"]
 
+@once
+def adrift(s):  # any later step sizes, and any values of the memory that NAMES leaves out
+    free = {}
+    def value(name, l, i):  # agents who are alike stay so, and share their unknowns
+        kind = (name, l, a[l][i], b[l][i], *(s[each][l][i] for each in VARIABLES))
+        return free.setdefault(kind, s[name][l][i] + unknown(f"up {len(free)}") - unknown(f"down {len(free)}"))
+    return {**later(s), **{name: [[value(name, l, i) for i in others(l)] for l in range(len(c))] for name in VARIABLES if name not in NAMES}}
+
+from functools import cache
+
 def require_repeats(s, after):
     # Every later payoff is a positive multiple of the present one, plus multiples of these parts. So a message
     # that is chosen now, and maximises each part, is chosen at every later step.
     facts = []
     for l, i in PAIRS:
         y, q = after["x"][l][i], after["p"][l][i]
-        parts = lambda y, q: lift(-loss(later(s), l, i, y, q)).top
+        parts = cache(lambda y, q: lift(-loss(adrift(s), l, i, y, q)).top)
         for m in {m for point in GRID for m in parts(*point)}:
             part = lambda y, q: parts(y, q).get(m, F(0))
             facts.append(max(part(*point) for point in candidates(part, F(0), c[l])) == part(y, q))
-        memory = next_memory(later(s), l, i, y, q)
+        memory = next_memory(adrift(s), l, i, y, q)
         facts += [not lift(memory[name] - after[name][l][i]).top for name in NAMES[2:]]
     require(all(facts), f"step {s['n']} would be the same under all later step sizes")
 
