@@ -1,7 +1,6 @@
 import { oneOf } from "../market/nearest-name.js";
 import type { Case } from "../market/state.js";
-import type { Identity, Mechanism } from "../mechanism/mechanism.js";
-import { literalOf } from "../mechanism/mechanism.js";
+import { type Identity, literalOf, type Mechanism } from "../mechanism/mechanism.js";
 import type { Claim, Violation } from "./claim.js";
 import { GENERAL_CLAIMS } from "./index.js";
 /** A change to a mechanism itself that might mend a claim. */

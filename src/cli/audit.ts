@@ -1,8 +1,7 @@
 import { setMaxListeners } from "node:events";
 import { basename } from "node:path";
 import { ifExact } from "../arithmetic/field.js";
-import type { Claim } from "../claims/claim.js";
-import { checkCase } from "../claims/claim.js";
+import { type Claim, checkCase } from "../claims/claim.js";
 import type { Target } from "../claims/target.js";
 import { caseAtStart } from "../generators/runs.js";
 import { caseAfter } from "../generators/states.js";
@@ -20,8 +19,7 @@ import type { Workers } from "../search/workers.js";
 import { Progress } from "./console.js";
 import { EXIT, watchSignals } from "./exit.js";
 import { type OutputOptions, openOutputs } from "./publish.js";
-import type { TargetsOptions } from "./targets.js";
-import { targetsFor } from "./targets.js";
+import { type TargetsOptions, targetsFor } from "./targets.js";
 
 export interface SearchOptions extends OutputOptions {
   readonly claim?: readonly string[];

@@ -26,8 +26,7 @@ import { counted } from "../report/wording.js";
 import { complain, note, Progress, print, printJson } from "./console.js";
 import { EXIT } from "./exit.js";
 import { type MarketOptions, noteUntakenGoods } from "./solve.js";
-import type { TargetOptions } from "./targets.js";
-import { targetFor } from "./targets.js";
+import { type TargetOptions, targetFor } from "./targets.js";
 import { type Fallback, keepThroughSignals, withFallback } from "./thread.js";
 
 interface Options extends MarketOptions, TargetOptions {

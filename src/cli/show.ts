@@ -3,8 +3,7 @@ import { EQUATION_NUMBERS } from "../paper/definition.js";
 import { readingOf } from "../paper/targets.js";
 import { print, printJson } from "./console.js";
 import { EXIT } from "./exit.js";
-import type { TargetOptions } from "./targets.js";
-import { targetFor } from "./targets.js";
+import { type TargetOptions, targetFor } from "./targets.js";
 
 /** YAML, with each comment after the key whose path it is filed under. */
 function yamlLines(

@@ -1,8 +1,7 @@
 /** Markets with a feasible start and a schedule, for claims about what the dynamics do. */
 
 import { doubles } from "../arithmetic/double.js";
-import type { Formula } from "../arithmetic/expression.js";
-import { constant } from "../arithmetic/expression.js";
+import { constant, type Formula } from "../arithmetic/expression.js";
 import { ifExact } from "../arithmetic/field.js";
 import { onceEach } from "../arithmetic/once.js";
 import { fromDouble, ONE, type Rational, ratio, rationals } from "../arithmetic/rational.js";

@@ -13,8 +13,7 @@ import type { Case } from "../market/state.js";
 import type { Deviation } from "../mechanism/judge/deviation.js";
 import { bestDeviations } from "../mechanism/judge/stationarity.js";
 import type { Mechanism } from "../mechanism/mechanism.js";
-import type { OptimumDocument } from "../report/optimum.js";
-import { optimumDocument } from "../report/optimum.js";
+import { type OptimumDocument, optimumDocument } from "../report/optimum.js";
 import type { DeviationDocument, ExactReference, MarketState, SolveOptions } from "./types.js";
 import { requireKnown, requireWhole, spotOf } from "./values.js";
 

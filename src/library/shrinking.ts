@@ -5,11 +5,9 @@ import { decimalPlaces } from "../arithmetic/number-text.js";
 import { Draw } from "../generators/draw.js";
 import { withDefinedMemory } from "../generators/states.js";
 import { InputError } from "../market/input-error.js";
-import type { Case } from "../market/state.js";
-import { tablesOf } from "../market/state.js";
+import { type Case, tablesOf } from "../market/state.js";
 import type { Mechanism } from "../mechanism/mechanism.js";
-import type { Minimising } from "../minimiser/minimise.js";
-import { proposals, startOf, TABLE_PASS } from "../minimiser/minimise.js";
+import { type Minimising, proposals, startOf, TABLE_PASS } from "../minimiser/minimise.js";
 import { PASSES } from "../minimiser/passes/index.js";
 
 export interface CaseKind<T> {

@@ -1,6 +1,5 @@
 import { decimals } from "../arithmetic/decimal.js";
-import type { Analytic } from "../arithmetic/field.js";
-import { ifExact, type Real } from "../arithmetic/field.js";
+import { type Analytic, ifExact, type Real } from "../arithmetic/field.js";
 import { checkpoint } from "../arithmetic/interruption.js";
 import { roundToDigits } from "../arithmetic/number-text.js";
 import { minOf, rationals } from "../arithmetic/rational.js";
@@ -14,16 +13,24 @@ import {
   type Table,
   tabulate,
 } from "../market/market.js";
-import type { Memory, Messages, StepSizes } from "../market/state.js";
-import { mapMemory, mapState, type Profile, type State, scheduleOf, tableNamed } from "../market/state.js";
+import {
+  type Memory,
+  type Messages,
+  mapMemory,
+  mapState,
+  type Profile,
+  type State,
+  type StepSizes,
+  scheduleOf,
+  tableNamed,
+} from "../market/state.js";
 import type { Utility } from "../market/utility.js";
 import type { Form } from "./algebra/expansion.js";
 import { kernelOf } from "./algebra/kernel.js";
 import type { Derived } from "./mechanism.js";
 import { familyResponder } from "./response/family-response.js";
 import { type BoxBudget, formulaResponder } from "./response/formula-response.js";
-import type { Offer, Responder } from "./response/offer.js";
-import { COST_KEYS } from "./response/offer.js";
+import { COST_KEYS, type Offer, type Responder } from "./response/offer.js";
 import { constantsOf } from "./view.js";
 
 /** From a state to the next step's messages and memory. */

@@ -2,12 +2,18 @@
 
 import { type Cleared, tablesFrom } from "../arithmetic/column.js";
 import { ifExact } from "../arithmetic/field.js";
-import type { Rational } from "../arithmetic/rational.js";
-import { isPositive, rationals, ZERO } from "../arithmetic/rational.js";
+import { isPositive, type Rational, rationals, ZERO } from "../arithmetic/rational.js";
 import { mapped } from "../market/groups.js";
 import type { Market, Table } from "../market/market.js";
-import type { Case, Memory, Messages, PastStep, State, StepSizes } from "../market/state.js";
-import { isLegal } from "../market/state.js";
+import {
+  type Case,
+  isLegal,
+  type Memory,
+  type Messages,
+  type PastStep,
+  type State,
+  type StepSizes,
+} from "../market/state.js";
 import { type ClearedKernel, type Column, clearedKernelsOf, exactParameters } from "./algebra/cleared.js";
 import type { Derived } from "./mechanism.js";
 

@@ -1,16 +1,11 @@
-import type { Rational } from "../arithmetic/rational.js";
-import { rationals, total } from "../arithmetic/rational.js";
+import { type Rational, rationals, total } from "../arithmetic/rational.js";
 import type { Market } from "../market/market.js";
 import type { State } from "../market/state.js";
-import type { Algebra } from "./algebra/expansion.js";
-import { algebraOf } from "./algebra/expansion.js";
-import type { Definition } from "./definition/definition.js";
-import { definitionOf } from "./definition/definition.js";
+import { type Algebra, algebraOf } from "./algebra/expansion.js";
+import { type Definition, definitionOf } from "./definition/definition.js";
 import type { DefinitionDocument } from "./definition/document.js";
-import type { Statement } from "./statement.js";
-import { statementOf } from "./statement.js";
-import type { GoodTaxes } from "./taxes.js";
-import { agentTaxes, quickBudget, quickTaxes, taxTerms } from "./taxes.js";
+import { type Statement, statementOf } from "./statement.js";
+import { agentTaxes, type GoodTaxes, quickBudget, quickTaxes, taxTerms } from "./taxes.js";
 /** A definition with its equations and their expansions, from which all else is derived. */
 export interface Derived {
   readonly definition: Definition;

@@ -6,25 +6,19 @@
 import { doubles } from "../arithmetic/double.js";
 import { onceEach } from "../arithmetic/once.js";
 import { toDouble } from "../arithmetic/rational.js";
-import type { FamilyTerm, Quadratic } from "../market/families.js";
-import { asQuadratic } from "../market/families.js";
-import type { Market, Table } from "../market/market.js";
-import { tabulate } from "../market/market.js";
+import { asQuadratic, type FamilyTerm, type Quadratic } from "../market/families.js";
+import { type Market, type Table, tabulate } from "../market/market.js";
 import { summandsOf } from "../market/recognise.js";
-import type { State } from "../market/state.js";
-import { mapMemory, scheduleOf, tableNamed } from "../market/state.js";
+import { mapMemory, type State, scheduleOf, tableNamed } from "../market/state.js";
 import type { Expansion } from "./algebra/expansion.js";
 import { quotientWriter, writeGuards } from "./algebra/kernel.js";
 import { functionOf, Program, STAGE } from "./algebra/program.js";
-import type { Decision } from "./dynamics.js";
-import { decisionFor, firstState, maximisedBlocks, offersAt } from "./dynamics.js";
+import { type Decision, decisionFor, firstState, maximisedBlocks, offersAt } from "./dynamics.js";
 import type { Derived } from "./mechanism.js";
 import { UncertifiedError } from "./response/formula-response.js";
-import type { Message, Offer } from "./response/offer.js";
-import { COST_KEYS } from "./response/offer.js";
+import { COST_KEYS, type Message, type Offer } from "./response/offer.js";
 import { quickResponder, Scratch } from "./response/quick-response.js";
-import type { Constants } from "./view.js";
-import { constantsOf } from "./view.js";
+import { type Constants, constantsOf } from "./view.js";
 
 export interface Scout {
   /** The current state. Its tables are overwritten by the next step. */

@@ -4,13 +4,10 @@ import { type Cleared, cleared, clearedIn, compareTotal, lowest } from "../arith
 import type { Field } from "../arithmetic/field.js";
 import { roundQuotient } from "../arithmetic/number-text.js";
 import { onceEach } from "../arithmetic/once.js";
-import type { Rational } from "../arithmetic/rational.js";
-import { isPositive, isZero, rationals, ratioOver, total, ZERO } from "../arithmetic/rational.js";
+import { isPositive, isZero, type Rational, rationals, ratioOver, total, ZERO } from "../arithmetic/rational.js";
 import { groupBy, mapped } from "../market/groups.js";
-import type { Market, Roster } from "../market/market.js";
-import { recipientOf } from "../market/market.js";
-import type { State } from "../market/state.js";
-import { excessDemand, tablesOf } from "../market/state.js";
+import { type Market, type Roster, recipientOf } from "../market/market.js";
+import { excessDemand, type State, tablesOf } from "../market/state.js";
 import { clearedKernelsOf, exactParameters } from "./algebra/cleared.js";
 import { failsAtSize, LARGEST_SPECIAL_SIZE, UndefinedTermError } from "./algebra/expansion.js";
 import type { Definition } from "./definition/definition.js";

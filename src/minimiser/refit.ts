@@ -1,8 +1,7 @@
 /** Keeps an edited sheet's agents as content as they were before the edit. */
 
 import { ifExact } from "../arithmetic/field.js";
-import type { Rational } from "../arithmetic/rational.js";
-import { rationals } from "../arithmetic/rational.js";
+import { type Rational, rationals } from "../arithmetic/rational.js";
 import type { Case } from "../market/state.js";
 import type { Form } from "../mechanism/algebra/expansion.js";
 import { formAt } from "../mechanism/dynamics.js";

@@ -6,10 +6,8 @@ import { isNegative, isPositive, minOf, ONE, type Rational } from "../arithmetic
 import { caseAtStart } from "../generators/runs.js";
 import { caseAfter } from "../generators/states.js";
 import { FAMILIES, type FamilyTerm, NO_UTILITY } from "../market/families.js";
-import type { Table } from "../market/market.js";
-import { buildRoster, type GoodDraft, type Parameters, tabulate, zeroTable } from "../market/market.js";
-import type { StepSizes } from "../market/state.js";
-import { type Case, isFeasible, isLegal } from "../market/state.js";
+import { buildRoster, type GoodDraft, type Parameters, type Table, tabulate, zeroTable } from "../market/market.js";
+import { type Case, isFeasible, isLegal, type StepSizes } from "../market/state.js";
 import { fitsSchedule } from "../mechanism/history.js";
 import type { Mechanism } from "../mechanism/mechanism.js";
 import type { Message } from "../mechanism/response/offer.js";

@@ -13,6 +13,9 @@ import type { Mechanism } from "../mechanism/mechanism.js";
 import { subsidiesGoOutside } from "../mechanism/taxes.js";
 import type { PaperMechanism } from "./mechanism.js";
 
+export const STATIONARY_HYPOTHESES =
+  "Profiles from which the judge has proved that no agent gains by deviating, with w and κ held fixed, in markets where each Q goes to an agent outside its good.";
+
 export const isLevel = (values: readonly Rational[]): boolean => values.every((value) => value.equals(values[0]));
 export const allLevel = (table: Table<Rational>): boolean => table.every(isLevel);
 

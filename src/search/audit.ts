@@ -1,8 +1,7 @@
 /** The audit: search every claim under every reading, then prove, minimise and mend. */
 
 import type { CaseSource, Claim, Proof } from "../claims/claim.js";
-import type { Target } from "../claims/target.js";
-import { claimOf } from "../claims/target.js";
+import { claimOf, type Target } from "../claims/target.js";
 import { groupBy } from "../market/groups.js";
 import type { Identity } from "../mechanism/mechanism.js";
 import type { BatchPlan, Lead } from "./batch.js";

@@ -1,16 +1,13 @@
 /** The audit's work, as functions from plain data to plain data, so that any of it can run on another thread. */
 
 import type { Claim } from "../claims/claim.js";
-import type { TargetFinder } from "../claims/target.js";
-import { claimOf } from "../claims/target.js";
+import { claimOf, type TargetFinder } from "../claims/target.js";
 import type { Identity } from "../mechanism/mechanism.js";
 import { type Attempt, attemptProof } from "./attempt.js";
-import type { BatchPlan, BatchResult, Lead } from "./batch.js";
-import { runBatch } from "./batch.js";
+import { type BatchPlan, type BatchResult, type Lead, runBatch } from "./batch.js";
 import { findMend, trialsFor } from "./mend.js";
 import type { Mend, Witness } from "./result.js";
-import type { Treatment } from "./witness.js";
-import { examine } from "./witness.js";
+import { examine, type Treatment } from "./witness.js";
 
 /** One claim of one target. */
 interface About {

@@ -1,9 +1,7 @@
 import { ifExact } from "../../arithmetic/field.js";
-import type { Rational } from "../../arithmetic/rational.js";
-import { rationals } from "../../arithmetic/rational.js";
+import { type Rational, rationals } from "../../arithmetic/rational.js";
 import { type Case, isFeasible, type State, tablesOf } from "../../market/state.js";
-import type { Stepper } from "../../mechanism/dynamics.js";
-import { stepperFor, trajectory } from "../../mechanism/dynamics.js";
+import { type Stepper, stepperFor, trajectory } from "../../mechanism/dynamics.js";
 import type { Mechanism } from "../../mechanism/mechanism.js";
 import { isTaxable } from "./pairs.js";
 

@@ -16,9 +16,6 @@ import { perCase } from "./per-case.js";
 
 const standingOf = perCase(stationarityOf);
 
-export const STATIONARY_HYPOTHESES =
-  "Profiles from which the judge has proved that no agent gains by deviating, with w and κ held fixed, in markets where each Q goes to an agent outside its good.";
-
 /** Half are aimed by the definition. The rest have more goods, kinds of agent and utilities, and now and then a crowd. */
 function drawResting(draw: Draw, mechanism: Mechanism): Case {
   if (draw.oneIn(2)) return drawAimedCandidate(draw, { mechanism, isLevel: !draw.oneIn(4), isPlain: draw.oneIn(4) });

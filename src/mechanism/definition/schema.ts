@@ -1,8 +1,7 @@
 /** The shape of a mechanism file. The JSON Schema comes from this; a property holds the reader to it. */
 
 import { z } from "zod";
-import type { DefinitionDocument } from "./document.js";
-import { PAYEES, SCHEDULES, UTILITIES } from "./document.js";
+import { type DefinitionDocument, PAYEES, SCHEDULES, UTILITIES } from "./document.js";
 
 const formula = z.union([z.string(), z.number()]);
 const tax = z.union([formula, z.record(z.string(), formula)]).describe("A formula, or named terms that add up");

@@ -15,8 +15,7 @@ import {
 import { asQuadratic } from "../../market/families.js";
 import { harmonicSchedule } from "../../market/state.js";
 import type { Message } from "../../mechanism/response/offer.js";
-import type { Sizes } from "../sheet.js";
-import { cellsOf, columnOf, type Entry, editCell, mapCells, type Sheet, withCapacity } from "../sheet.js";
+import { cellsOf, columnOf, type Entry, editCell, mapCells, type Sheet, type Sizes, withCapacity } from "../sheet.js";
 import { HARMONIC_STEPS } from "../simplicity.js";
 
 const HALF = ratio(1, 2);

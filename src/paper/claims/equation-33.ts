@@ -3,13 +3,13 @@ import { formatBriefly } from "../../arithmetic/number-text.js";
 import { isNegative, isPositive, maxOf, type Rational, total, ZERO } from "../../arithmetic/rational.js";
 import { type Claim, HOLDS, OUTSIDE, violated } from "../../claims/claim.js";
 import { largestBy, type Pair } from "../../claims/support/pairs.js";
-import { atStationaryProfiles, STATIONARY_HYPOTHESES } from "../../claims/support/stationary.js";
+import { atStationaryProfiles } from "../../claims/support/stationary.js";
 import { derivation, memberName } from "../../claims/support/work.js";
 import type { Case } from "../../market/state.js";
 import { withOwnMessage } from "../../mechanism/view.js";
 import { STATIONARY_CANDIDATES } from "../generators/sources.js";
 import { exactView, inPaperLetters, rebatesOf } from "../good-view.js";
-import { allLevel, restated } from "../hypotheses.js";
+import { allLevel, restated, STATIONARY_HYPOTHESES } from "../hypotheses.js";
 import type { PaperMechanism } from "../mechanism.js";
 
 type TaxAt = (bid: Rational) => Rational;

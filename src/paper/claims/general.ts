@@ -6,10 +6,9 @@ import type { Claim } from "../../claims/claim.js";
 import { checkPayoffs, individualRationality } from "../../claims/individual-rationality.js";
 import { proveRationality } from "../../claims/proofs/stationary.js";
 import { stationaryOptimal } from "../../claims/stationary-optimal.js";
-import { STATIONARY_HYPOTHESES } from "../../claims/support/stationary.js";
 import { taxDefined } from "../../claims/tax-defined.js";
 import { STATIONARY_CANDIDATES } from "../generators/sources.js";
-import { allLevel, EFFICIENT, FOUR_AGENTS, INTERIOR_BIDS } from "../hypotheses.js";
+import { allLevel, EFFICIENT, FOUR_AGENTS, INTERIOR_BIDS, STATIONARY_HYPOTHESES } from "../hypotheses.js";
 import type { PaperMechanism } from "../mechanism.js";
 
 export const paperTaxDefined: Claim<PaperMechanism> = {

@@ -6,13 +6,13 @@ import { type Claim, HOLDS, undecided, violated } from "../../claims/claim.js";
 import { proveEqualBids } from "../../claims/proofs/stationary.js";
 import { formatSlope, gapToPrice, marginalsOf } from "../../claims/support/marginals.js";
 import { largestBy, pairsOf, worstPair } from "../../claims/support/pairs.js";
-import { atStationaryProfiles, STATIONARY_HYPOTHESES } from "../../claims/support/stationary.js";
+import { atStationaryProfiles } from "../../claims/support/stationary.js";
 import { derivation, memberName, tuple } from "../../claims/support/work.js";
 import { excessDemand } from "../../market/state.js";
 import { unitPrice } from "../equations.js";
 import { STATIONARY_CANDIDATES } from "../generators/sources.js";
 import { exactView } from "../good-view.js";
-import { INTERIOR_BIDS, INTERIOR_DEMANDS, isLevel, restated } from "../hypotheses.js";
+import { INTERIOR_BIDS, INTERIOR_DEMANDS, isLevel, restated, STATIONARY_HYPOTHESES } from "../hypotheses.js";
 import type { PaperMechanism } from "../mechanism.js";
 import { proveMarginalPrice, proveSlackness } from "../proofs/lemma-1.js";
 
