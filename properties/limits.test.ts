@@ -10,6 +10,7 @@ import { primeOfIrreducibility, recurrenceOf } from "../src/claims/limits/recurr
 import { LIMIT_RUNS } from "../src/claims/limits/sources.js";
 import { courseOf } from "../src/claims/limits/trend.js";
 import { unstableOptimum } from "../src/claims/limits/unstable.js";
+import { hasFailed } from "../src/claims/proofs/steps.js";
 import { claimOf } from "../src/claims/target.js";
 import { sampleDrawn } from "../src/generators/draw.js";
 import { restSolver } from "../src/generators/rest-states.js";
@@ -18,6 +19,7 @@ import { tableNamed } from "../src/market/state.js";
 import { mechanismOf } from "../src/mechanism/mechanism.js";
 import { scoutOf } from "../src/mechanism/scout.js";
 import { NO_WHOLE_GOOD } from "../src/paper/hypotheses.js";
+import { attemptProof, caseOfLead } from "../src/search/attempt.js";
 import { runBatch } from "../src/search/batch.js";
 import { isConclusive } from "../src/search/tally.js";
 import {
@@ -251,7 +253,7 @@ describe("a run of agents who are alike", () => {
   });
 });
 
-test("a run that overflows, or cannot take a step, refutes nothing", () => {
+test("a run that overflows refutes nothing, and one with no step refutes convergence alone", () => {
   const { document } = redesigned.definition;
   const exploding = mechanismOf({
     ...document,
@@ -259,15 +261,15 @@ test("a run that overflows, or cannot take a step, refutes nothing", () => {
   });
   const undefinedStep = withStep(redesigned, "/ theta", "/ (theta*(N - 4))");
   expect(judge(allocation, run(exploding, { p: level(1) }), exploding)).toMatchObject({ why: ADVERSE });
-  expect(outcomes(run(undefinedStep, OPTIMUM), undefinedStep)).toEqual(new Array(3).fill("outside"));
+  expect(outcomes(run(undefinedStep, OPTIMUM), undefinedStep)).toEqual(["outside", "step-undefined", "step-undefined"]);
 });
 
-test("an agent who would ask for all or nothing refutes nothing where there is no step", () => {
+test("an agent who would ask for all or nothing is not blamed where there is no step", () => {
   const linear = mechanismOf({ schedule: "constant", tax: "0", step: "p[i]*y + (q - p[i])^2/(gamma - 100)^2" });
   const at = (gamma) =>
     run(linear, { utilities: ["3*g", ...[5, 6, 7].map((a) => `${a}*g - g^2/2`)], p: level(1), gamma, theta: 1 });
   expect(told(checkCase(allocation, at(99), linear))).toBe("all-or-nothing");
-  expect(checkCase(allocation, at(100), linear).kind).not.toBe("violated");
+  expect(told(checkCase(allocation, at(100), linear))).toBe("step-undefined");
 });
 
 test("a memory that gains 16 times its digits at each step leaves the budget undecided", () => {
@@ -357,6 +359,52 @@ test.each([
     }
   }
   expect(found).toContain(failure);
+});
+
+describe("probes of the step", () => {
+  const { document } = redesigned.definition;
+  const withMemory = (z) => mechanismOf({ ...document, memory: { ...document.memory, z } });
+  function probed(mechanism) {
+    const [lead] = attemptProof(allocation, mechanism).leads;
+    return lead && { failure: lead.failure, ...caseOfLead(allocation, mechanism, lead).market };
+  }
+
+  test.each([
+    ["bids that ignore the excess", withStep(redesigned, "- c) / gamma", "- c)*(N - 7)^2 / gamma"), /^rests-/],
+    ["a step with no value", withStep(redesigned, "rho*", "0*y/(N - 7) + rho*"), /^step-undefined$/],
+    ["a memory with no value", withMemory({ start: "0", next: "1/(N - 7)" }), /^step-undefined$/],
+  ])("find %s at N = 7 alone", (_, mechanism, failure) => {
+    expect(probed(mechanism)).toMatchObject({ failure: expect.stringMatching(failure), agents: { length: 7 } });
+  });
+
+  test("find that a price of 0.999999·M cannot clear every good whose multiplier is below M", () => {
+    expect(probed(withStep(redesigned, "unitPrice[i]*y", "0.999999*unitPrice[i]*y")).failure).toBe(
+      "rests-over-capacity",
+    );
+  });
+
+  test("find nothing in a sound mechanism that the proof does not fit", () => {
+    const slower = withStep(redesigned, "rho*", "rho/2*");
+    expect(attemptProof(allocation, slower)).toMatchObject({ leads: [] });
+  });
+
+  test("a run is stuck at the step whose κ is a root of a divisor", () => {
+    const late = withStep(redesigned, "rho*", "0*y/(kappa - 3*theta) + rho*");
+    const outcome = checkCase(convergence, run(late, { p: level(1), theta: 10 }), late);
+    expect([outcome.failure, outcome.explain().state.n]).toEqual(["step-undefined", 3]);
+  });
+
+  test("a divisor that the tax shares, or a capacity of zero, is not held against a run", () => {
+    const shared = mechanismOf({ schedule: "constant", tax: "p[i]*x[i]/(gamma - 100)", step: "y/(gamma - 100)" });
+    const relative = withStep(redesigned, "rho*", "0*y/c + rho*");
+    expect(told(checkCase(allocation, run(shared, { p: level(1) }), shared))).not.toBe("step-undefined");
+    expect(told(checkCase(allocation, run(relative, { c: 0, p: level(1) }), relative))).not.toBe("step-undefined");
+    expect([shared, relative].map((mechanism) => hasFailed(allocation.prove(mechanism)))).toEqual([false, false]);
+  });
+
+  test("a memory that cannot start gives no run, but fails the proof", () => {
+    expect(hasFailed(allocation.prove(withMemory({ start: "1/(N - 7)", next: "0" })))).toBe(true);
+  });
 });
 
 describe("the trend", () => {

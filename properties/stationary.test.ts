@@ -8,11 +8,11 @@ import { individualRationality } from "../src/claims/individual-rationality.js";
 import { isComplete } from "../src/claims/proofs/steps.js";
 import { stationaryOptimal } from "../src/claims/stationary-optimal.js";
 import { optimalityOf } from "../src/claims/support/optimality.js";
-import { sampleLazily } from "../src/generators/draw.js";
 import { anyMarket, QUADRATIC_FAMILIES } from "../src/generators/markets.js";
+import { probedCases } from "../src/generators/probes.js";
 import { drawCase, FEASIBLE_LOADS } from "../src/generators/states.js";
 import { drawStationaryCandidate } from "../src/generators/stationary.js";
-import { drawLargeCandidate } from "../src/generators/stationary-probes.js";
+import { drawCandidateAt } from "../src/generators/stationary-probes.js";
 import { leastCurvature } from "../src/generators/stationary-utilities.js";
 import { isStrictlyConcave } from "../src/market/families.js";
 import { bundleOf, everyTerm, withCell } from "../src/market/market.js";
@@ -161,17 +161,8 @@ test.each([
   ["1e-6*(0.5 - (N - 77)^2)", 77],
 ])("the fee %s shows at the least N at which it is positive", (fee, size) => {
   const mechanism = variant({ fee });
-  const cases = sampleLazily(
-    (draw) => drawLargeCandidate(draw, { mechanism, isLevel: true, isPlain: true }, [13, 300]),
-    1,
-    200,
-  );
-  const found = firstThatFails(
-    individualRationality,
-    mechanism,
-    "worse-off",
-    built(cases.map((drawn) => () => drawn().value)),
-  );
+  const cases = probedCases([[200, [13, 300]]], () => ({ mechanism, at: "tax", isLevel: true }), drawCandidateAt);
+  const found = firstThatFails(individualRationality, mechanism, "worse-off", built(cases));
   expect(found.market.agents).toHaveLength(size);
 });
 

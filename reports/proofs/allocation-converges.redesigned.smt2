@@ -36,6 +36,10 @@
 (push 1) (assert (and (>= N 3) (>= c 0) (> |γ| 0) (> M 0) (< 0 |ε| 1) (< 0 |θ′| |θ|) (or (= |κ| |θ|) (>= |κ| (* 2 |θ|)))))
 (assert (not (and (distinct |θ| 0) (distinct |γ| 0))))
 (check-sat) (pop 1)
+; Every N ≥ 4: no divisor of the step or the memory is ever zero; their factors are (N−1), N, θ, γ
+(push 1) (assert (and (>= N 4) (>= c 0) (> |γ| 0) (> M 0) (< 0 |ε| 1) (< 0 |θ′| |θ|) (or (= |κ| |θ|) (>= |κ| (* 2 |θ|)))))
+(assert (not (and (distinct (- N 1) 0) (distinct N 0) (distinct |θ| 0) (distinct |γ| 0))))
+(check-sat) (pop 1)
 ; N = 3: the step's cost has the curvature A = (2) / (θ) > 0 in the bid
 (push 1) (assert (and (>= N 3) (>= c 0) (> |γ| 0) (> M 0) (< 0 |ε| 1) (< 0 |θ′| |θ|) (or (= |κ| |θ|) (>= |κ| (* 2 |θ|)))))
 (assert (not (> (* 2 |θ|) 0)))
@@ -108,10 +112,6 @@
 ; N = 3: its K's sum to (X − c − a/σ)·a − (X⁻ − c − b/σ)·a
 (push 1)
 (assert (not (= (- (+ t39 (* (- (* (- |x[j]| |x⁻[j]|) 3 (/ 1 2) |θ|) t38) (- q |p[]|)) (* (- (* (- |x[k]| |x⁻[k]|) 3 (/ 1 2) |θ|) t38) (- q |p[]|))) (* (- t40 (- (* (- (+ |x⁻[i]| |x⁻[j]| |x⁻[k]|) c) (/ 1 2) |θ|) t16)) (- q |p[]|) 3)) 0)))
-(check-sat) (pop 1)
-; Every N ≥ 4: no divisor of the step or the memory is ever zero; their factors are (N−1), N, θ, γ
-(push 1) (assert (and (>= N 4) (>= c 0) (> |γ| 0) (> M 0) (< 0 |ε| 1) (< 0 |θ′| |θ|) (or (= |κ| |θ|) (>= |κ| (* 2 |θ|)))))
-(assert (not (and (distinct (- N 1) 0) (distinct N 0) (distinct |θ| 0) (distinct |γ| 0))))
 (check-sat) (pop 1)
 ; Every N ≥ 4: the step's cost has the curvature A = (2) / (θ) > 0 in the bid
 (push 1) (assert (and (>= N 4) (>= c 0) (> |γ| 0) (> M 0) (< 0 |ε| 1) (< 0 |θ′| |θ|) (or (= |κ| |θ|) (>= |κ| (* 2 |θ|)))))

@@ -8,6 +8,7 @@ import {
   PRICE_CYCLES,
   PRICES_AT_REST,
 } from "./limits/judge.js";
+import { NO_STEP } from "./limits/no-step.js";
 import { LIMIT_RUNS } from "./limits/sources.js";
 import { RESIDUAL_RULE, scoutFor } from "./limits/trend.js";
 import { UNSTABLE } from "./limits/unstable.js";
@@ -26,6 +27,7 @@ export const convergence: Claim = {
     ...PRICE_CYCLES,
     ...ALL_OR_NOTHING,
     ...PRICES_AT_REST,
+    ...NO_STEP,
   },
   isTypical: isShortRun,
   cases: LIMIT_RUNS,

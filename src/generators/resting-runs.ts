@@ -1,15 +1,28 @@
 /** Runs that start at a state at rest, or at a feasible state from which they may come to one. */
 
 import { ifExact } from "../arithmetic/field.js";
-import { isPositive, isZero, maxOf, type Rational, rationals, total, ZERO } from "../arithmetic/rational.js";
+import {
+  isPositive,
+  isZero,
+  maxOf,
+  minOf,
+  ONE,
+  type Rational,
+  rationals,
+  toDouble,
+  total,
+  ZERO,
+} from "../arithmetic/rational.js";
 import { type FamilyTerm, NO_UTILITY } from "../market/families.js";
-import type { Market } from "../market/market.js";
-import type { Case } from "../market/state.js";
+import { buildRoster, type Market } from "../market/market.js";
+import { type Case, harmonicSchedule } from "../market/state.js";
 import type { Mechanism } from "../mechanism/mechanism.js";
 import { marginalTax } from "../mechanism/response/offer.js";
 import type { Draw } from "./draw.js";
 import { TICKS_PER_UNIT } from "./grid.js";
 import { drawFrame, type Frame, type MarketOptions, marketOf, rosterOf } from "./markets.js";
+import { messagesOf } from "./openings.js";
+import { openingOf, type Probe } from "./probes.js";
 import { MOVES, type Rest, restSolver, type Sent } from "./rest-states.js";
 import { caseAtStart, drawPace, type Pace, UNIT_SCALE } from "./runs.js";
 import { ALL_LOADS, drawBids, drawDemands, type Load } from "./states.js";
@@ -40,20 +53,24 @@ function drawGuess(draw: Draw, frame: Frame, good: number, [load, style]: Openin
   return { x: demands.map((ticks) => quantities[good].at(ticks)), p: bids.map((ticks) => prices.at(ticks)) };
 }
 
+/** Curvatures and margins of a market's own scale. */
+interface Leeway {
+  readonly drawBend: () => Rational;
+  readonly drawMargin: () => Rational;
+  readonly mayBeLinear: boolean;
+}
+
 /** Utilities under which each message at rest is the best: by a drawn margin at a corner, and with a concave payoff. */
 function drawFittedTerms(
   draw: Draw,
-  frame: Frame,
-  good: number,
   { x, p, offers }: Rest,
-  mayBeLinear: boolean,
+  { drawBend, drawMargin, mayBeLinear }: Leeway,
 ): FamilyTerm[] {
-  const drawBend = (): Rational => drawTerm(draw, "quadratic", frame.scales[good], true).b;
   const common = draw.oneIn(3) ? undefined : drawBend();
   return offers.map((offer, slot) => {
     const { yy, yq, qq, capacity } = offer;
     const side = isZero(x[slot]) ? -1 : x[slot].equals(capacity) ? 1 : 0;
-    const margin = frame.prices.at(draw.integer(0, TICKS_PER_UNIT)).mul(side);
+    const margin = drawMargin().mul(side);
     const needed = maxOf(ZERO, (isPositive(qq) ? yq.mul(yq).div(qq.mul(2)) : ZERO).sub(yy.mul(2)));
     const isLinear = isZero(needed) && (!isZero(margin) || isPositive(yy)) && mayBeLinear && draw.oneIn(8);
     const b = isLinear ? ZERO : maxOf(common ?? drawBend(), needed.mul(2));
@@ -113,7 +130,44 @@ export function drawFittedRest(
   }
   const rests = bare.goods.map((_, good) => ifExact(() => restOf(good)));
   if (!rests.every((rest) => rest !== undefined)) return undefined;
-  const terms = rests.map((rest, good) => drawFittedTerms(draw, frame, good, rest, !options.strictly));
+  const terms = rests.map((rest, good) =>
+    drawFittedTerms(draw, rest, {
+      drawBend: () => drawTerm(draw, "quadratic", frame.scales[good], true).b,
+      drawMargin: () => frame.prices.at(draw.integer(0, TICKS_PER_UNIT)),
+      mayBeLinear: !options.strictly,
+    }),
+  );
   const market = withTerms((good, agent) => terms[good][bare.goods[good].members.indexOf(agent)]);
   return caseAtStart(mechanism, { ...market, start: drawStart(draw, market, rests) });
+}
+
+/** A run from the rest state nearest to a probe's messages; or, where the step has no value, from no demand. */
+export function drawRestAt(draw: Draw, mechanism: Mechanism, probe: Probe): Case | undefined {
+  const { N, c, M, gamma, epsilon, theta } = probe;
+  const withTerms = (terms: readonly FamilyTerm[]): Market =>
+    marketOf(
+      buildRoster(
+        [{ name: "g1", capacity: c }],
+        terms.map((term, at) => ({ name: `a${at + 1}`, goods: [0], utility: { kind: "families", terms: [term] } })),
+      ),
+      { gamma, epsilon, maxPrice: M, theta: harmonicSchedule(theta) },
+    );
+  const bare = caseAtStart(mechanism, withTerms(new Array<FamilyTerm>(toDouble(N)).fill(NO_UTILITY)));
+  const opening = openingOf(probe);
+  const last = opening.shares.length;
+  const kinds = messagesOf(rationals, opening, [...opening.shares.map(() => ONE), N.sub(last)], { c, M }, minOf);
+  const [x, p] = [kinds.x, kinds.p].map((values) => bare.market.agents.map((_, at) => values[Math.min(at, last)]));
+  const solved = ifExact(() => ({
+    rest: restSolver(mechanism, bare.market, 0, bare.state)({ x, p }, draw.shuffled(MOVES), draw.oneIn(3)),
+  }));
+  if (!solved) return bare;
+  if (!solved.rest) return undefined;
+  const market = withTerms(
+    drawFittedTerms(draw, solved.rest, {
+      drawBend: () => M.div(c).div(draw.pick([1, 8])),
+      drawMargin: () => M.mul(draw.integer(0, 4)).div(4),
+      mayBeLinear: false,
+    }),
+  );
+  return caseAtStart(mechanism, { ...market, start: drawStart(draw, market, [solved.rest]) });
 }

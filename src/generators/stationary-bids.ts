@@ -7,7 +7,7 @@ import { clip } from "../arithmetic/field.js";
 import { weightsFor } from "../arithmetic/linear-system.js";
 import { isNegative, isPositive, isZero, type Rational, rationals, tenTo, ZERO } from "../arithmetic/rational.js";
 import { bestBid, type Cost, costOf } from "../mechanism/response/offer.js";
-import type { KindMessages } from "./stationary-openings.js";
+import type { KindMessages } from "./openings.js";
 
 const { add, sub, mul } = rationals;
 

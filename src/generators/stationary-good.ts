@@ -10,9 +10,9 @@ import type { Mechanism } from "../mechanism/mechanism.js";
 import { type Cost, marginalTax } from "../mechanism/response/offer.js";
 import type { Draw } from "./draw.js";
 import { marketOf } from "./markets.js";
+import { type KindMessages, messagesOf, type Opening } from "./openings.js";
 import { caseAfter, type Moment } from "./states.js";
 import { type Freedom, settlesBids, type Unknowns } from "./stationary-bids.js";
-import { type KindMessages, messagesOf, type Opening } from "./stationary-openings.js";
 import { leastCurvature, type Need } from "./stationary-utilities.js";
 
 /** One good of a market, before its messages. */

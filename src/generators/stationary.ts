@@ -24,10 +24,10 @@ import {
   rosterOf,
   withOutsideRecipients,
 } from "./markets.js";
+import { drawOpening, drawUncushioned, type Opening, QUIET } from "./openings.js";
 import { drawMoment, type Moment } from "./states.js";
 import type { Freedom } from "./stationary-bids.js";
 import { caseOfPlans, drawNeeds, type GoodPlan, openingMessages, planGood, type Setting } from "./stationary-good.js";
-import { drawOpening, drawUncushioned, type Opening, QUIET } from "./stationary-openings.js";
 import { fitCoupled, fitTerm, flattestTerm } from "./stationary-utilities.js";
 
 /** The markets of the claims about stationary profiles: any subsidy goes to an agent outside its good. */

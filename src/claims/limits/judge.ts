@@ -26,6 +26,7 @@ import { largestBy, pairsOf } from "../support/pairs.js";
 import { perCase } from "../support/per-case.js";
 import { derivation, memberName, tuple } from "../support/work.js";
 import { allOrNothing } from "./all-or-nothing.js";
+import { undefinedStep } from "./no-step.js";
 import { type Orbit, orbitOf, repetitionsOf } from "./orbit.js";
 import { orbitInPython } from "./python.js";
 import type { Aim } from "./residuals.js";
@@ -162,7 +163,8 @@ function judged({ market }: Case, mechanism: Mechanism, orbit: Orbit, aim: Aim):
 
 /** The certificates that follow no run. */
 const certifiedAtOnce = perCase(
-  (subject, mechanism) => allOrNothing(subject, mechanism) ?? unstableOptimum(subject.market, mechanism),
+  (subject, mechanism) =>
+    undefinedStep(subject, mechanism) ?? allOrNothing(subject, mechanism) ?? unstableOptimum(subject.market, mechanism),
 );
 
 /** Whether the run tends to its aim, if that is known. One that starts there shows nothing of getting there. */
@@ -171,7 +173,8 @@ export const checkConvergence =
   (subject, mechanism, wanted) => {
     if (!isRunnable(subject, mechanism)) return OUTSIDE;
     const atOnce = certifiedAtOnce(subject, mechanism);
-    if (atOnce || wanted === "all-or-nothing" || wanted === "never-settles") return atOnce ?? OUTSIDE;
+    if (atOnce || wanted === "all-or-nothing" || wanted === "never-settles" || wanted === "step-undefined")
+      return atOnce ?? OUTSIDE;
     const orbit = orbitOf(subject, mechanism);
     const outcome = orbit ? judged(subject, mechanism, orbit, aim) : NO_CERTIFICATE;
     return outcome.kind === "holds" && orbit?.last.n === 1 ? OUTSIDE : outcome;

@@ -51,17 +51,15 @@ def stages(taps):  # of Schur-Cohn: none is zero unless a root may be on the uni
         return [F(len(taps) == 1)]
     return [kept] + stages([(f - taps[-1] * g) / kept for f, g in zip(taps[:-1], taps[::-1])])`;
 
-const FOR_EVER = `from functools import cache
-
-def require_repeats(s, after):
+const FOR_EVER = `def require_repeats(s, after):
     # Every later payoff is a positive multiple of the present one, plus multiples of these parts. So a message
     # that is chosen now, and maximises each part, is chosen at every later step.
     facts = []
     for l, i in PAIRS:
         y, q = after["x"][l][i], after["p"][l][i]
-        parts = cache(lambda y, q: lift(-loss(adrift(s), l, i, y, q)).top)
-        for m in {m for point in GRID for m in parts(*point)}:
-            part = lambda y, q: parts(y, q).get(m, F(0))
+        parts = once(lambda s, y, q: lift(-loss(adrift(s), l, i, y, q)).top)
+        for m in {m for point in GRID for m in parts(s, *point)}:
+            part = lambda y, q: parts(s, y, q).get(m, F(0))
             facts.append(max(part(*point) for point in candidates(part, F(0), c[l])) == part(y, q))
         memory = next_memory(adrift(s), l, i, y, q)
         facts += [not lift(memory[name] - after[name][l][i]).top for name in NAMES[2:]]

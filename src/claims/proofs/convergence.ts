@@ -9,19 +9,17 @@ import { SELF, variableSymbol } from "../../mechanism/algebra/symbols.js";
 import { CONSTANTS, LETTERS } from "../../mechanism/definition/syntax.js";
 import type { Mechanism } from "../../mechanism/mechanism.js";
 import type { Proof } from "../claim.js";
-import { divisorsOf, neverZero } from "./divisors.js";
+import { stepHasValue } from "./divisors.js";
 import {
-  deviating,
+  costOf,
   earlier,
   excessOf,
   following,
   type Good,
   levelled,
   Q,
-  type Symbolic,
   sizesOf,
   taxableGoodsOf,
-  taxOf,
   totalOf,
   Y,
 } from "./goods.js";
@@ -31,9 +29,6 @@ import { cited, coefficientOf, condition, forEach, identity, proofOf, type Steps
 const { add, sub, mul, div, neg, integer } = circuits;
 const times = (factor: number, ...rest: Circuit[]): Circuit => productOf(integer(factor), ...rest);
 const square = (value: Circuit): Circuit => mul(value, value);
-
-const costOf = (good: Good, view: Symbolic): Circuit =>
-  good.mechanism.statement.step?.(view, SELF, { y: named(Y), q: named(Q) }) ?? taxOf(good, deviating(view));
 
 /** Whether the value is the same for every agent of the good, at every step. */
 function isConstant({ mechanism }: Good, value: Circuit): boolean {
@@ -114,19 +109,13 @@ function* demandSteps(good: Good, sigma: Circuit): Steps {
 }
 
 export function proveConvergence(mechanism: Mechanism): Proof {
-  const { definition, statement } = mechanism;
+  const { definition } = mechanism;
   const goods = taxableGoodsOf(mechanism);
   const scope = `any start, and any continuous concave utilities with a multiplier below M on each good; ${sizesOf(goods)}`;
   return proofOf(scope, function* (): Steps {
+    yield* forEach(goods, (good) => [stepHasValue(good)]);
     yield condition("A step maximises the utility of the demand being chosen", definition.utility === "chosen");
     yield* forEach(goods, function* (good): Steps {
-      const choice = { y: named(Y), q: named(Q) };
-      const formulas = (view: Symbolic): unknown => [
-        costOf(good, view),
-        statement.start(view, SELF),
-        statement.next(view, SELF, choice),
-      ];
-      yield neverZero(good, "the step or the memory", divisorsOf(good, formulas));
       yield* demandSteps(good, yield* bidSteps(good));
     });
     yield cited(

@@ -8,13 +8,13 @@ import { rationalRoots } from "../../arithmetic/roots.js";
 import { SELF } from "../../mechanism/algebra/symbols.js";
 import type { Mechanism } from "../../mechanism/mechanism.js";
 import type { Proof, Suspect } from "../claim.js";
-import { type Good, goodsOf, type Symbolic, sizesOf, subsidyOf, taxOf } from "./goods.js";
+import { costOf, type Good, goodsOf, Q, type Symbolic, sizesOf, subsidyOf, taxOf, Y } from "./goods.js";
 import { inSlack, MOMENTS, type Moment, rangesInSmt, signAt } from "./ranges.js";
 import { decisive, forEach, proofOf, type Step, stepOf } from "./steps.js";
 import { stateAtSlack } from "./suspects.js";
 
 /** Each factor of all that the formulas divide by, whether or not it cancels. */
-export function divisorsOf({ view }: Good, formulas: (view: Symbolic) => unknown): Circuit[] {
+function divisorsOf({ view }: Good, formulas: (view: Symbolic) => unknown): Circuit[] {
   const divisors = new Set<Circuit>();
   const div = (a: Circuit, b: Circuit): Circuit => {
     for (const factor of factorsOf(b)) if (factor.kind !== "number" || factor.value.n === 0n) divisors.add(factor);
@@ -70,6 +70,19 @@ export function proveTaxDefined(mechanism: Mechanism): Proof {
   return proofOf(`${sizesOf(goods)}; any c ≥ 0, any legal γ, ε and M, and any step of any schedule`, () =>
     forEach(goods, (good) => [decisive(neverZero(good, "the tax", allDivisors(good)))]),
   );
+}
+
+/** A doubt counts against a run only if it is not the tax's own, which `tax-defined` reports, nor a capacity of zero. */
+export function stepHasValue(good: Good): Step {
+  const { start, next } = good.mechanism.statement;
+  const choice = { y: named(Y), q: named(Q) };
+  const divisors = divisorsOf(good, (view) => [costOf(good, view), start(view, SELF), next(view, SELF, choice)]);
+  const step = neverZero(good, "the step or the memory", divisors);
+  if (step.status === "checked") return step;
+  const excused = [good.view.c, ...taxDivisors(good)];
+  return divisors.every((each) => excused.includes(each) || isNeverZero(good, numeratorOf(each)))
+    ? step
+    : decisive(step);
 }
 
 /** What the other symbols are held at while a root is sought in one. */

@@ -126,3 +126,7 @@ export const following = (good: Good, before: Symbolic, view: Symbolic): Symboli
   withMemory(good, view, (j) =>
     good.mechanism.statement.next(before, j, { y: view.value("x", j), q: view.value("p", j) }),
   );
+
+/** What agent i pays in a step for the demand Y and the bid Q. */
+export const costOf = (good: Good, view: Symbolic): Circuit =>
+  good.mechanism.statement.step?.(view, SELF, { y: named(Y), q: named(Q) }) ?? taxOf(good, deviating(view));

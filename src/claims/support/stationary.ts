@@ -1,8 +1,9 @@
 import { formatBriefly } from "../../arithmetic/number-text.js";
 import { onceEach } from "../../arithmetic/once.js";
-import { type Draw, sampleLazily } from "../../generators/draw.js";
+import type { Draw } from "../../generators/draw.js";
+import { drawSmallProbe, type ProbeRound, probedCases } from "../../generators/probes.js";
 import { drawStationaryCandidate, stationaryMarkets } from "../../generators/stationary.js";
-import { type Aim, drawAimedCandidate, drawLargeCandidate, type Reach } from "../../generators/stationary-probes.js";
+import { drawCandidateAt } from "../../generators/stationary-probes.js";
 import type { Case } from "../../market/state.js";
 import { isAtRest } from "../../mechanism/history.js";
 import { bestDeviations, stationarityOf } from "../../mechanism/judge/stationarity.js";
@@ -18,30 +19,28 @@ const standingOf = perCase(stationarityOf);
 
 /** Half are aimed by the definition. The rest have more goods, kinds of agent and utilities, and now and then a crowd. */
 function drawResting(draw: Draw, mechanism: Mechanism): Case {
-  if (draw.oneIn(2)) return drawAimedCandidate(draw, { mechanism, isLevel: !draw.oneIn(4), isPlain: draw.oneIn(4) });
+  if (draw.oneIn(2)) {
+    const probe = drawSmallProbe(draw, { mechanism, at: "tax", isLevel: !draw.oneIn(4), isPlain: draw.oneIn(4) });
+    return drawCandidateAt(draw, mechanism, probe);
+  }
   const crowd = draw.oneIn(8) && ({ agents: [13, 40], goods: [1, 1] } as const);
   return drawStationaryCandidate(draw, mechanism, { ...stationaryMarkets(mechanism), ...crowd }, true);
 }
 
-/** How many candidates are aimed at each range of sizes and steps. Their cost grows with both. */
-const LARGE_CANDIDATES: readonly (readonly [Reach, number])[] = [
-  [[3, 12], 120],
-  [[13, 300], 320],
-  [[301, 2500], 80],
+const LARGE_ROUNDS: readonly ProbeRound[] = [
+  [120, [3, 12]],
+  [320, [13, 300]],
+  [80, [301, 2500]],
 ];
 
-/** More aimed candidates, for a claim that is not proved: the small before the large, and plain numbers first. */
+/** More aimed candidates, for a claim that is not proved. */
 const restingSuspects = onceEach((mechanism: Mechanism): Suspect[] => {
   const areBidsEqual = isComplete(proveEqualBids(mechanism, "at rest"));
-  const sample = (count: number, build: (draw: Draw, aim: Aim) => Case | undefined): Suspect[] =>
-    [true, false].flatMap((isPlain) => {
-      const aimed = (draw: Draw) => build(draw, { mechanism, isPlain, isLevel: areBidsEqual || draw.oneIn(3) });
-      return sampleLazily(aimed, count, isPlain ? Math.min(count / 2, 300) : count).map((drawn) => () => drawn().value);
-    });
-  return [
-    ...sample(areBidsEqual ? 1200 : 2400, drawAimedCandidate),
-    ...LARGE_CANDIDATES.flatMap(([reach, count]) => sample(count, (draw, aim) => drawLargeCandidate(draw, aim, reach))),
-  ];
+  return probedCases(
+    [[areBidsEqual ? 1200 : 2400], ...LARGE_ROUNDS],
+    (draw) => ({ mechanism, at: "tax", isLevel: areBidsEqual || draw.oneIn(3) }),
+    drawCandidateAt,
+  );
 });
 
 /** What the claims about stationary profiles at rest have in common. */

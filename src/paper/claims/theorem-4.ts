@@ -59,7 +59,7 @@ export const paperConvergence: Claim<PaperMechanism> = {
 
 /** If the demands tend to an optimum, an agent inside [0, c] must face a price that tends to λ; so the optimum still repels. */
 const ofDemands = withRepulsion(
-  { ...allocationConverges, check: checkAllocation, prove: undefined },
+  { ...allocationConverges, check: checkAllocation, prove: undefined, suspects: undefined },
   { "optimum-repels": REPULSION_FAILURES["optimum-repels"] },
 );
 

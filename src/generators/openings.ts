@@ -1,4 +1,4 @@
-/** The messages from which the search for a stationary profile starts. Faults gather at corners, and just beside them. */
+/** The messages from which a stationary profile or a rest state is sought. Faults gather at corners, and just beside them. */
 
 import type { Field } from "../arithmetic/field.js";
 import { ONE, powerOfTen, type Rational, ratio, ZERO } from "../arithmetic/rational.js";
