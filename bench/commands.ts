@@ -15,38 +15,43 @@ function onOneCore(): string[] {
 
 const BUDGET_AUDIT = ["audit", "--claim", "budget-balance", "--reading", "intended"];
 
+/** Start-up and each thread's compiling are a third of the first run, and a tenth of the second. */
+const BUDGET_RUNS = [400_000, 2_000_000];
+
 export function budgetCases(): void {
-  // Long enough that start-up, and each thread's compiling, are a tenth of the run.
-  const cases = 2_000_000;
-  const pinning = onOneCore();
-  const [one, two] = [1, 2].map((jobs) => {
-    const [program, ...words] = [...(jobs === 1 ? pinning : []), process.execPath, "dist/cli.js", ...BUDGET_AUDIT];
-    return secondsOf(() =>
-      output(program, ...words, "--runs", cases, "--jobs", jobs, "--out", join(scratch, `jobs-${jobs}`)),
-    );
-  });
-  const [first, second] = [1, 2].map((jobs) => readFileSync(join(scratch, `jobs-${jobs}`, "report.json"), "utf8"));
-  if (first !== second) throw new Error("One thread and two wrote different reports.");
   // Versions of Hypothesis differ in speed by more than half, so each that is installed has its row.
-  for (const [version, python] of pythonsWith("hypothesis")) {
-    const theirs = Number(output(python, "bench/baselines/hypothesis_budget.py", 1500));
+  const baselines = [...pythonsWith("hypothesis")].map(([version, python]) => ({
+    version,
+    theirs: Number(output(python, "bench/baselines/hypothesis_budget.py", 1500)),
+  }));
+  const pinning = onOneCore();
+  for (const cases of BUDGET_RUNS) {
+    const [one, two] = [1, 2].map((jobs) => {
+      const [program, ...words] = [...(jobs === 1 ? pinning : []), process.execPath, "dist/cli.js", ...BUDGET_AUDIT];
+      return secondsOf(() =>
+        output(program, ...words, "--runs", cases, "--jobs", jobs, "--out", join(scratch, `jobs-${jobs}`)),
+      );
+    });
+    const [first, second] = [1, 2].map((jobs) => readFileSync(join(scratch, `jobs-${jobs}`, "report.json"), "utf8"));
+    if (first !== second) throw new Error("One thread and two wrote different reports.");
+    for (const { version, theirs } of baselines)
+      report(
+        `${figure(cases)} exact budget-balance cases through \`audit\`, two threads`,
+        `${figure(cases / two)}/s`,
+        `Hypothesis ${version}, ${figure(theirs)}/s`,
+        `${figure(cases / two / theirs)}×`,
+        "1,000×",
+        cases / two / theirs >= 1000,
+      );
     report(
-      "exact budget-balance cases through `audit`, two threads",
-      `${figure(cases / two)}/s`,
-      `Hypothesis ${version}, ${figure(theirs)}/s`,
-      `${figure(cases / two / theirs)}×`,
-      "1,000×",
-      cases / two / theirs >= 1000,
+      "that audit on two threads, with the same report",
+      `${figure(two)} s`,
+      `one ${pinning.length > 0 ? "core" : "thread"}, ${figure(one)} s`,
+      `${figure(one / two)}×`,
+      "1.7×",
+      one / two >= 1.7,
     );
   }
-  report(
-    "that audit on two threads, with the same report",
-    `${figure(two)} s`,
-    `one ${pinning.length > 0 ? "core" : "thread"}, ${figure(one)} s`,
-    `${figure(one / two)}×`,
-    "1.7×",
-    one / two >= 1.7,
-  );
 }
 
 /** The file has its own name, so nothing can take it for the reading that it was printed from. */

@@ -63,7 +63,8 @@ export function* formulaComparisons(scratch: string): Generator<Comparison> {
   yield { work: "`run`, 70 agents with `a*log(x)`, 1,000 steps", ...both("run", logs), target: 10 };
 
   const ces = market(50, 10, 1, (goods) => `${weight()}*log((${weighted(goods, "^0.5")})^2)`);
-  const steps = 3;
+  // With fewer, the steps are lost in the noise of the time that it takes to start.
+  const steps = 20;
   const [none, some] = [0, steps].map((count) => both("run", ces, "--steps", `${count}`));
   yield {
     work: "a step of `run`, 50 agents with CES utilities of 10 goods",
