@@ -23,10 +23,11 @@ echo "z3 confirms all $checks steps in $proofs."
 spoil() {
   local script="$proofs/$1.smt2" what=$2 edit=$3
   [ -e "$script" ] || return 0
+  ! sed "$edit" "$script" | cmp -s - "$script" || { echo "$script has no place for $what." >&2; exit 1; }
   grep -qx sat < <(sed "$edit" "$script" | answers) || { echo "$script: z3 accepts it with $what." >&2; exit 1; }
   echo "z3 rejects $1 with $what."
 }
 spoil budget-balance.intended "N + 3 for one N − 3" '0,/(- N 3)/s//(+ N 3)/'
 spoil tax-defined.intended "three agents allowed in (11)" 's/(>= N 4)/(>= N 3)/'
 spoil individual-rationality.intended "a w that may be negative" 's/ (>= |w\[j\]| 0)//'
-spoil allocation-converges.redesigned "8s for 7s in V" 's/(\* 7 /(* 8 /'
+spoil allocation-converges.redesigned "5s for 6s in R" 's/(\* 6 /(* 5 /'
