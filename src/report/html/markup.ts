@@ -71,7 +71,8 @@ export function renderBlock(block: Block, plotsOf?: (witness: Witness) => Markup
     case "table":
       return workTable(block.table, block.isProse);
     case "tex":
-      return html`<div class="scroll" tabindex="0">${new Markup(temml.renderToString(block.tex, { displayMode: true, throwOnError: false, trust: false }))}</div>\n`;
+      // Temml breaks lines only in inline formulas, and a long one would run off a printed page.
+      return html`<div class="scroll" tabindex="0">${new Markup(temml.renderToString(block.tex, { wrap: "tex", throwOnError: false, trust: false }))}</div>\n`;
     case "answers":
       return html`<div class="cards">${block.answers.map(
         ({ question, verdict, short, detail, anchor }) =>

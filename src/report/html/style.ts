@@ -48,7 +48,9 @@ mark { background: var(--mark); color: inherit; font-weight: 700; outline: 2px s
 figure { margin: .9rem 0; }
 figcaption { font-size: .92rem; margin-bottom: .2rem; }
 pre { background: var(--panel); border-radius: 6px; padding: .6rem .8rem; font-size: .85rem; white-space: pre-wrap; }
-math { font-size: 1.1rem; padding: .4rem 0; }
+math { font-size: 1.1rem; math-style: normal; display: flex; flex-wrap: wrap; align-items: baseline; justify-content: safe center; }
+math > * { padding: .4rem 0; }
+@supports (-moz-appearance: none) { math { display: inline; } }
 .finding { border-top: 2px solid var(--rule); margin-top: 1.2rem; }
 .finding:target { border-top-color: var(--link); }
 .plots { display: grid; gap: 0 1.5rem; grid-template-columns: repeat(auto-fit, minmax(min(19rem, 100%), 1fr)); }
