@@ -32,7 +32,7 @@ import {
   stateOf,
   targetOf,
 } from "./support/cases.js";
-import { mechcheck, scratchFile } from "./support/cli.js";
+import { mechcheck, scratch, scratchFile } from "./support/cli.js";
 
 const read = (document) => readDefinition(parseJson("m.json", JSON.stringify(document)));
 const fileOf = (name) => `fixtures/mechanisms/${name}.yaml`;
@@ -169,6 +169,18 @@ test("a file's error gives its line, and the two flags exclude each other", () =
     stderr: expect.stringContaining("mine.yaml, line 3, at tax.bad"),
   });
   expect(mechcheck(["audit", "--mechanism", file, "--reading", "intended"]).status).toBe(2);
+});
+
+test.each([
+  ["1/(kappa - theta)", "mine.yaml, line 3, at memory.z.start: it divides by zero at step 1 of every market"],
+  // This has a value only with more agents than any market drawn, which shows first on one of the audit's threads.
+  [Array.from({ length: 10 }, (_, at) => `1/(N - ${at + 3})`).join(" + "), "has no value on any market drawn"],
+])("a memory that starts at %s is bad input", (start, message) => {
+  const file = scratchFile("mine.yaml", `tax: x[i]\nmemory:\n  z: { start: ${start}, next: y }\n`);
+  expect(mechcheck(["audit", "--mechanism", file, "--claim", "budget-balance", "--out", scratch()])).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining(message),
+  });
 });
 
 /** A polynomial formula of degree at most two in the own message, with sums of every kind. */

@@ -377,10 +377,39 @@ describe("probes of the step", () => {
     expect(probed(mechanism)).toMatchObject({ failure: expect.stringMatching(failure), agents: { length: 7 } });
   });
 
-  test("find that a price of 0.999999·M cannot clear every good whose multiplier is below M", () => {
-    expect(probed(withStep(redesigned, "unitPrice[i]*y", "0.999999*unitPrice[i]*y")).failure).toBe(
-      "rests-over-capacity",
-    );
+  const withRho = (rho) => mechanismOf({ ...document, let: { ...document.let, rho } });
+  const dividedBy = (divisor, schedule = "constant") =>
+    withStep(mechanismOf({ ...document, schedule }), "rho*", `0*y/(${divisor}) + rho*`);
+
+  // With little inertia a flat utility's error doubles back and grows, once ρ is well below N·θ/γ.
+  test.each([
+    ["c is large", "5*N*theta/gamma * 1000/(1000 + c)", ({ goods }) => goods[0].capacity.gt(1000)],
+    ["γ is small", "5*N*theta/(gamma + 1/1000)", ({ parameters }) => parameters.gamma.lt(1, 1000)],
+    ["the agents are many", "200*theta/gamma", ({ agents }) => agents.length > 64],
+  ])("find an inertia that fails only where %s", (_, rho, isThere) => {
+    expect(isThere(probed(withRho(rho)))).toBe(true);
+  });
+
+  test("find a gain that vanishes only where two parameters are right", () => {
+    const gap = "((N - 6)^2 + (gamma - 3)^2)";
+    const { agents, parameters } = probed(withStep(redesigned, "- c) / gamma", `- c)*${gap}/(${gap} + 1) / gamma`));
+    expect([agents.length, parameters.gamma.toFraction()]).toEqual([6, "3"]);
+  });
+
+  test.each([
+    ["N - 700", "constant", 700, 1],
+    ["kappa - 90*theta", "constant", 3, 90],
+    ["theta - 3*nextTheta", "falling", 3, 1],
+    ["kappa - 17*theta", "falling", 3, 2],
+  ])("follow the divisor %s to its root", (divisor, schedule, size, step) => {
+    const mechanism = dividedBy(divisor, schedule);
+    const subject = caseOfLead(allocation, mechanism, attemptProof(allocation, mechanism).leads[0]);
+    const { failure, explain } = checkCase(allocation, subject, mechanism);
+    expect([failure, subject.market.agents.length, explain().state.n]).toEqual(["step-undefined", size, step]);
+  });
+
+  test.each(["0.999999", "0.999999999999"])("find that a price of %s·M cannot clear every multiplier below M", (k) => {
+    expect(probed(withStep(redesigned, "unitPrice[i]*y", `${k}*unitPrice[i]*y`)).failure).toBe("rests-over-capacity");
   });
 
   test("find nothing in a sound mechanism that the proof does not fit", () => {
@@ -389,17 +418,25 @@ describe("probes of the step", () => {
   });
 
   test("a run is stuck at the step whose κ is a root of a divisor", () => {
-    const late = withStep(redesigned, "rho*", "0*y/(kappa - 3*theta) + rho*");
+    const late = dividedBy("kappa - 3*theta");
     const outcome = checkCase(convergence, run(late, { p: level(1), theta: 10 }), late);
     expect([outcome.failure, outcome.explain().state.n]).toEqual(["step-undefined", 3]);
   });
 
   test("a divisor that the tax shares, or a capacity of zero, is not held against a run", () => {
     const shared = mechanismOf({ schedule: "constant", tax: "p[i]*x[i]/(gamma - 100)", step: "y/(gamma - 100)" });
-    const relative = withStep(redesigned, "rho*", "0*y/c + rho*");
+    const relative = dividedBy("c*N + c*gamma");
     expect(told(checkCase(allocation, run(shared, { p: level(1) }), shared))).not.toBe("step-undefined");
     expect(told(checkCase(allocation, run(relative, { c: 0, p: level(1) }), relative))).not.toBe("step-undefined");
     expect([shared, relative].map((mechanism) => hasFailed(allocation.prove(mechanism)))).toEqual([false, false]);
+  });
+
+  test("a tax is not proved to have a value if the memory behind it may have none", () => {
+    const { prove } = claimOf(targetOf("redesigned").claims, "tax-defined");
+    const z = { start: "1/(N - 3)", next: "0" };
+    const w = { start: "p[i]", next: "q + z[i]" };
+    const read = mechanismOf({ ...document, memory: { ...document.memory, z, w } });
+    expect([read, withMemory(z)].map((mechanism) => hasFailed(prove(mechanism)))).toEqual([true, false]);
   });
 
   test("a memory that cannot start gives no run, but fails the proof", () => {

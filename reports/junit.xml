@@ -143,7 +143,7 @@ mechcheck replay counterexamples/individual-rationality.printed.worse-off.67ba7e
       <system-out>proved. Of 200 cases tried, 200 met the hypotheses and were decided; none failed.</system-out>
     </testcase>
     <testcase classname="redesigned" name="individual-rationality">
-      <system-out>proved. Of 600 cases tried, 591 met the hypotheses and were decided; none failed.</system-out>
+      <system-out>proved. Of 600 cases tried, 595 met the hypotheses and were decided; none failed.</system-out>
     </testcase>
     <testcase classname="printed" name="theorem-2">
       <system-out>proved. Of 200 cases tried, 97 met the hypotheses and were decided; none failed.</system-out>
@@ -179,7 +179,7 @@ Nobody gains by deviating, yet the demands for g1 come to 2, against a capacity 
 mechcheck replay counterexamples/stationary-optimal.repaired.over-capacity.eeed3e6c2b.json</system-out>
     </testcase>
     <testcase classname="redesigned" name="stationary-optimal">
-      <system-out>proved. Of 600 cases tried, 421 met the hypotheses and were decided; none failed.</system-out>
+      <system-out>proved. Of 600 cases tried, 425 met the hypotheses and were decided; none failed.</system-out>
     </testcase>
     <testcase classname="printed" name="limit-kkt">
       <system-out>refuted. Of 120 cases tried, 93 met the hypotheses and were decided; 92 failed. In 20 more, no certificate. In 5 more, the run stalled short of the optimum, or kept swinging. In 1 more, the run was still moving, and its residuals were not all falling toward zero.

@@ -2,7 +2,7 @@ import type { Claim } from "./claim.js";
 import { ALL_OR_NOTHING } from "./limits/all-or-nothing.js";
 import { checkConvergence, DEMAND_CYCLES, DEMANDS_AT_REST, isShortRun } from "./limits/judge.js";
 import { NO_STEP } from "./limits/no-step.js";
-import { LIMIT_RUNS, probedRuns } from "./limits/sources.js";
+import { LIMIT_RUNS, suspectRuns } from "./limits/sources.js";
 import { RESIDUAL_RULE, scoutFor } from "./limits/trend.js";
 import { UNSTABLE } from "./limits/unstable.js";
 import { proveConvergence } from "./proofs/convergence.js";
@@ -22,6 +22,6 @@ export const allocationConverges: Claim = {
   cases: LIMIT_RUNS,
   check: withMultipliersBelowMaxPrice(checkAllocation),
   prove: proveConvergence,
-  suspects: probedRuns,
+  suspects: suspectRuns,
   scout: scoutFor("demands", "all runs"),
 };

@@ -8,7 +8,8 @@ import { evaluatorOf } from "../mechanism/statement.js";
 import { termArithmetic } from "../mechanism/taxes.js";
 import { viewOf, withAlikeMerged } from "../mechanism/view.js";
 import { type Claim, HOLDS, violated } from "./claim.js";
-import { proveTaxDefined, zeroDivisorSuspects } from "./proofs/divisors.js";
+import { statesWithoutTax } from "./proofs/divisor-roots.js";
+import { proveTaxDefined } from "./proofs/divisors.js";
 import { ALL_STATES } from "./support/sources.js";
 import { derivation } from "./support/work.js";
 
@@ -56,5 +57,5 @@ export const taxDefined: Claim = {
     return HOLDS;
   },
   prove: proveTaxDefined,
-  suspects: zeroDivisorSuspects,
+  suspects: statesWithoutTax,
 };

@@ -1,18 +1,22 @@
-/** One good whose agents are alike, with small whole numbers. Such runs have few variables, however many the agents. */
+/** One good whose agents are alike. Such runs have few variables, however many the agents. */
 
-import { isZero, ONE, type Rational, ratio, ZERO } from "../arithmetic/rational.js";
+import { isZero, ONE, powerOfTen, type Rational, ratio, toDouble, ZERO } from "../arithmetic/rational.js";
 import type { FamilyTerm } from "../market/families.js";
 import type { Case } from "../market/state.js";
 import type { Mechanism } from "../mechanism/mechanism.js";
 import type { Draw } from "./draw.js";
 import { anyMarket, drawFrame, marketOf, rosterOf } from "./markets.js";
 import { drawNamedSize } from "./named-sizes.js";
+import { marketAt, type Probe } from "./probes.js";
 import { caseAtStart, drawPace, UNIT_SCALE } from "./runs.js";
 
 const SIZES = [3, 3, 3, 4, 4, 8, 24, 64];
 
-/** From next to none up to that of the unit scale. A prime that nothing else has keeps a run from landing on the optimum. */
-const OVER_A_PRIME = [1, 1, 1e6, 1e9, 1e10, 1e11].map((bend) => ratio(bend, 101e9));
+/** In a curvature's denominator, a prime that nothing else has keeps a run from landing on the optimum. */
+const PRIME = 101;
+
+/** From next to none up to that of the unit scale. */
+const OVER_A_PRIME = [1, 1, 1e6, 1e9, 1e10, 1e11].map((bend) => ratio(bend, PRIME * 1e9));
 
 /** The curvatures that go with each start, and the share of c/N that each agent opens with. Bids open at U′(0). */
 const STYLES = [
@@ -24,6 +28,7 @@ const STYLES = [
   { bends: [ZERO, ZERO, ONE], share: ONE, isApart: true },
 ];
 
+/** With small whole numbers. */
 export function drawAlikeRun(draw: Draw, mechanism: Mechanism): Case {
   const [size, { bends, share, isApart }] = [draw.pick(SIZES), draw.pick(STYLES)];
   const options = anyMarket(mechanism);
@@ -46,4 +51,13 @@ export function drawAlikeRun(draw: Draw, mechanism: Mechanism): Case {
     ...market,
     start: { x: column(capacity.mul(share).div(members.length)), p: column(a) },
   });
+}
+
+/** At a probe's parameters, whatever their scale; and now and then with many times its agents, whose moves add up. */
+export function drawAlikeAt(draw: Draw, mechanism: Mechanism, probe: Probe): Case {
+  const { N, c, M } = probe;
+  const size = toDouble(N) * (draw.oneIn(12) ? draw.pick([20, 200]) : 1);
+  const b = M.div(c.mul(PRIME)).mul(powerOfTen(-draw.pick([0, 3, 30])));
+  const market = marketAt(probe, new Array<FamilyTerm>(size).fill({ family: "quadratic", a: M.div(2), b }));
+  return caseAtStart(mechanism, market);
 }

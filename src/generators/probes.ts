@@ -1,6 +1,6 @@
 /**
  * The numbers of one good, aimed by the definition. A fault can hide wherever a sum in a formula is zero or has another
- * sign than usual, as N − 200 or (γ − 7)² − 0.01 has. So a probe is drawn, and then one or two of its numbers are moved
+ * sign than usual, as N − 200 or (γ − 7)² − 0.01 has. So a probe is drawn, and then some of its numbers are moved
  * to where such a sum vanishes or turns, or to either side.
  */
 
@@ -9,11 +9,14 @@ import { checkpoint } from "../arithmetic/interruption.js";
 import { type Quotient, quotients, symbol } from "../arithmetic/quotient.js";
 import { isPositive, minOf, ONE, powerOfTen, type Rational, ratio, ZERO } from "../arithmetic/rational.js";
 import { fencesOf } from "../arithmetic/roots.js";
-import type { Case } from "../market/state.js";
+import type { FamilyTerm } from "../market/families.js";
+import { buildRoster, type Market } from "../market/market.js";
+import { type Case, harmonicSchedule } from "../market/state.js";
 import type { Mechanism } from "../mechanism/mechanism.js";
 import { isTaxableSize } from "../mechanism/taxes.js";
 import type { View } from "../mechanism/view.js";
 import { type Draw, sampleLazily } from "./draw.js";
+import { marketOf } from "./markets.js";
 import { drawOpening, messagesOf, type Opening } from "./openings.js";
 
 /** N, c, M, gamma, epsilon and theta; `steps` for κ/θ and `fall` for θ′/θ; and the numbers of an opening. */
@@ -23,6 +26,16 @@ export function openingOf<T>(probe: Probe<T>): Opening<T> {
   const all = (prefix: string): T[] => Object.keys(probe).flatMap((key) => (key.startsWith(prefix) ? probe[key] : []));
   return { load: probe.load, shares: all("share"), bids: all("bid") };
 }
+
+/** One good with the probe's parameters, and an agent for each term. */
+export const marketAt = ({ c, M, gamma, epsilon, theta }: Probe, terms: readonly FamilyTerm[]): Market =>
+  marketOf(
+    buildRoster(
+      [{ name: "g1", capacity: c }],
+      terms.map((term, at) => ({ name: `a${at + 1}`, goods: [0], utility: { kind: "families", terms: [term] } })),
+    ),
+    { gamma, epsilon, maxPrice: M, theta: harmonicSchedule(theta) },
+  );
 
 /** What probes are drawn for. */
 export interface Aim {
@@ -123,11 +136,13 @@ function drawPlace(draw: Draw, aim: Aim, probe: Probe, name: string, reach: Reac
   return places.size > 0 ? draw.pick(draw.pick([...places.values()])) : undefined;
 }
 
-/** With a few agents. */
+/** With a few agents. Now and then every parameter is moved, since a fault may need several of them at once. */
 export function drawSmallProbe(draw: Draw, aim: Aim): Probe {
   let probe = drawProbe(draw, aim);
-  for (const name of draw.shuffled(Object.keys(probe)).slice(0, draw.integer(0, 2)))
-    probe = { ...probe, [name]: drawPlace(draw, aim, probe, name, [3, 12]) ?? probe[name] };
+  const names = draw.oneIn(8)
+    ? draw.shuffled(["N", "c", "M", "gamma", "theta", "epsilon"])
+    : draw.shuffled(Object.keys(probe)).slice(0, draw.integer(0, 2));
+  for (const name of names) probe = { ...probe, [name]: drawPlace(draw, aim, probe, name, [3, 12]) ?? probe[name] };
   return probe;
 }
 

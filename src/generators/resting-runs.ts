@@ -14,15 +14,15 @@ import {
   ZERO,
 } from "../arithmetic/rational.js";
 import { type FamilyTerm, NO_UTILITY } from "../market/families.js";
-import { buildRoster, type Market } from "../market/market.js";
-import { type Case, harmonicSchedule } from "../market/state.js";
+import type { Market } from "../market/market.js";
+import type { Case } from "../market/state.js";
 import type { Mechanism } from "../mechanism/mechanism.js";
 import { marginalTax } from "../mechanism/response/offer.js";
 import type { Draw } from "./draw.js";
 import { TICKS_PER_UNIT } from "./grid.js";
 import { drawFrame, type Frame, type MarketOptions, marketOf, rosterOf } from "./markets.js";
 import { messagesOf } from "./openings.js";
-import { openingOf, type Probe } from "./probes.js";
+import { marketAt, openingOf, type Probe } from "./probes.js";
 import { MOVES, type Rest, restSolver, type Sent } from "./rest-states.js";
 import { caseAtStart, drawPace, type Pace, UNIT_SCALE } from "./runs.js";
 import { ALL_LOADS, drawBids, drawDemands, type Load } from "./states.js";
@@ -143,16 +143,8 @@ export function drawFittedRest(
 
 /** A run from the rest state nearest to a probe's messages; or, where the step has no value, from no demand. */
 export function drawRestAt(draw: Draw, mechanism: Mechanism, probe: Probe): Case | undefined {
-  const { N, c, M, gamma, epsilon, theta } = probe;
-  const withTerms = (terms: readonly FamilyTerm[]): Market =>
-    marketOf(
-      buildRoster(
-        [{ name: "g1", capacity: c }],
-        terms.map((term, at) => ({ name: `a${at + 1}`, goods: [0], utility: { kind: "families", terms: [term] } })),
-      ),
-      { gamma, epsilon, maxPrice: M, theta: harmonicSchedule(theta) },
-    );
-  const bare = caseAtStart(mechanism, withTerms(new Array<FamilyTerm>(toDouble(N)).fill(NO_UTILITY)));
+  const { N, c, M } = probe;
+  const bare = caseAtStart(mechanism, marketAt(probe, new Array<FamilyTerm>(toDouble(N)).fill(NO_UTILITY)));
   const opening = openingOf(probe);
   const last = opening.shares.length;
   const kinds = messagesOf(rationals, opening, [...opening.shares.map(() => ONE), N.sub(last)], { c, M }, minOf);
@@ -162,12 +154,18 @@ export function drawRestAt(draw: Draw, mechanism: Mechanism, probe: Probe): Case
   }));
   if (!solved) return bare;
   if (!solved.rest) return undefined;
-  const market = withTerms(
-    drawFittedTerms(draw, solved.rest, {
-      drawBend: () => M.div(c).div(draw.pick([1, 8])),
-      drawMargin: () => M.mul(draw.integer(0, 4)).div(4),
+  const { rest } = solved;
+  // Margins and curvatures that fit under M keep the multiplier there, however near to it the price rests.
+  const prices = rest.offers.map((offer, slot) => marginalTax(rationals, offer, rest.x[slot], rest.p[slot]));
+  const headroom = M.sub(prices.reduce(maxOf));
+  const unit = isPositive(headroom) && !draw.oneIn(4) ? headroom : M;
+  const market = marketAt(
+    probe,
+    drawFittedTerms(draw, rest, {
+      drawBend: () => unit.div(c).div(draw.pick([1, 8])),
+      drawMargin: () => unit.mul(draw.integer(0, 3)).div(4),
       mayBeLinear: false,
     }),
   );
-  return caseAtStart(mechanism, { ...market, start: drawStart(draw, market, [solved.rest]) });
+  return caseAtStart(mechanism, { ...market, start: drawStart(draw, market, [rest]) });
 }

@@ -1,4 +1,5 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
+import { InputError } from "../market/input-error.js";
 import type { Perform, TaskInput, TaskName, TaskOutput } from "./tasks.js";
 
 export interface Workers {
@@ -19,7 +20,23 @@ export const inlineWorkers = (perform: Perform): Workers => ({
   close: async () => {},
 });
 
-/** `script` is the built form of a module whose default export is a `Perform`; Node 20 cannot start a thread on TypeScript. */
+/** An error loses its class between threads, so bad input crosses as plain data. */
+interface Refusal {
+  readonly badInput: string;
+}
+
+export const onThread =
+  (perform: Perform): Perform =>
+  (task) =>
+    perform(task).catch((error) => {
+      throw error instanceof InputError ? ({ badInput: error.message } satisfies Refusal) : error;
+    });
+
+function rethrow(error: Error | Refusal): never {
+  throw "badInput" in error ? new InputError(error.badInput) : error;
+}
+
+/** `script` is the built form of a module whose default export is made by `onThread`; Node 20 cannot start a thread on TypeScript. */
 export async function threadWorkers(jobs: number, script: URL): Promise<Workers> {
   const { Tinypool } = await import("tinypool");
   // Nearly everything allocated dies young, so a large young generation spares most of the collector's work.
@@ -34,7 +51,7 @@ export async function threadWorkers(jobs: number, script: URL): Promise<Workers>
     closed ??= pool.destroy();
     return closed;
   };
-  return { lanes: jobs, run: (name, input) => pool.run({ name, input }), close };
+  return { lanes: jobs, run: (name, input) => pool.run({ name, input }).catch(rethrow), close };
 }
 
 /** A task's result; nothing once the signal has come. A task under way is left behind, since it may take seconds. */

@@ -2,8 +2,12 @@
 
 import { ifExact } from "../../arithmetic/field.js";
 import { onceEach } from "../../arithmetic/once.js";
-import { isPositive, ONE, ZERO } from "../../arithmetic/rational.js";
+import { evaluatePolynomial } from "../../arithmetic/polynomial.js";
+import { type Quotient, quotients, symbol } from "../../arithmetic/quotient.js";
+import { isPositive, ONE, toDouble, ZERO } from "../../arithmetic/rational.js";
+import { rationalRoots } from "../../arithmetic/roots.js";
 import type { Case } from "../../market/state.js";
+import { LETTERS, PARAMETERS } from "../../mechanism/definition/syntax.js";
 import type { Mechanism } from "../../mechanism/mechanism.js";
 import { evaluatorOf } from "../../mechanism/statement.js";
 import { termArithmetic } from "../../mechanism/taxes.js";
@@ -12,6 +16,7 @@ import { type Violation, violated } from "../claim.js";
 import { stepHasValue } from "../proofs/divisors.js";
 import { taxableGoodsOf } from "../proofs/goods.js";
 import { isComplete, proofOf } from "../proofs/steps.js";
+import { MOST_STEPS } from "../proofs/suspects.js";
 import { exactRun } from "../support/exact-run.js";
 import { derivation } from "../support/work.js";
 
@@ -23,16 +28,32 @@ const hasEveryStep = onceEach((mechanism: Mechanism): boolean =>
   isComplete(proofOf("", () => taxableGoodsOf(mechanism).map(stepHasValue))),
 );
 
+/** Under a constant schedule κ = n·θ, so the roots of the divisors say at which later steps one is zero. */
+function lastStepToTry({ market, state }: Case, { definition, algebra }: Mechanism): number {
+  if (definition.schedule !== "constant") return STEPS_TRIED;
+  const roots = market.goods.flatMap(({ members }, good) => {
+    const view = viewOf(termArithmetic, market, state, good);
+    const known = new Map(PARAMETERS.map((name) => [LETTERS[name], quotients.of(view[name])]));
+    known.set(LETTERS.kappa, quotients.mul(quotients.of(state.theta), symbol("n")));
+    return (["step", "next"] as const)
+      .flatMap((form) => algebra(form, members.length).divisors)
+      .map(({ polynomial }) => evaluatePolynomial(quotients, polynomial, (name) => known.get(name) as Quotient))
+      .flatMap(({ numerator }) => rationalRoots(numerator) ?? []);
+  });
+  return Math.max(STEPS_TRIED, ...roots.filter((root) => root.d === 1n && root.lte(MOST_STEPS)).map(toDouble));
+}
+
 export function undefinedStep(subject: Case, mechanism: Mechanism): Violation | undefined {
   if (hasEveryStep(mechanism)) return undefined;
   const { market } = subject;
   const { step, memory } = mechanism.definition;
   const evaluate = evaluatorOf(mechanism.definition);
   const moving = [...(step ? [step] : []), ...memory.map(({ next }) => next)];
-  for (const state of exactRun(subject, mechanism, STEPS_TRIED)) {
+  for (const state of exactRun(subject, mechanism, lastStepToTry(subject, mechanism))) {
     for (const [good, { name, capacity, members }] of market.goods.entries()) {
-      // No divisor holds an agent's variable, so one agent and one choice can stand for all.
-      const view = withAlikeMerged(viewOf(termArithmetic, market, state, good), [[...members.keys()]]);
+      // No divisor holds an agent's variable, so one agent with none but zeros can stand for all.
+      const merged = withAlikeMerged(viewOf(termArithmetic, market, state, good), [[...members.keys()]]);
+      const view = { ...merged, value: () => ZERO };
       const terms = moving.filter(({ syntax }) => !ifExact(() => evaluate(syntax, view, 0, { y: ZERO, q: ZERO })));
       if (terms.length === 0 || !isPositive(capacity) || !ifExact(() => mechanism.goodTaxes(market, state, good)))
         continue;

@@ -1,17 +1,17 @@
-/** That no formula divides by zero; and where one may, the cases to try. */
+/** That no formula divides by zero. */
 import { type Circuit, circuitOf, circuits, expanded, factorsOf, named } from "../../arithmetic/circuit.js";
 import { ifExact } from "../../arithmetic/field.js";
 import { type Polynomial, variablesIn } from "../../arithmetic/polynomial.js";
-import { factorise, quotients, whole } from "../../arithmetic/quotient.js";
-import { ONE, type Rational, ratio } from "../../arithmetic/rational.js";
+import { type Factor, factorise, quotients, whole } from "../../arithmetic/quotient.js";
 import { rationalRoots } from "../../arithmetic/roots.js";
 import { SELF } from "../../mechanism/algebra/symbols.js";
+import { memoryBehind } from "../../mechanism/definition/definition.js";
 import type { Mechanism } from "../../mechanism/mechanism.js";
-import type { Proof, Suspect } from "../claim.js";
+import { evaluatorOf } from "../../mechanism/statement.js";
+import type { Proof } from "../claim.js";
 import { costOf, type Good, goodsOf, Q, type Symbolic, sizesOf, subsidyOf, taxOf, Y } from "./goods.js";
-import { inSlack, MOMENTS, type Moment, rangesInSmt, signAt } from "./ranges.js";
+import { MOMENTS, rangesInSmt, signAt } from "./ranges.js";
 import { decisive, forEach, proofOf, type Step, stepOf } from "./steps.js";
-import { stateAtSlack } from "./suspects.js";
 
 /** Each factor of all that the formulas divide by, whether or not it cancels. */
 function divisorsOf({ view }: Good, formulas: (view: Symbolic) => unknown): Circuit[] {
@@ -65,56 +65,52 @@ const penaltyDivisors = (good: Good): Circuit[] =>
 
 const allDivisors = (good: Good): Circuit[] => [...new Set([...taxDivisors(good), ...penaltyDivisors(good)])];
 
+export const taxStoppers = (good: Good): Polynomial[] =>
+  allDivisors(good)
+    .map(numeratorOf)
+    .filter((polynomial) => !isNeverZero(good, polynomial));
+
+const CHOICE = { y: named(Y), q: named(Q) };
+
+/** No step, if the tax reads no memory that divides. */
+function memoryHasValue(good: Good): Step[] {
+  const { definition } = good.mechanism;
+  const { tax, threeTax, subsidy, penalty } = definition;
+  const paid = [...(good.size === 3 ? [...threeTax, subsidy] : tax), penalty].filter((term) => term !== undefined);
+  const evaluate = evaluatorOf(definition);
+  const divisors = divisorsOf(good, (view) =>
+    memoryBehind(definition, paid).map(({ syntax }) => evaluate(syntax, view, SELF, CHOICE)),
+  );
+  return divisors.length > 0 ? [neverZero(good, "the memory that the tax reads", divisors)] : [];
+}
+
 export function proveTaxDefined(mechanism: Mechanism): Proof {
   const goods = goodsOf(mechanism);
   return proofOf(`${sizesOf(goods)}; any c ≥ 0, any legal γ, ε and M, and any step of any schedule`, () =>
-    forEach(goods, (good) => [decisive(neverZero(good, "the tax", allDivisors(good)))]),
+    forEach(goods, (good) => [neverZero(good, "the tax", allDivisors(good)), ...memoryHasValue(good)].map(decisive)),
   );
 }
 
-/** A doubt counts against a run only if it is not the tax's own, which `tax-defined` reports, nor a capacity of zero. */
-export function stepHasValue(good: Good): Step {
+function runDivisors(good: Good): Circuit[] {
   const { start, next } = good.mechanism.statement;
-  const choice = { y: named(Y), q: named(Q) };
-  const divisors = divisorsOf(good, (view) => [costOf(good, view), start(view, SELF), next(view, SELF, choice)]);
-  const step = neverZero(good, "the step or the memory", divisors);
-  if (step.status === "checked") return step;
-  const excused = [good.view.c, ...taxDivisors(good)];
-  return divisors.every((each) => excused.includes(each) || isNeverZero(good, numeratorOf(each)))
-    ? step
-    : decisive(step);
+  return divisorsOf(good, (view) => [costOf(good, view), start(view, SELF), next(view, SELF, CHOICE)]);
 }
 
-/** What the other symbols are held at while a root is sought in one. */
-const TRIAL_VALUES = [1, 2, 0, 3, 4, 5, 7, 10, 1000].map((value) => ratio(value)).concat(ratio(1, 2), ratio(1, 1000));
-const MOST_TRIALS = 400;
-
-/** Values of the slack at which the polynomial is zero. */
-function* zerosOf(polynomial: Polynomial): Generator<ReadonlyMap<string, Rational>> {
-  const names = [...variablesIn(polynomial)];
-  if (polynomial.size === 0) yield new Map();
-  for (let trial = 0; trial < Math.min(MOST_TRIALS, TRIAL_VALUES.length ** (names.length - 1)); trial++) {
-    for (const unknown of names) {
-      const digit = (at: number): number => Math.floor(trial / TRIAL_VALUES.length ** at) % TRIAL_VALUES.length;
-      const held = new Map(names.filter((name) => name !== unknown).map((name, at) => [name, TRIAL_VALUES[digit(at)]]));
-      const put = (name: string): Circuit => {
-        const value = held.get(name);
-        return value ? circuits.of(value) : named(name);
-      };
-      const { numerator } = expanded(circuitOf(whole(polynomial), put));
-      for (const root of numerator.size === 0 ? [ONE] : (rationalRoots(numerator) ?? []))
-        yield new Map([...held, [unknown, root]]);
-    }
-  }
+/** What may vanish and stop a run: neither a factor of the tax's own divisors, which `tax-defined` reports, nor c. */
+export function runStoppers(good: Good): Polynomial[] {
+  const factorsIn = (divisor: Circuit): Factor[] => {
+    const polynomial = numeratorOf(divisor);
+    return polynomial.size > 0 ? factorise(polynomial).factors : [{ name: "0", polynomial }];
+  };
+  const excused = [good.view.c, ...taxDivisors(good)].flatMap(factorsIn).map(({ name }) => name);
+  return runDivisors(good)
+    .filter((divisor) => !isNeverZero(good, numeratorOf(divisor)))
+    .flatMap(factorsIn)
+    .filter(({ name, polynomial }) => !excused.includes(name) && !isNeverZero(good, polynomial))
+    .map(({ polynomial }) => polynomial);
 }
 
-export function* zeroDivisorSuspects(mechanism: Mechanism): Generator<Suspect> {
-  for (const good of goodsOf(mechanism)) {
-    for (const polynomial of allDivisors(good).map(numeratorOf)) {
-      const moments: readonly Moment[] = isNeverZero(good, polynomial) ? [] : MOMENTS;
-      for (const moment of moments)
-        for (const slack of zerosOf(expanded(circuitOf(whole(polynomial), inSlack(good, moment))).numerator))
-          yield () => stateAtSlack(mechanism, good, moment, slack);
-    }
-  }
+export function stepHasValue(good: Good): Step {
+  const step = neverZero(good, "the step or the memory", runDivisors(good));
+  return step.status === "checked" || runStoppers(good).length === 0 ? step : decisive(step);
 }

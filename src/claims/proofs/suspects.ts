@@ -1,9 +1,10 @@
 /** Cases built from what a failed proof leaves. Each is only a guess, until the claim's own check finds it violated. */
 import { expanded } from "../../arithmetic/circuit.js";
-import { constant } from "../../arithmetic/expression.js";
+import { constant, expressions, variable } from "../../arithmetic/expression.js";
 import { evaluateQuotient } from "../../arithmetic/quotient.js";
-import { isPositive, ONE, type Rational, ratio, rationals, toDouble } from "../../arithmetic/rational.js";
+import { isPositive, ONE, type Rational, ratio, rationals, toDouble, ZERO } from "../../arithmetic/rational.js";
 import { deriveSeed } from "../../generators/draw.js";
+import { caseAtStart } from "../../generators/runs.js";
 import { caseAfter } from "../../generators/states.js";
 import { type AgentDraft, buildRoster, type Market } from "../../market/market.js";
 import { type Case, harmonicSchedule, type Messages } from "../../market/state.js";
@@ -13,7 +14,8 @@ import type { Good } from "./goods.js";
 import { inSlack, type Moment, signOfSymbols } from "./ranges.js";
 
 /** Past these a witness is too long to read. */
-const [MOST_AGENTS, MOST_STEPS] = [20_000, 1000];
+const MOST_AGENTS = 20_000;
+export const MOST_STEPS = 1000;
 /** A polynomial of degree d, other than zero, vanishes on at most d in so many of the values drawn. No grid has them. */
 const PRIME = 1009;
 
@@ -81,26 +83,38 @@ export function runOf(mechanism: Mechanism, crowd: Crowd, appetite: Rational): C
   return { market, state: firstState(rationals, mechanism, market) };
 }
 
-/** A profile over capacity, so that the penalty is charged too, with this slack; if that is legal. Other slack is 1. */
-export function stateAtSlack(
-  mechanism: Mechanism,
-  good: Good,
-  moment: Moment,
-  slack: ReadonlyMap<string, Rational>,
-): Case | undefined {
-  const parameter = (name: string): Rational =>
-    evaluateQuotient(rationals, expanded(inSlack(good, moment)(name)), (symbol) => slack.get(symbol) ?? ONE);
-  const [N, theta, kappa, nextTheta] = ["N", "θ", "κ", "θ′"].map(parameter);
-  const size = slack.has("N₊") ? N : ratio(good.size);
-  const isConstant = mechanism.definition.schedule === "constant";
-  const isLegal = [...slack].every(
-    ([name, value]) => isPositive(value) || signOfSymbols(good, [])(name) !== "positive",
-  );
-  if (!isLegal || size.d !== 1n || size.gt(MOST_AGENTS)) return undefined;
-  const steps = kappa.div(theta);
-  if (isConstant && (steps.d !== 1n || steps.gt(MOST_STEPS))) return undefined;
-  const thetas = isConstant
-    ? new Array<Rational>(toDouble(steps) + 1).fill(theta)
-    : [...(moment === "first" ? [] : [kappa.sub(theta)]), theta, nextTheta];
-  return stateOf(mechanism, { size: toDouble(size), kinds: 1, share: () => ONE, parameter }, thetas, true);
-}
+/** The case for a crowd and step sizes with this slack; if that is legal. Other slack is 1. */
+const atSlack =
+  (build: (mechanism: Mechanism, crowd: Crowd, thetas: readonly Rational[]) => Case) =>
+  (mechanism: Mechanism, good: Good, moment: Moment, slack: ReadonlyMap<string, Rational>): Case | undefined => {
+    const parameter = (name: string): Rational =>
+      evaluateQuotient(rationals, expanded(inSlack(good, moment)(name)), (symbol) => slack.get(symbol) ?? ONE);
+    const [N, theta, kappa, nextTheta] = ["N", "θ", "κ", "θ′"].map(parameter);
+    const size = slack.has("N₊") ? N : ratio(good.size);
+    const isConstant = mechanism.definition.schedule === "constant";
+    const isLegal = [...slack].every(
+      ([name, value]) => isPositive(value) || signOfSymbols(good, [])(name) !== "positive",
+    );
+    if (!isLegal || size.d !== 1n || size.gt(MOST_AGENTS)) return undefined;
+    const steps = kappa.div(theta);
+    if (isConstant && (steps.d !== 1n || steps.gt(MOST_STEPS))) return undefined;
+    const thetas = isConstant
+      ? new Array<Rational>(toDouble(steps) + 1).fill(theta)
+      : [...(moment === "first" ? [] : [kappa.sub(theta)]), theta, nextTheta];
+    return build(mechanism, { size: toDouble(size), kinds: 1, share: () => ONE, parameter }, thetas);
+  };
+
+/** A profile over capacity, so that the penalty is charged too. */
+export const stateAtSlack = atSlack((mechanism, crowd, thetas) => stateOf(mechanism, crowd, thetas, true));
+
+/** A run with the first two step sizes, under a/(n + b). Nobody wants or bids anything, which keeps its fractions short. */
+export const runAtSlack = atSlack((mechanism, crowd, [first, second]) => {
+  const market = marketOf(mechanism, { ...crowd, share: () => ZERO }, first);
+  if (!first.equals(second)) {
+    const shift = second.div(first.sub(second));
+    const steps = expressions.add(variable(0), constant(shift.sub(1)));
+    const theta = { expression: expressions.div(constant(first.mul(shift)), steps) };
+    return caseAtStart(mechanism, { ...market, parameters: { ...market.parameters, theta } });
+  }
+  return caseAtStart(mechanism, market);
+});

@@ -83,6 +83,16 @@ export function termsOfDefinition({ lets, memory, tax, threeTax, subsidy, penalt
   return [...new Set([...all, subsidy, penalty, step])].filter((term) => term !== undefined);
 }
 
+/** The formulas of the memory that these terms read, directly or through other memory. */
+export function memoryBehind(definition: Definition, terms: readonly Term[]): Term[] {
+  const variablesOf = variablesOfLets(definition.lets);
+  const reached = new Set(terms);
+  for (const { syntax } of reached)
+    for (const { name, start, next } of definition.memory)
+      if (variablesOf(syntax).includes(name)) reached.add(start).add(next);
+  return [...reached].filter((term) => !terms.includes(term));
+}
+
 function requirePolynomials(definition: Definition): void {
   const variablesOf = variablesOfLets(definition.lets);
   for (const { path, syntax } of termsOfDefinition(definition)) {

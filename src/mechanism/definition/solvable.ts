@@ -48,13 +48,16 @@ function boundedQuotients(refuse: (problem: string) => never): Field<Quotient> {
   };
 }
 
+/** Any number of agents, and the two that may have formulas of their own. */
+const SIZES = [undefined, 3, LARGEST_SPECIAL_SIZE];
+
 const degreeInChoice = ({ numerator }: Quotient): number =>
   Math.max(
     0,
     ...termsOf(numerator).map(([monomial]) => monomial.filter((name) => name === "y" || name === "q").length),
   );
 
-/** Refuses a definition that is too large, or whose best responses are no quadratic problems. */
+/** Refuses a definition that is too large, that can never start, or whose best responses are no quadratic problems. */
 export function requireSolvable(definition: Definition): void {
   const { tax, threeTax, subsidy, penalty, step } = definition;
   const evaluate = evaluatorOf(definition);
@@ -85,12 +88,26 @@ export function requireSolvable(definition: Definition): void {
     throw new DefinitionError(terms[at].path, problem);
   }
 
+  function requireStart({ path, syntax }: Term): void {
+    const failsAt = (size?: number): boolean =>
+      expand(
+        (view) => {
+          const nextTheta = definition.schedule === "constant" ? view.theta : view.nextTheta;
+          return [evaluate(syntax, { ...view, kappa: view.theta, nextTheta }, SELF)];
+        },
+        { withoutSelf: true, size, field },
+      ).divisors.some(({ polynomial }) => polynomial.size === 0);
+    if (SIZES.every(failsAt))
+      throw new DefinitionError(path, "it divides by zero at step 1 of every market, so no run can start");
+  }
+
   valuesOf(termsOfDefinition(definition), false);
+  for (const { start } of definition.memory) requireStart(start);
   requireQuadratic(tax, true);
   requireQuadratic(tax, true, LARGEST_SPECIAL_SIZE);
   requireQuadratic(threeTax, true, 3);
   if (subsidy) requireQuadratic([subsidy], true, 3);
-  for (const size of [undefined, 3, LARGEST_SPECIAL_SIZE]) {
+  for (const size of SIZES) {
     if (penalty) requireQuadratic([penalty], true, size);
     if (step) requireQuadratic([step], false, size);
   }
