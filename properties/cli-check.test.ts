@@ -232,6 +232,34 @@ test("a mechanism file serves check, its trace and vectors, and its counterexamp
   expect(Object.keys(JSON.parse(step).reply)).toEqual(["x", "p", "w", "last"]);
 });
 
+test("a trace's taxes and first memory read nextTheta from the next step, and the last from the schedule", () => {
+  const file = scratchFile("ahead.json", {
+    let: { ahead: "nextTheta" },
+    memory: { w: { start: "ahead", next: "w[i]" } },
+    tax: "ahead*x[i]",
+    step: "(y - 1)^2 + q^2",
+    utility: "old",
+  });
+  const market = scratchFile("market.json", {
+    goods: [{ name: "g", capacity: 9 }],
+    agents: ["a", "b", "c", "d"].map((name) => ({ name, goods: ["g"], utility: "g" })),
+    parameters: { gamma: 10, maxPrice: 10, theta: "1/n" },
+  });
+  const judged = (thetas, taxes) => {
+    const rows = taxes.flatMap((tax, at) =>
+      [..."abcd"].map((name) => [at + 1, thetas[at], name, 1, 0, thetas[1], tax]),
+    );
+    const trace = scratchFile("trace.csv", ["n,theta,agent,x,p,w,tax", ...rows].join("\n"));
+    const { status, report } = check([], "--trace", trace, "--market", market, "--mechanism", file);
+    return [status, report.results[0].cases];
+  };
+  const harmonic = ["1", "1/2", "1/3"];
+  expect(judged(harmonic, ["1/2", "1/3", "1/4"])).toEqual([0, 3]);
+  expect(judged(harmonic, ["1/2", "1/4", "1/4"])).toEqual([1, 2]);
+  expect(judged(harmonic, ["1/2", "1/3", "1/6"])).toEqual([1, 3]);
+  expect(judged(["9", "8", "7"], ["8", "7", "6"])).toEqual([0, 2]);
+});
+
 test("Ctrl-C after a finding is exit 130, and the finding is kept", async () => {
   const [out, mark] = [scratch(), join(scratch(), "mark")];
   const program = withTaxes(

@@ -5,7 +5,7 @@ import { suggestName } from "../../market/nearest-name.js";
 import type { DefinitionDocument, PAYEES, TaxDocument } from "./document.js";
 import { LIMITS } from "./limits.js";
 import { isName, parameterNamed, parseSyntax, type Scope } from "./parse.js";
-import { partsOf, type Syntax } from "./syntax.js";
+import { type Parameter, partsOf, type Syntax } from "./syntax.js";
 
 /** A parsed formula, with the keys that lead to it in the document. */
 export interface Term {
@@ -91,6 +91,17 @@ export function memoryBehind(definition: Definition, terms: readonly Term[]): Te
     for (const { name, start, next } of definition.memory)
       if (variablesOf(syntax).includes(name)) reached.add(start).add(next);
   return [...reached].filter((term) => !terms.includes(term));
+}
+
+/** Whether any of these terms holds the parameter, itself or through a `let`. */
+export function holdsParameter({ lets }: Definition, terms: readonly (Term | undefined)[], name: Parameter): boolean {
+  const reached = new Set(terms);
+  for (const term of reached)
+    for (const part of term ? partsOf(term.syntax) : []) {
+      if (part.kind === "parameter" && part.name === name) return true;
+      if (part.kind === "let") reached.add(lets.get(part.name));
+    }
+  return false;
 }
 
 function requirePolynomials(definition: Definition): void {
