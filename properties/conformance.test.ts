@@ -372,6 +372,19 @@ describe("a mechanism from a file", () => {
     ).rejects.toThrow('no "last"');
   });
 
+  test("is checked at the sizes where its memory has a value, and credited with no other", async () => {
+    const gappy = { memory: { z: { start: "1/((N - 3)*(N - 33))", next: "0" } }, tax: "x[i]" };
+    const notes = [];
+    const { results } = await reportOf(oracleOf(gappy), {
+      reference: referenceFor(mechanismOf(gappy)),
+      runs: 30,
+      maxSize: 33,
+      onNote: (note) => notes.push(note),
+    });
+    expect(results.map(({ verdict }) => verdict)).toEqual(["unrefuted", "unrefuted"]);
+    expect(notes.find((note) => note.includes("agents"))).toMatch(/26 in conforms-taxes/);
+  });
+
   test("has its own terms flipped and dropped for a diagnosis, and its definition in the finding", async () => {
     const wrong = oracleOf({
       ...document,

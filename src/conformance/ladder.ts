@@ -2,9 +2,10 @@
  * Large markets, in rungs of rising size. The cases of a rung come from the seed alone. The program's speed decides only
  * how high the climb goes, and a climb that finds nothing leaves no mark in the report, which so stays the same.
  */
-import { deriveSeed, sampleDrawn } from "../generators/draw.js";
+import { ifExact } from "../arithmetic/field.js";
+import { type Draw, deriveSeed, sampleDrawn } from "../generators/draw.js";
 import type { MarketOptions } from "../generators/markets.js";
-import { drawCase, withDefinedMemory } from "../generators/states.js";
+import { drawCase } from "../generators/states.js";
 import type { Case } from "../market/state.js";
 import type { Sample } from "./diagnose.js";
 import { type Asking, askableMarket, inKnownTerms, withDecimalMemory } from "./questions.js";
@@ -52,7 +53,7 @@ export interface Climb {
 
 const MOST_DRAWS = 20;
 
-/** One within capacity and one that is seldom so. Each is drawn only when it is wanted. */
+/** One within capacity and one that is seldom so. Each is drawn when wanted, and there is none where a formula has no value. */
 function* casesAt({ asking, seed, isFair }: Climb, shape: Shape, size: number): Iterable<Case> {
   const options = {
     ...askableMarket(asking),
@@ -61,12 +62,10 @@ function* casesAt({ asking, seed, isFair }: Climb, shape: Shape, size: number): 
     ...shape.options(size),
   };
   for (const load of ["spare", "any"] as const) {
-    const build = withDefinedMemory((draw) =>
-      inKnownTerms(draw, asking, drawCase(draw, asking.mechanism, options, [load])),
-    );
+    const build = (draw: Draw): Case => inKnownTerms(draw, asking, drawCase(draw, asking.mechanism, options, [load]));
     for (let attempt = 0; attempt < MOST_DRAWS; attempt++) {
-      const [{ value }] = sampleDrawn(build, deriveSeed(seed, shape.noun, size, load, attempt), 1);
-      if (!isFair(value)) continue;
+      const value = ifExact(() => sampleDrawn(build, deriveSeed(seed, shape.noun, size, load, attempt), 1)[0].value);
+      if (!value || !isFair(value)) continue;
       yield withDecimalMemory(value);
       break;
     }
@@ -76,24 +75,25 @@ function* casesAt({ asking, seed, isFair }: Climb, shape: Shape, size: number): 
 /** The largest size that passed; and if one failed, a failing case of about the least size that does. */
 export async function climb(options: Climb, shape: Shape): Promise<{ passed: number; failing?: Sample }> {
   const { top, seconds, test } = options;
-  let [passed, took] = [GROUND, 0];
+  // A size with no case is cleared, but has not passed.
+  let [cleared, passed, took] = [GROUND, GROUND, 0];
   const tryAt = async (size: number): Promise<Sample | "passes" | undefined> => {
     for (const subject of casesAt(options, shape, size)) {
       const sample = await test(subject);
       if (!sample || sample.result.fault) return sample;
-      took = sample.seconds ?? 0;
+      [passed, took] = [size, sample.seconds ?? 0];
       if (took > seconds / 10) break;
     }
-    passed = size;
+    cleared = size;
     return "passes";
   };
   for (let size of [...shape.rungs.filter((rung) => rung < top), top]) {
-    if (size <= passed || took * (size / passed) ** shape.power > seconds) break;
+    if (size <= cleared || took * (size / passed) ** shape.power > seconds) break;
     let failing = await tryAt(size);
     if (!failing) break;
     if (failing === "passes") continue;
-    while (size - passed > 1) {
-      const middle: number = Math.floor((size + passed) / 2);
+    while (size - cleared > 1) {
+      const middle: number = Math.floor((size + cleared) / 2);
       const found = await tryAt(middle);
       if (!found) break;
       if (found !== "passes") [size, failing] = [middle, found];
