@@ -143,6 +143,13 @@ test.each(["a limit that is approached", "an unstable optimum", "a wrong price"]
   },
 );
 
+test("a script has the step sizes to reach a step that fails late", () => {
+  const target = fileTarget(withStep("3*y + q^2*(1 + 0/(kappa - 401*theta))"));
+  const subject = opening({ slopes: [4, 5, 6], p: [0, 0, 0] })(target.mechanism);
+  const witness = witnessFor(target, "allocation-converges", subject);
+  expect([witness.state.n, ...lastLines([pythonScript(witness, target)])]).toEqual([401, CONFIRMED]);
+});
+
 test("Lemmas 7 and 8 have scripts where bids rest or swing", () => {
   const repaired = targetOf("repaired");
   const scripts = [

@@ -5,6 +5,7 @@ import { ifExact } from "../arithmetic/field.js";
 import { formatRational } from "../arithmetic/number-text.js";
 import { rationals } from "../arithmetic/rational.js";
 import { type Claim, checkCase, type Violation } from "../claims/claim.js";
+import { MOST_STEPS } from "../claims/proofs/suspects.js";
 import type { Target } from "../claims/target.js";
 import { marketDocument, pastDocument, stateDocument } from "../market/document.js";
 import type { Case } from "../market/state.js";
@@ -37,8 +38,8 @@ export function claimInfo({ id, source, statement, tex, hypotheses, role, failur
 export const minimalWitnesses = (result: Pick<ClaimResult, "counterexample" | "otherCounterexamples">): Witness[] =>
   result.counterexample ? [result.counterexample, ...result.otherCounterexamples] : [];
 
-/** Python needs the step sizes of the exact steps that a witness takes. */
-const THETAS_KEPT = 400;
+/** Python needs the step sizes of the exact steps that a witness takes, and of a few after them. */
+const THETAS_AHEAD = 3;
 
 export function witnessOf(
   claim: Claim,
@@ -70,7 +71,9 @@ export function witnessOf(
   if (!inFull) return witness;
   const thetas = (): string[] => {
     const schedule = stepSizesOf(rationals, mechanism, market);
-    return Array.from({ length: Math.min(THETAS_KEPT, state.n + 3) }, (_, at) => formatRational(schedule(at + 1)));
+    return Array.from({ length: Math.min(MOST_STEPS, state.n) + THETAS_AHEAD }, (_, at) =>
+      formatRational(schedule(at + 1)),
+    );
   };
   return { ...witness, python: { check: python, thetas: claim.cases.subject === "run" ? ifExact(thetas) : undefined } };
 }
