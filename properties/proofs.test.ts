@@ -198,6 +198,10 @@ test.each([
   ["a sum that is empty where its divisor is zero", plus(fourDeep)],
   ["divisors with no legal root", plus("0/((2*N - 9)*((gamma - 7)^2 + 1)*(2*kappa - 3*theta)*(1 - epsilon))")],
   [
+    "a start that divides by zero only at a step that is no start",
+    { ...withMemory("late", "1/(kappa - 2*theta)", "0"), ...plus("0*late[i]") },
+  ],
+  [
     "a memory that always equals the bid",
     { ...withMemory("same", "p[i]", "q"), ...plus("(same[i] - p[i])*others(j, same[j] - p[j])") },
   ],

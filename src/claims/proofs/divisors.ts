@@ -72,6 +72,9 @@ export const taxStoppers = (good: Good): Polynomial[] =>
 
 const CHOICE = { y: named(Y), q: named(Q) };
 
+/** A memory starts once, at step 1. */
+const atFirstStep = (view: Symbolic): Symbolic => ({ ...view, kappa: view.theta });
+
 /** No step, if the tax reads no memory that divides. */
 function memoryHasValue(good: Good): Step[] {
   const { definition } = good.mechanism;
@@ -79,7 +82,9 @@ function memoryHasValue(good: Good): Step[] {
   const paid = [...(good.size === 3 ? [...threeTax, subsidy] : tax), penalty].filter((term) => term !== undefined);
   const evaluate = evaluatorOf(definition);
   const divisors = divisorsOf(good, (view) =>
-    memoryBehind(definition, paid).map(({ syntax }) => evaluate(syntax, view, SELF, CHOICE)),
+    memoryBehind(definition, paid).map(({ name, syntax }) =>
+      evaluate(syntax, name === "start" ? atFirstStep(view) : view, SELF, CHOICE),
+    ),
   );
   return divisors.length > 0 ? [neverZero(good, "the memory that the tax reads", divisors)] : [];
 }
@@ -93,7 +98,7 @@ export function proveTaxDefined(mechanism: Mechanism): Proof {
 
 function runDivisors(good: Good): Circuit[] {
   const { start, next } = good.mechanism.statement;
-  return divisorsOf(good, (view) => [costOf(good, view), start(view, SELF), next(view, SELF, CHOICE)]);
+  return divisorsOf(good, (view) => [costOf(good, view), start(atFirstStep(view), SELF), next(view, SELF, CHOICE)]);
 }
 
 /** What may vanish and stop a run: neither a factor of the tax's own divisors, which `tax-defined` reports, nor c. */
