@@ -2,6 +2,7 @@ import { spawnSync } from "node:child_process";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
+import { exact } from "./support/cases.js";
 import {
   CLI,
   interrupted,
@@ -258,6 +259,23 @@ test("a trace's taxes and first memory read nextTheta from the next step, and th
   expect(judged(harmonic, ["1/2", "1/4", "1/4"])).toEqual([1, 2]);
   expect(judged(harmonic, ["1/2", "1/3", "1/6"])).toEqual([1, 3]);
   expect(judged(["9", "8", "7"], ["8", "7", "6"])).toEqual([0, 2]);
+
+  const failuresOfLoneStep = (x) => {
+    const rows = [..."abcd"].map((name) => `1,9,${name},${x},0,8`);
+    const trace = scratchFile("trace.csv", ["n,theta,agent,x,p,w", ...rows].join("\n"));
+    const { report, stderr } = check([], "--trace", trace, "--market", market, "--mechanism", file);
+    return report ? witnessesOf(report).map(({ failure }) => failure) : stderr;
+  };
+  expect([1, 10].map(failuresOfLoneStep)).toEqual([expect.stringContaining("nothing to check"), ["illegal-start"]]);
+});
+
+test("a wrong tax in a trace is saved at a state whose θ falls", () => {
+  const out = scratch();
+  mechcheck(["run", "fixtures/markets/four-agents.yaml", "--steps", 1, "--out", out]);
+  const trace = ["--trace", join(out, "trajectory.csv"), "--market", join(out, "market-used.json")];
+  const file = scratchFile("fee.json", { memory: { w: { start: "p[i]", next: "q" } }, tax: "12345 + x[i]" });
+  const [{ failure, state }] = witnessesOf(check([], ...trace, "--mechanism", file).report);
+  expect([failure, exact(state.nextTheta).lt(exact(state.theta))]).toEqual(["wrong-taxes", true]);
 });
 
 test("Ctrl-C after a finding is exit 130, and the finding is kept", async () => {

@@ -48,7 +48,7 @@ export async function checkTrace(steps: AsyncIterable<RecordedStep>, options: Tr
   let previous: State | undefined;
   let wasCutShort = false;
 
-  for await (const { recorded, theta, kappa, nextTheta } of withSizes(steps, { ...options, allowance })) {
+  for await (const { recorded, theta, kappa, nextTheta, isDetermined } of withSizes(steps, { ...options, allowance })) {
     const { n, label, first, tables } = recorded;
     const tested = (probe: Probe, subject: Case, fault: Fault | undefined, step?: Profile): boolean => {
       counts.set(probe, (counts.get(probe) ?? 0) + 1);
@@ -66,17 +66,17 @@ export async function checkTrace(steps: AsyncIterable<RecordedStep>, options: Tr
     const notFinite = firstNotFinite(market, tables);
     if (signal?.aborted || (before && notFinite && !tested(CONFORMS_STEP, before, notFinite))) break;
     const { x, p, ...memory } = mapMemory(tables, (table) => mapTable(table, (cell) => cell.number()));
-    const here = { market, state: { n, theta, kappa, nextTheta: nextTheta ?? theta, x, p, memory } };
+    const here = { market, state: { n, theta, kappa, nextTheta, x, p, memory } };
     const sizes = sizeFault(here.state, previous, judging);
     const judged = unlessInterrupted(() => [
-      sizes ?? (before ? compareStep(before, here.state) : nextTheta && startFault(here, judging)),
+      sizes ?? (before ? compareStep(before, here.state) : startFault(here, judging, isDetermined)),
     ]);
     wasCutShort = !judged;
     if (!judged) break;
     const [fault] = judged;
     if ((before || fault) && !tested(CONFORMS_STEP, before ?? here, fault, before && !sizes ? here.state : undefined))
       break;
-    const hasTaxes = nextTheta && recorded.tax.some((cells) => cells.some(Boolean));
+    const hasTaxes = isDetermined && recorded.tax.some((cells) => cells.some(Boolean));
     if (
       hasTaxes &&
       !tested(

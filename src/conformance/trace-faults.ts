@@ -41,11 +41,12 @@ export function firstNotFinite(market: Market, tables: Record<string, Table<Spot
   return undefined;
 }
 
-export function startFault(subject: Case, { reference, allowance }: Judging): Fault | undefined {
+export function startFault(subject: Case, { reference, allowance }: Judging, withMemory: boolean): Fault | undefined {
   const { market, state } = subject;
   const { mechanism } = reference;
   const [slack, ranges] = [slackOf(allowance), rangesOf(mechanism, subject)];
-  const started = state.n === 1 ? Object.entries(memoryBy(rationals, mechanism, "start", market)(state)) : [];
+  const started =
+    withMemory && state.n === 1 ? Object.entries(memoryBy(rationals, mechanism, "start", market)(state)) : [];
   for (const { good, slot } of pairsOf(market)) {
     const message = [state.x[good][slot], state.p[good][slot]];
     const who = `${memberName(market, good, slot)} for ${market.goods[good].name}`;

@@ -21,8 +21,9 @@ export interface SizedStep {
   readonly recorded: RecordedStep;
   readonly theta: Rational;
   readonly kappa: Rational;
-  /** θ itself where no formula can tell the difference; absent where one can, and nothing says what it is. */
-  readonly nextTheta?: Rational;
+  readonly nextTheta: Rational;
+  /** False if the step's own row depends on θ′ and nothing says what it is, so that `nextTheta` is only a legal stand-in. */
+  readonly isDetermined: boolean;
 }
 
 const SIZE_DIGITS = 30;
@@ -66,12 +67,13 @@ export async function* withSizes(
     const theta = recorded.theta?.positive("theta") ?? scheduled(recorded.n);
     const sum = recorded.kappa?.positive("kappa") ?? (last?.kappa ?? sumBefore(recorded, options)).add(theta);
     const kappa = recorded.kappa || sum.d < 10n ** BigInt(SIZE_DIGITS) ? sum : roundToDigits(sum, SIZE_DIGITS);
-    if (waits && last) yield { ...last, nextTheta: theta };
-    last = { recorded, theta, kappa };
-    if (!waits) yield { ...last, nextTheta: theta };
+    if (waits && last) yield { ...last, nextTheta: theta, isDetermined: true };
+    const nextTheta = mechanism.definition.schedule === "constant" ? theta : theta.div(2);
+    last = { recorded, theta, kappa, nextTheta, isDetermined: !waits };
+    if (!waits) yield last;
   }
   if (!waits || !last) return;
   const { n } = last.recorded;
   const keepsToSchedule = Math.abs(toDouble(last.theta.div(scheduled(n))) - 1) <= slackOf(options.allowance);
-  yield keepsToSchedule ? { ...last, nextTheta: scheduled(n + 1) } : last;
+  yield keepsToSchedule ? { ...last, nextTheta: scheduled(n + 1), isDetermined: true } : last;
 }
