@@ -27,10 +27,11 @@ export interface SizedStep {
 }
 
 const SIZE_DIGITS = 30;
+const LONG_DENOMINATOR = 10n ** BigInt(SIZE_DIGITS);
 /** κ before a trace that starts later than this is not summed. */
 const LATEST_START = 10 ** 7;
 
-function scheduleOf(mechanism: Mechanism, market: Market): (n: number) => Rational {
+function exactWherePossible(mechanism: Mechanism, market: Market): (n: number) => Rational {
   let exact = ifExact(() => stepSizesOf(rationals, mechanism, market));
   const rough = stepSizesOf(doubles, mechanism, market);
   return (n) => {
@@ -60,13 +61,13 @@ export async function* withSizes(
   options: SizingOptions,
 ): AsyncGenerator<SizedStep> {
   const { mechanism } = options.reference;
-  const [scheduled, waits] = [scheduleOf(mechanism, options.market), looksAhead(mechanism.definition)];
+  const [scheduled, waits] = [exactWherePossible(mechanism, options.market), looksAhead(mechanism.definition)];
   let last: SizedStep | undefined;
   for await (const recorded of steps) {
     if (!recorded.theta && !last) options.onSchedule?.();
     const theta = recorded.theta?.positive("theta") ?? scheduled(recorded.n);
     const sum = recorded.kappa?.positive("kappa") ?? (last?.kappa ?? sumBefore(recorded, options)).add(theta);
-    const kappa = recorded.kappa || sum.d < 10n ** BigInt(SIZE_DIGITS) ? sum : roundToDigits(sum, SIZE_DIGITS);
+    const kappa = recorded.kappa || sum.d < LONG_DENOMINATOR ? sum : roundToDigits(sum, SIZE_DIGITS);
     if (waits && last) yield { ...last, nextTheta: theta, isDetermined: true };
     const nextTheta = mechanism.definition.schedule === "constant" ? theta : theta.div(2);
     last = { recorded, theta, kappa, nextTheta, isDetermined: !waits };

@@ -13,6 +13,7 @@ import { agentTaxes, hasSubsidy, isTaxableSize } from "../../mechanism/taxes.js"
 import { withOwnMessage } from "../../mechanism/view.js";
 import type { Proof, Suspect } from "../claim.js";
 import {
+  atFirstStep,
   atRest,
   earlier,
   following,
@@ -66,7 +67,7 @@ function balanceSteps(good: Good, balance: Balance): Step[] {
   const view = viewFor(good, balance);
   const always = identity(statement, remainderOf(good, view));
   if (always.status === "checked" || balance === PENALTIES[1]) return [decisive(always)];
-  const first = identity(`at step 1, ${statement}`, remainderOf(good, atRest(good, { ...view, kappa: view.theta })));
+  const first = identity(`at step 1, ${statement}`, remainderOf(good, atRest(good, atFirstStep(view))));
   const later = (): Circuit => remainderOf(good, following(good, earlier(good, view), view));
   const steps = first.status === "checked" ? [first, identity(`after any step, ${statement}`, later())] : [first];
   return isComplete({ steps }) ? steps : [decisive(always)];

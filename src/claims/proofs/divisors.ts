@@ -9,7 +9,7 @@ import { memoryBehind } from "../../mechanism/definition/definition.js";
 import type { Mechanism } from "../../mechanism/mechanism.js";
 import { evaluatorOf } from "../../mechanism/statement.js";
 import type { Proof } from "../claim.js";
-import { costOf, type Good, goodsOf, Q, type Symbolic, sizesOf, subsidyOf, taxOf, Y } from "./goods.js";
+import { atFirstStep, costOf, type Good, goodsOf, Q, type Symbolic, sizesOf, subsidyOf, taxOf, Y } from "./goods.js";
 import { MOMENTS, rangesInSmt, signAt } from "./ranges.js";
 import { decisive, forEach, proofOf, type Step, stepOf } from "./steps.js";
 
@@ -71,9 +71,6 @@ export const taxStoppers = (good: Good): Polynomial[] =>
     .filter((polynomial) => !isNeverZero(good, polynomial));
 
 const CHOICE = { y: named(Y), q: named(Q) };
-
-/** A memory starts once, at step 1. */
-const atFirstStep = (view: Symbolic): Symbolic => ({ ...view, kappa: view.theta });
 
 /** No step, if the tax reads no memory that divides. */
 function memoryHasValue(good: Good): Step[] {

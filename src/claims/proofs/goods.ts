@@ -109,6 +109,9 @@ function withMemory({ mechanism }: Good, view: Symbolic, memoryOf: (j: string) =
   };
 }
 
+/** Step 1, the only one at which a memory starts. */
+export const atFirstStep = (view: Symbolic): Symbolic => ({ ...view, kappa: view.theta });
+
 export const atRest = (good: Good, view: Symbolic): Symbolic =>
   withMemory(good, view, (j) => good.mechanism.statement.start(view, j));
 
